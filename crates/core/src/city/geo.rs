@@ -1,0 +1,79 @@
+//! Great-circle distances.
+
+const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+
+/// A position as a unit vector, so that a distance needs no trigonometry. NaN if unknown.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Point(pub [f64; 3]);
+
+impl Point {
+    pub fn new(lat: f64, lon: f64) -> Self {
+        let (lat, lon) = (lat.to_radians(), lon.to_radians());
+        Self([lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()])
+    }
+
+    pub fn is_valid(lat: f64, lon: f64) -> bool {
+        lat.abs() <= 90.0 && lon.abs() <= 180.0
+    }
+
+    pub fn is_known(self) -> bool {
+        !self.0[0].is_nan()
+    }
+
+    /// Infinite if either position is unknown.
+    #[inline]
+    pub fn metres_to(self, other: Self) -> f64 {
+        let [x, y, z] = [0, 1, 2].map(|axis| self.0[axis] - other.0[axis]);
+        let square = x * x + y * y + z * z;
+        if square < 1e-5 {
+            // Within 20 km, two terms of the arcsine's series are exact to rounding.
+            EARTH_RADIUS_METRES * square.sqrt() * (1.0 + square / 24.0)
+        } else if square.is_nan() {
+            f64::INFINITY
+        } else {
+            2.0 * EARTH_RADIUS_METRES * (square.sqrt() / 2.0).min(1.0).asin()
+        }
+    }
+}
+
+/// For each point, up to `count` others, nearest first.
+pub fn nearest_neighbours(points: &[Point], count: usize) -> crate::Lists {
+    use rayon::prelude::*;
+    use rstar::{RTree, primitives::GeomWithData};
+
+    // The nudge, under a millimetre, keeps thousands of places at one address from tying in every search.
+    let spot = |index: usize| {
+        std::array::from_fn::<f64, 3, _>(|axis| {
+            points[index].0[axis]
+                + 1e-10 * (index as f64 * [0.819_172_513, 0.671_043_607, 0.549_700_478][axis]).fract()
+        })
+    };
+    let known = (0..points.len()).filter(|&index| points[index].is_known());
+    let tree = RTree::bulk_load(known.map(|index| GeomWithData::new(spot(index), index as u32)).collect());
+    let around = |index: usize| -> Vec<u32> {
+        if !points[index].is_known() {
+            return Vec::new();
+        }
+        let others = tree.nearest_neighbor_iter(spot(index)).map(|entry| entry.data);
+        others.filter(|&other| other as usize != index).take(count).collect()
+    };
+    let mut lists = crate::Lists::default();
+    let found: Vec<Vec<u32>> = (0..points.len()).into_par_iter().with_min_len(256).map(around).collect();
+    found.into_iter().for_each(|list| lists.push(list));
+    lists
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_degree_of_latitude_is_a_360th_of_the_globe() {
+        let degree = std::f64::consts::TAU * EARTH_RADIUS_METRES / 360.0;
+        for degrees in [0.001, 0.18, 0.19, 40.0] {
+            let metres = Point::new(10.0, 5.0).metres_to(Point::new(10.0 + degrees, 5.0));
+            assert!((metres / (degree * degrees) - 1.0).abs() < 1e-9);
+        }
+        assert_eq!(Point::new(f64::NAN, f64::NAN).metres_to(Point::new(0.0, 0.0)), f64::INFINITY);
+    }
+}

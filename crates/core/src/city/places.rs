@@ -1,0 +1,165 @@
+//! A city's places, and the time from one to another.
+
+use serde::{Deserialize, Serialize};
+
+use super::geo::Point;
+use super::hours::Hours;
+use crate::{Lists, Matrix, Result, ensure, limits};
+
+/// Up to this many places, all travel times are kept ready in a matrix.
+const MOST_PLACES_FOR_MATRIX: usize = 400;
+
+/// What is known of the places, as it is given and saved.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct PlaceData {
+    /// NaN where unknown.
+    pub lat: Vec<f64>,
+    pub lon: Vec<f64>,
+    /// Numbered from 0, below the number of places.
+    pub category: Vec<u32>,
+    /// OpenStreetMap `opening_hours`; empty where unknown.
+    pub hours: Vec<String>,
+    /// For each place, known times to others as `(place, minutes)`, by rising place. May be infinite.
+    pub table: Lists<(u32, f64)>,
+    /// The pace along the straight line, for legs that are not in the table.
+    pub minutes_per_metre: f64,
+}
+
+/// Where a leg begins or ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Location {
+    Place(usize),
+    Point(Point),
+    /// The end of a trip that may finish at any place.
+    Anywhere,
+}
+
+impl Location {
+    pub fn place(self) -> Option<usize> {
+        if let Self::Place(place) = self { Some(place) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Places {
+    pub data: PlaceData,
+    pub points: Vec<Point>,
+    pub hours: Hours,
+    pub category_count: usize,
+    /// No leg is quicker than the straight line at this pace, in minutes a metre.
+    quickest_pace: f64,
+    matrix: Option<Matrix>,
+}
+
+impl Places {
+    pub fn new(data: PlaceData) -> Result<Self> {
+        data.validate()?;
+        let points: Vec<Point> =
+            data.lat.iter().zip(&data.lon).map(|(&lat, &lon)| Point::new(lat, lon)).collect();
+        let paces = data.table.iter().enumerate().flat_map(|(from, row)| {
+            let points = &points;
+            row.iter().map(move |&(to, minutes)| minutes / points[from].metres_to(points[to as usize]))
+        });
+        let mut places = Self {
+            quickest_pace: paces.fold(data.minutes_per_metre, f64::min),
+            category_count: data.category.iter().max().map_or(0, |&most| most as usize + 1),
+            hours: Hours::new(&data.hours),
+            matrix: None,
+            points,
+            data,
+        };
+        if places.count() <= MOST_PLACES_FOR_MATRIX {
+            places.matrix = Some(Matrix::from_fn(places.count(), |from, to| places.look_up(from, to)));
+        }
+        Ok(places)
+    }
+
+    pub fn count(&self) -> usize {
+        self.points.len()
+    }
+
+    pub fn category(&self, place: usize) -> usize {
+        self.data.category[place] as usize
+    }
+
+    /// Whether a way round by another place can never be quicker than the direct leg.
+    pub fn is_metric(&self) -> bool {
+        self.data.table.items().is_empty()
+    }
+
+    /// Whether a leg to or from `place` can have a time at all.
+    pub fn is_located(&self, place: usize) -> bool {
+        self.points[place].is_known() || !self.data.table[place].is_empty()
+    }
+
+    #[inline]
+    pub fn minutes(&self, from: Location, to: Location) -> f64 {
+        match (from, to, &self.matrix) {
+            (Location::Place(from), Location::Place(to), Some(matrix)) => matrix[from][to],
+            (Location::Place(from), Location::Place(to), None) => self.look_up(from, to),
+            _ => self.metres(from, to) * self.data.minutes_per_metre,
+        }
+    }
+
+    /// A time that no path between the two can beat, found without the table.
+    #[inline]
+    pub fn least_minutes(&self, from: Location, to: Location) -> f64 {
+        let metres = self.metres(from, to);
+        if metres.is_finite() { metres * self.quickest_pace } else { 0.0 }
+    }
+
+    #[inline]
+    pub fn metres(&self, from: Location, to: Location) -> f64 {
+        let point = |location| match location {
+            Location::Place(place) => Some(self.points[place]),
+            Location::Point(point) => Some(point),
+            Location::Anywhere => None,
+        };
+        point(from).zip(point(to)).map_or(0.0, |(from, to)| from.metres_to(to))
+    }
+
+    fn look_up(&self, from: usize, to: usize) -> f64 {
+        let row = &self.data.table[from];
+        match row.binary_search_by_key(&(to as u32), |entry| entry.0) {
+            _ if from == to => 0.0,
+            Ok(index) => row[index].1,
+            Err(_) => self.points[from].metres_to(self.points[to]) * self.data.minutes_per_metre,
+        }
+    }
+}
+
+impl PlaceData {
+    fn validate(&self) -> Result<()> {
+        let (count, most) = (self.lat.len(), limits::PLACES);
+        ensure!(count > 0, "A city needs at least one place.");
+        ensure!(count <= most, LimitExceeded, "A city has at most {most} places, not {count}.");
+        self.table.validate("tableStarts")?;
+        let lengths = [
+            ("lon", self.lon.len()),
+            ("category", self.category.len()),
+            ("hours", self.hours.len()),
+            ("the table", self.table.len()),
+        ];
+        for (name, length) in lengths {
+            ensure!(length == count, "{name} must cover {count} places, not {length}.");
+        }
+        for (place, (&lat, &lon)) in self.lat.iter().zip(&self.lon).enumerate() {
+            let valid = Point::is_valid(lat, lon) || (lat.is_nan() && lon.is_nan());
+            ensure!(valid, "The position of place #{place}, {lat}, {lon}, is not on the globe.");
+            ensure!(
+                (self.category[place] as usize) < count,
+                "The category of place #{place} is out of range."
+            );
+            let row = &self.table[place];
+            let in_order =
+                row.is_sorted_by(|a, b| a.0 < b.0) && row.last().is_none_or(|last| (last.0 as usize) < count);
+            ensure!(in_order, "The table's row for place #{place} must name places in rising order.");
+            ensure!(
+                row.iter().all(|entry| entry.1 >= 0.0),
+                "The table's times from place #{place} must be zero or more."
+            );
+        }
+        ensure!((1e-9..=1e3).contains(&self.minutes_per_metre), "minutesPerMetre must be from 1e-9 to 1000.");
+        Ok(())
+    }
+}

@@ -1,0 +1,23 @@
+//! Sizes beyond which input is refused. `docs/errors.md` lists them.
+
+pub const PLACES: usize = 1_000_000;
+pub const VISITS: usize = 50_000_000;
+pub const TABLE_ENTRIES: usize = 50_000_000;
+/// Places in one problem, and so the side of its matrices.
+pub const PROBLEM_PLACES: usize = 2_000;
+pub const ILP_PLACES: usize = 300;
+pub const DIMENSIONS: usize = 256;
+/// Numbers in one embedding: (places + users) × dimensions.
+pub const PARAMETERS: usize = 250_000_000;
+pub const EPOCHS: usize = 100_000;
+pub const NEGATIVES: usize = 256;
+pub const BATCH: usize = 100_000;
+pub const DAYS: usize = 30;
+pub const MUST_VISIT: usize = 200;
+pub const WINDOWS: usize = 1_000;
+pub const HOURS_LENGTH: usize = 1_000;
+pub const MODEL_BYTES: usize = 2_000_000_000;
+/// Sums of times or profits up to this size cannot overflow.
+pub const MAGNITUDE: f64 = 1e100;
+/// About 24 days: the longest that a JavaScript timer can wait.
+pub const TIME_LIMIT_MS: f64 = 2e9;

@@ -1,0 +1,114 @@
+//! Narrows a city to the places that one query's search will choose among, and rates them.
+
+use super::context::Context;
+use super::query::Pace;
+use super::scorer::{Rating, Scorer, Situation};
+use crate::city::Location;
+
+/// How many places go to the solver, besides those that must be visited.
+const MOST_CANDIDATES: usize = 120;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Candidate {
+    pub place: usize,
+    pub rating: Rating,
+}
+
+pub struct Candidates {
+    pub list: Vec<Candidate>,
+    /// Whether no place was cut that could have made a better trip.
+    pub complete: bool,
+}
+
+/// One of the trip's days, with its scorer.
+pub struct ScoredDay<'a> {
+    pub situation: Situation<'a>,
+    pub scorer: Box<dyn Scorer + 'a>,
+}
+
+/// With `everything`, places are kept even if they are too far or closed, so that an error can say so.
+pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candidates {
+    let query = context.query;
+    let (mut places, mut complete) = (query.must_visit.clone(), true);
+    for (index, ScoredDay { situation, scorer }) in days.iter().enumerate() {
+        let allowed = |place| (everything || situation.may_reach(place)) && !context.is_avoided(place);
+        let open = |place| everything || context.is_open(place, index, 0.0, query.days[index].budget);
+        let (shortlist, is_all) = situation.shortlist(scorer.as_ref(), allowed, open);
+        places.extend(shortlist);
+        complete &= is_all;
+    }
+    places.sort_unstable();
+    places.dedup();
+    places.retain(|&place| !context.is_endpoint(place));
+
+    let better = |a: Rating, b: Rating| if b.profit > a.profit { b } else { a };
+    let ratings = days.iter().map(|day| day.scorer.rate(&places));
+    let ratings =
+        ratings.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| better(a, b)).collect()).unwrap_or_default();
+    let mut list: Vec<Candidate> =
+        places.into_iter().zip(ratings).map(|(place, rating)| Candidate { place, rating }).collect();
+
+    if query.pace == Pace::Typical && query.stop_count.is_none() {
+        let threshold =
+            typical_threshold(list.iter().map(|candidate| candidate.rating.profit).collect(), days.len());
+        list.iter_mut().for_each(|candidate| candidate.rating.profit -= threshold);
+        // A place that loses score could then only serve as a short cut or as a partner.
+        let scorer = &days[0].scorer;
+        if context.model.places.is_metric() && scorer.pair_profit().is_none() && scorer.leg_profit().is_none()
+        {
+            list.retain(|candidate| {
+                candidate.rating.profit > 0.0 || query.must_visit.contains(&candidate.place)
+            });
+        }
+    }
+    let most = MOST_CANDIDATES.max(query.stop_count.unwrap_or(0)) + query.must_visit.len();
+    if list.len() > most {
+        let mut ranked: Vec<(f64, Candidate)> =
+            list.iter().map(|&candidate| (merit(context, days, candidate), candidate)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        (list, complete) = (ranked[..most].iter().map(|entry| entry.1).collect(), false);
+    }
+    Candidates { list, complete }
+}
+
+/// Profit for the time that the place is likely to take on a route with other stops.
+fn merit(context: &Context, days: &[ScoredDay], Candidate { place, rating }: Candidate) -> f64 {
+    if context.query.must_visit.contains(&place) {
+        return f64::INFINITY;
+    }
+    let here = Location::Place(place);
+    let cost = |ScoredDay { situation, .. }: &ScoredDay| {
+        let Situation { start, end, free, .. } = *situation;
+        let detour = (situation.minutes(start, here) + situation.minutes(here, end)
+            - situation.minutes(start, end))
+        .max(0.0);
+        if free.is_finite() { 5.0 + context.stay(place) + detour / 5.0 } else { 1.0 }
+    };
+    rating.profit / days.iter().map(cost).fold(f64::INFINITY, f64::min)
+}
+
+/// The probability above which a stop raises the expected F1, `2·Σp / (stops + expected stops)`.
+/// That is half of the best F1 that the likeliest places can reach.
+fn typical_threshold(mut probabilities: Vec<f64>, days: usize) -> f64 {
+    probabilities.sort_unstable_by(|a, b| b.total_cmp(a));
+    let expected: f64 = probabilities.iter().sum::<f64>() * crate::search::knob("EXPECT", 1.0);
+    let (mut found, mut threshold, mut stops) = (0.0, 0.0, 0);
+    for &probability in &probabilities {
+        if probability <= threshold {
+            break;
+        }
+        (found, stops) = (found + probability, stops + 1);
+        threshold = found / (stops as f64 + expected);
+    }
+    // Several days call for as many times the stops.
+    if days > 1 { probabilities.get(stops * days).map_or(0.0, |next| next.min(threshold)) } else { threshold }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_threshold_is_half_of_the_best_expected_f1() {
+        // 1.2 stops are expected. One stop gives 0.6 / 2.2, two give 1.0 / 3.2, and 0.1 is below that.
+        assert!((super::typical_threshold(vec![0.1, 0.6, 0.1, 0.4], 1) - 1.0 / 3.2).abs() < 1e-12);
+    }
+}

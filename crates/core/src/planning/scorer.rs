@@ -1,0 +1,120 @@
+//! The interface between a model's opinion of places and the planner.
+
+use super::query::Traveller;
+use crate::city::{Location, Places};
+use crate::ranker::Forecast;
+
+/// How many places a scorer is asked to rate, at most, for one day.
+pub const SHORTLIST: usize = 256;
+
+/// One day of one trip, as a scorer sees it.
+#[derive(Clone, Copy)]
+pub struct Situation<'a> {
+    pub places: &'a Places,
+    pub traveller: &'a Traveller,
+    pub start: Location,
+    pub end: Location,
+    /// Minutes from leaving the start to reaching the end. Infinite without a budget.
+    pub free: f64,
+    pub stop_count: Option<usize>,
+    pub travel_factor: f64,
+    pub stay: &'a dyn Fn(usize) -> f64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Rating {
+    pub profit: f64,
+    pub forecast: Option<Forecast>,
+}
+
+/// A model's opinion in one situation.
+pub trait Scorer {
+    /// Zero or more, and cheap: in a large city it is asked of every place within reach.
+    fn appeal(&self, place: usize) -> f64;
+
+    fn rate(&self, candidates: &[usize]) -> Vec<Rating> {
+        candidates.iter().map(|&place| Rating { profit: self.appeal(place), forecast: None }).collect()
+    }
+
+    /// What two places earn by being on one trip.
+    fn pair_profit(&self) -> Option<PlacePairs<'_>> {
+        None
+    }
+
+    /// What going directly from one place to another earns.
+    fn leg_profit(&self) -> Option<PlacePairs<'_>> {
+        None
+    }
+}
+
+pub type PlacePairs<'a> = Box<dyn Fn(usize, usize) -> f64 + 'a>;
+
+impl<F: Fn(usize) -> f64> Scorer for F {
+    fn appeal(&self, place: usize) -> f64 {
+        self(place)
+    }
+}
+
+impl Situation<'_> {
+    pub fn minutes(&self, from: Location, to: Location) -> f64 {
+        self.places.minutes(from, to) * self.travel_factor
+    }
+
+    /// The places among the endpoints. A round trip's comes twice.
+    pub fn endpoints(&self) -> impl Iterator<Item = usize> + use<> {
+        [self.start, self.end].into_iter().filter_map(Location::place)
+    }
+
+    /// False only if no route within the time can stop at `place`.
+    pub fn may_reach(&self, place: usize) -> bool {
+        let (places, here) = (self.places, Location::Place(place));
+        let travel = places.least_minutes(self.start, here) + places.least_minutes(here, self.end);
+        travel * self.travel_factor + (self.stay)(place) <= self.free * (1.0 + 1e-9) + 1e-9
+    }
+
+    /// The places that are `allowed` and `open`: all of them, or else the [`SHORTLIST`] with most appeal
+    /// for their detour. The second value tells whether it is all. `open` may be slow.
+    pub fn shortlist(
+        &self,
+        scorer: &dyn Scorer,
+        allowed: impl Fn(usize) -> bool,
+        open: impl Fn(usize) -> bool,
+    ) -> (Vec<usize>, bool) {
+        let places = self.places;
+        let is_endpoint = |place| self.start == Location::Place(place) || self.end == Location::Place(place);
+        let mut found: Vec<usize> = (0..places.count())
+            .filter(|&place| allowed(place) && !is_endpoint(place) && places.is_located(place))
+            .collect();
+        if found.len() <= SHORTLIST {
+            found.retain(|&place| open(place));
+            return (found, true);
+        }
+        let pace = places.data.minutes_per_metre * self.travel_factor;
+        let direct = places.metres(self.start, self.end);
+        // With more time, a detour of a given length matters less.
+        let tolerance = 2.0 + self.free.min(480.0) / 30.0;
+        let promise = |place: usize| {
+            let here = Location::Place(place);
+            let detour =
+                (places.metres(self.start, here) + places.metres(here, self.end) - direct).max(0.0) * pace;
+            (scorer.appeal(place) / (detour + tolerance), place)
+        };
+        let mut ranked: Vec<(f64, usize)> = found.drain(..).map(promise).collect();
+        let mut rest = &mut ranked[..];
+        // Where many places are closed, look further down the ranking, but not without end.
+        for _ in 0..8 {
+            let count = SHORTLIST.min(rest.len());
+            if count < rest.len() {
+                rest.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+            }
+            let (best, others) = rest.split_at_mut(count);
+            found.extend(best.iter().map(|entry| entry.1).filter(|&place| open(place)));
+            rest = others;
+            if found.len() >= SHORTLIST / 2 || rest.is_empty() {
+                break;
+            }
+        }
+        found.sort_unstable();
+        (found, rest.is_empty())
+    }
+}

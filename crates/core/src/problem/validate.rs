@@ -1,0 +1,109 @@
+//! Refuses problems that the solvers could not read safely.
+
+use super::{Problem, Window};
+use crate::{Matrix, Result, ensure, limits};
+
+fn is_time(value: f64) -> bool {
+    (0.0..=limits::MAGNITUDE).contains(&value)
+}
+
+fn is_profit(value: f64) -> bool {
+    value.abs() <= limits::MAGNITUDE
+}
+
+impl Problem {
+    pub fn validate(&self) -> Result<()> {
+        let size = self.size();
+        let most = limits::PROBLEM_PLACES;
+        ensure!(size <= most, LimitExceeded, "A problem has at most {most} places, not {size}.");
+        cells("travel", &self.travel, "zero or more, or Infinity", |time| time >= 0.0)?;
+        values("stay", &self.stay, size, "from 0 to 1e100", is_time)?;
+        values("profit", &self.profit, size, "within ±1e100", is_profit)?;
+        for (name, matrix) in [("pairProfit", &self.pair_profit), ("legProfit", &self.leg_profit)] {
+            let Some(matrix) = matrix else { continue };
+            ensure!(matrix.side() == size, "{name} needs {size} rows, but has {}.", matrix.side());
+            cells(name, matrix, "within ±1e100", is_profit)?;
+        }
+        ensure!(self.budget >= 0.0, "budget must be zero or more, not {}.", self.budget);
+        self.validate_places()?;
+        self.validate_windows()
+    }
+
+    fn validate_places(&self) -> Result<()> {
+        let size = self.size();
+        let named = [
+            ("start", &[self.start][..]),
+            ("end", &[self.end]),
+            ("required", &self.required),
+            ("waypoints", &self.waypoints),
+        ];
+        let quotas = self.quotas.iter().map(|quota| ("quotas", &quota.places[..]));
+        for (name, places) in named.into_iter().chain(quotas) {
+            let mut seen = vec![false; size];
+            for &place in places {
+                ensure!(place < size, "{name} names place {place}, but there are only {size} places.");
+                ensure!(!std::mem::replace(&mut seen[place], true), "{name} names place {place} twice.");
+            }
+        }
+        let has_other_role =
+            |place: &usize| [self.start, self.end].contains(place) || self.required.contains(place);
+        ensure!(!self.waypoints.iter().any(has_other_role), "A waypoint cannot be an endpoint or required.");
+        Ok(())
+    }
+
+    fn validate_windows(&self) -> Result<()> {
+        let Some(windows) = &self.windows else { return Ok(()) };
+        ensure!(
+            windows.len() == self.size(),
+            "windows needs {} lists, but has {}.",
+            self.size(),
+            windows.len()
+        );
+        for (place, list) in windows.iter().enumerate() {
+            let most = limits::WINDOWS;
+            ensure!(list.len() <= most, LimitExceeded, "windows[{place}] has more than {most} windows.");
+            let is_span = |window: &Window| is_time(window.open) && window.close >= window.open;
+            ensure!(
+                list.iter().all(is_span) && list.windows(2).all(|pair| pair[0].close <= pair[1].open),
+                "windows[{place}] must hold spans from zero on, in order and not overlapping."
+            );
+        }
+        Ok(())
+    }
+}
+
+fn values(name: &str, values: &[f64], size: usize, rule: &str, holds: fn(f64) -> bool) -> Result<()> {
+    ensure!(values.len() == size, "{name} needs {size} values, but has {}.", values.len());
+    for (index, &value) in values.iter().enumerate() {
+        ensure!(holds(value), "{name}[{index}] must be {rule}, not {value:?}.");
+    }
+    Ok(())
+}
+
+fn cells(name: &str, matrix: &Matrix, rule: &str, holds: impl Fn(f64) -> bool) -> Result<()> {
+    for (index, &value) in matrix.cells().iter().enumerate() {
+        let side = matrix.side();
+        ensure!(holds(value), "{name}[{}][{}] must be {rule}, not {value:?}.", index / side, index % side);
+    }
+    Ok(())
+}
+
+impl Matrix {
+    /// Completes pair profits given as one triangle, and refuses two halves that disagree.
+    pub fn symmetric(mut self) -> Result<Self> {
+        cells("pairProfit", &self, "within ±1e100", is_profit)?;
+        for row in 0..self.side() {
+            for column in 0..row {
+                let (lower, upper) = (self[row][column], self[column][row]);
+                ensure!(
+                    lower == 0.0 || upper == 0.0 || (lower - upper).abs() <= 1e-9 * upper.abs(),
+                    "pairProfit[{column}][{row}] is {upper} but pairProfit[{row}][{column}] is {lower}. \
+                     Give a symmetric matrix, or one triangle."
+                );
+                let value = if upper == 0.0 { lower } else { upper };
+                (self[row][column], self[column][row]) = (value, value);
+            }
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,136 @@
+//! The two-part model behind each probability: which places, and how many.
+//!
+//! A conditional logit shares a trip's stops out among its candidates. A logistic regression then turns a
+//! candidate's share, and the size of the trip, into the probability that it is a stop.
+
+use serde::{Deserialize, Serialize};
+
+use super::inputs::{INPUTS, Inputs, TRIP_WIDTH, WIDTH};
+use super::newton::{Expansion, minimise};
+use crate::search::knob;
+use crate::simd;
+use crate::{Control, Result};
+
+const ODDS_WIDTH: usize = TRIP_WIDTH + 3;
+/// About two stops in an hour and a half to spare, more with more time, each in proportion to its share.
+const ODDS_PRIOR: [f32; ODDS_WIDTH] = [0.5, 0.4, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0];
+
+/// One training trip's candidates.
+pub struct Example {
+    pub trip: [f32; TRIP_WIDTH],
+    pub rows: Vec<Row>,
+    /// Less than 1 for a part of a trip.
+    pub weight: f32,
+    pub id: usize,
+}
+
+pub struct Row {
+    pub inputs: Inputs,
+    pub is_stop: bool,
+    /// How many candidates the row stands for, where negatives are sampled.
+    pub weight: f32,
+    pub place: usize,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Head {
+    pub choice: Inputs,
+    odds: [f32; ODDS_WIDTH],
+}
+
+impl Head {
+    pub fn fit(examples: &[Example], control: &Control) -> Result<Self> {
+        let mut head = Self { choice: INPUTS.map(|(_, prior)| prior), odds: ODDS_PRIOR };
+        let choice = minimise(&head.choice, knob("RIDGE", 20.0), control, |weights, expansion| {
+            expand_choice(examples, weights, expansion)
+        })?;
+        head.choice.copy_from_slice(&choice);
+
+        let mut rows = Vec::new();
+        for example in examples {
+            let scores: Vec<f32> = example.rows.iter().map(|row| score(&head.choice, &row.inputs)).collect();
+            let total = log_total(scores.iter().zip(&example.rows).map(|(&score, row)| (score, row.weight)));
+            let describe = |(score, row): (f32, &Row)| {
+                (odds_inputs(example.trip, score, total), row.is_stop, example.weight * row.weight)
+            };
+            rows.extend(scores.into_iter().zip(&example.rows).map(describe));
+        }
+        let odds = minimise(&ODDS_PRIOR, knob("RIDGE2", 5.0), control, |weights, expansion| {
+            for (inputs, is_stop, weight) in &rows {
+                let probability =
+                    f64::from(simd::sigmoid(crate::embedding::dot(weights, inputs))).clamp(1e-7, 1.0 - 1e-7);
+                let weight = f64::from(*weight);
+                expansion.loss -= weight * if *is_stop { probability } else { 1.0 - probability }.ln();
+                expansion.add(
+                    inputs,
+                    weight * (probability - f64::from(*is_stop)),
+                    weight * probability * (1.0 - probability),
+                );
+            }
+        })?;
+        head.odds.copy_from_slice(&odds);
+        Ok(head)
+    }
+
+    /// The probability of each candidate, from its score under `choice`.
+    pub fn probabilities(&self, trip: [f32; TRIP_WIDTH], scores: &[f32]) -> Vec<f64> {
+        let total = log_total(scores.iter().map(|&score| (score, 1.0)));
+        let probability =
+            |&score: &f32| simd::sigmoid(crate::embedding::dot(&self.odds, &odds_inputs(trip, score, total)));
+        scores.iter().map(|score| f64::from(probability(score)).clamp(1e-6, 1.0 - 1e-6)).collect()
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        self.choice.iter().chain(&self.odds).all(|weight| weight.abs() < 1e4)
+    }
+}
+
+pub fn score(weights: &[f32], inputs: &Inputs) -> f32 {
+    let parts = weights.as_chunks().0.iter().zip(inputs.as_chunks().0);
+    simd::sum(parts.fold(simd::ZERO, |sum, (&weights, &inputs)| simd::add_product(sum, weights, inputs)))
+}
+
+fn log_total(scores: impl Iterator<Item = (f32, f32)> + Clone) -> f32 {
+    let largest = scores.clone().map(|(score, _)| score).fold(f32::MIN, f32::max);
+    largest + scores.map(|(score, weight)| weight * simd::exp(score - largest)).sum::<f32>().ln()
+}
+
+fn odds_inputs(trip: [f32; TRIP_WIDTH], score: f32, log_total: f32) -> [f32; ODDS_WIDTH] {
+    let mut inputs = [0.0; ODDS_WIDTH];
+    inputs[..TRIP_WIDTH].copy_from_slice(&trip);
+    inputs[TRIP_WIDTH..].copy_from_slice(&[score - log_total, simd::exp(score - log_total), log_total]);
+    inputs
+}
+
+/// The cross-entropy between each example's stops and the softmax of its scores.
+fn expand_choice(examples: &[Example], weights: &[f32], expansion: &mut Expansion) {
+    let mut scores = Vec::new();
+    let power = knob("POWER", 0.5);
+    for Example { rows, weight, .. } in examples {
+        let stops = rows.iter().filter(|row| row.is_stop).count() as f64;
+        if stops == 0.0 {
+            continue;
+        }
+        // A long trip says less for each of its stops than a short one.
+        let per_stop = f64::from(*weight) / stops.powf(power);
+        scores.clear();
+        scores.extend(rows.iter().map(|row| score(weights, &row.inputs)));
+        let total = log_total(scores.iter().zip(rows).map(|(&score, row)| (score, row.weight)));
+        let share = |score: f32, row: &Row| row.weight * simd::exp(score - total);
+        let mut mean = [0.0; WIDTH];
+        for (row, &score) in rows.iter().zip(&scores) {
+            let share = share(score, row);
+            mean.iter_mut().zip(&row.inputs).for_each(|(mean, input)| *mean += share * input);
+        }
+        for (row, &score) in rows.iter().zip(&scores) {
+            let expected = per_stop * stops * f64::from(share(score, row));
+            let observed = per_stop * f64::from(row.is_stop);
+            expansion.loss += observed * f64::from(total - score);
+            expansion.add(
+                &std::array::from_fn::<f32, WIDTH, _>(|index| row.inputs[index] - mean[index]),
+                expected - observed,
+                expected,
+            );
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Makes training examples from trips. No input of an example has seen its trip.
+
+use rayon::prelude::*;
+
+use super::Ranker;
+use super::evidence::Record;
+use super::head::{Example, Head, Row};
+use super::inputs::{Group, INPUTS, Reader};
+use crate::city::{Location, Stays, Visit, geo};
+use crate::ctq::Ctq;
+use crate::embedding::{self, Settings, TripRef};
+use crate::model::Tastes;
+use crate::planning::{Situation, Traveller};
+use crate::random::Random;
+use crate::search::knob;
+use crate::{Control, Lists, Result};
+
+/// The examples' trips are split into this many folds, each read with an embedding that has not seen it.
+const FOLDS: usize = 2;
+/// Those embeddings take this many times fewer epochs than the model's own.
+const HASTE: usize = 5;
+/// More trips than this add little to a model of forty weights.
+const MOST_TRIPS: usize = 1500;
+const MOST_UNTIMED_TRIPS: usize = 400;
+/// An example keeps about this many negatives.
+const NEGATIVES: usize = 32;
+const NEIGHBOURS: usize = 4;
+const TRIPS_PER_TASK: usize = 64;
+
+/// What the ranker is trained from.
+pub struct Material<'a> {
+    pub record: Record<'a>,
+    /// The visits behind `record.trips`, and their numbers in the city.
+    pub visits: &'a Lists<Visit>,
+    pub trip_numbers: &'a [usize],
+    pub stays: &'a Stays<'a>,
+    pub embedding: Settings,
+    pub without: &'a [Group],
+}
+
+/// The steps of progress that [`train`] takes.
+pub fn steps(settings: &Settings) -> usize {
+    FOLDS * settings.epochs.div_ceil(HASTE) + 1
+}
+
+pub fn train(material: &Material, control: &Control) -> Result<Ranker> {
+    let neighbours = geo::nearest_neighbours(&material.record.places.points, NEIGHBOURS);
+    let [timed, untimed] = examples(material, &neighbours, control)?;
+    if let Ok(path) = std::env::var("DUMP") {
+        let mut out = String::new();
+        for (i, e) in timed.iter().enumerate() {
+            for r in &e.rows {
+                out += &format!(
+                    "{i},{},{},{},{},{}",
+                    material.trip_numbers[e.id],
+                    r.place,
+                    e.weight,
+                    r.weight,
+                    u8::from(r.is_stop)
+                );
+                for v in e.trip.iter().chain(&r.inputs) {
+                    out += &format!(",{v}");
+                }
+                out += "\n";
+            }
+        }
+        std::fs::write(path, out).unwrap();
+    }
+    let (timed, untimed) = rayon::join(|| Head::fit(&timed, control), || Head::fit(&untimed, control));
+    let mut ranker = Ranker { timed: timed?, untimed: untimed?, neighbours };
+    for (index, _) in INPUTS.iter().enumerate().filter(|(_, (group, _))| material.without.contains(group)) {
+        (ranker.timed.choice[index], ranker.untimed.choice[index]) = (0.0, 0.0);
+    }
+    control.step();
+    Ok(ranker)
+}
+
+/// The examples with a budget, and those with a number of stops instead.
+pub(super) fn examples(
+    material: &Material,
+    neighbours: &Lists,
+    control: &Control,
+) -> Result<[Vec<Example>; 2]> {
+    let places = material.record.places;
+    let is_usable = |visits: &[Visit]| matches!(visits, [first, _, .., last] if [first, last].iter().all(|visit| places.is_located(visit.place as usize)));
+    let mut trips: Vec<usize> =
+        (0..material.visits.len()).filter(|&trip| is_usable(&material.visits[trip])).collect();
+    Random::new(material.embedding.seed, 100).shuffle(&mut trips);
+    trips.truncate(MOST_TRIPS);
+
+    let of_fold = |fold: usize| {
+        let mut own: Vec<usize> = trips.iter().copied().skip(fold).step_by(FOLDS).collect();
+        let untimed = own.get(..MOST_UNTIMED_TRIPS / FOLDS).unwrap_or(&own).to_vec();
+        own.sort_unstable();
+        let ctq = embedding_without(material, &own, control)?;
+        let tastes =
+            Tastes::new(&ctq.embedding, material.record.trips, |trip| own.binary_search(&trip).is_err());
+        let of_chunk = |chunk: &[usize]| {
+            let mut maker = Maker {
+                material,
+                neighbours,
+                ctq: &ctq,
+                tastes: &tastes,
+                stays: material.stays.clone(),
+                made: Default::default(),
+            };
+            for &trip in chunk {
+                control.check()?;
+                maker.add_trip(trip, untimed.contains(&trip));
+            }
+            Ok(maker.made)
+        };
+        own.par_chunks(TRIPS_PER_TASK).map(of_chunk).collect::<Result<Vec<_>>>()
+    };
+    let mut all = [Vec::new(), Vec::new()];
+    for made in (0..FOLDS).into_par_iter().map(of_fold).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+        all.iter_mut().zip(made).for_each(|(all, made)| all.extend(made));
+    }
+    Ok(all)
+}
+
+fn embedding_without(material: &Material, left_out: &[usize], control: &Control) -> Result<Ctq> {
+    let (Record { places, trips, index, .. }, full) = (material.record, material.embedding);
+    let kept = (0..trips.users.len()).filter(|trip| left_out.binary_search(trip).is_err());
+    let kept: Vec<TripRef> =
+        kept.map(|trip| TripRef { user: trips.users[trip], places: &trips.places[trip] }).collect();
+    let epochs = full.epochs.div_ceil(HASTE);
+    // A higher rate makes up for the epochs, as far as that is safe.
+    let rate = (full.rate * full.epochs as f32 / epochs as f32).min(full.rate.max(0.01));
+    let settings = Settings { epochs, rate, literal: false, ..full };
+    Ok(Ctq::restore(embedding::train(&kept, places.count(), index.of_user.len(), &settings, control)?, 0.0))
+}
+
+struct Maker<'a> {
+    material: &'a Material<'a>,
+    neighbours: &'a Lists,
+    ctq: &'a Ctq,
+    tastes: &'a Tastes,
+    stays: Stays<'a>,
+    made: [Vec<Example>; 2],
+}
+
+impl Maker<'_> {
+    fn add_trip(&mut self, trip: usize, also_untimed: bool) {
+        let (visits, number) = (&self.material.visits[trip], self.material.trip_numbers[trip]);
+        let mut random = Random::new(self.material.embedding.seed, 101 + trip as u64);
+        self.stays.count(number, -1.0);
+        self.add_part(trip, visits, 1.0, true, &mut random);
+        if also_untimed {
+            self.add_part(trip, visits, 1.0, false, &mut random);
+        }
+        // A stretch of a longer trip is a trip too.
+        let parts = (knob("PARTS", 2.0) as usize).min(2 * (visits.len() - 3));
+        for _ in 0..parts {
+            let length = 3 + random.below((visits.len() - 3).min(4));
+            let first = random.below(visits.len() - length + 1);
+            self.add_part(trip, &visits[first..first + length], knob("PARTW", 0.5) as f32, true, &mut random);
+        }
+        self.stays.count(number, 1.0);
+    }
+
+    fn add_part(&mut self, trip: usize, visits: &[Visit], weight: f32, timed: bool, random: &mut Random) {
+        let [first, stops @ .., last] = visits else { return };
+        let record = Record { left_out: Some(trip), ..self.material.record };
+        let traveller = Traveller { user: Some(record.trips.users[trip] as usize), ..Traveller::default() };
+        let (start, end) = (Location::Place(first.place as usize), Location::Place(last.place as usize));
+        let direct = record.places.minutes(start, end);
+        if !direct.is_finite() {
+            return;
+        }
+        let situation = Situation {
+            places: record.places,
+            traveller: &traveller,
+            start,
+            end,
+            free: if timed { ((last.arrival - first.departure) / 60.0).max(direct) } else { f64::INFINITY },
+            stop_count: (!timed).then_some(stops.len()),
+            travel_factor: 1.0,
+            stay: &|place| self.stays.minutes(place),
+        };
+        let taste = self.tastes.of(&self.ctq.embedding, &traveller);
+        let reader = Reader::new(record, self.neighbours, self.ctq, taste, situation);
+        let (candidates, _) =
+            situation.shortlist(&|place| reader.appeal(place), |place| situation.may_reach(place), |_| true);
+
+        let kept_share = (NEGATIVES as f64 / candidates.len() as f64).min(1.0);
+        let mut rows = Vec::new();
+        for place in candidates {
+            let is_stop = stops.iter().any(|stop| stop.place as usize == place);
+            // Places linked to the trip are the hard negatives, so they are kept more often.
+            let chance = if is_stop {
+                1.0
+            } else {
+                (kept_share * if reader.evidence.of(place).is_linked() { 3.0 } else { 1.0 }).min(1.0)
+            };
+            if random.chance(chance) {
+                let mut inputs = reader.inputs(place);
+                let ablated = inputs
+                    .iter_mut()
+                    .zip(INPUTS)
+                    .filter(|(_, (group, _))| self.material.without.contains(group));
+                ablated.for_each(|(input, _)| *input = 0.0);
+                rows.push(Row { inputs, is_stop, weight: 1.0 / chance as f32, place });
+            }
+        }
+        let example = Example { trip: reader.trip_inputs(), rows, weight, id: trip };
+        self.made[usize::from(!timed)].push(example);
+    }
+}

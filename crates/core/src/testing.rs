@@ -1,0 +1,116 @@
+//! Seeded random problems and a brute-force oracle, for the tests of every solver.
+
+use crate::Matrix;
+use crate::problem::{Itinerary, Problem, Quota, Window};
+use crate::random::Random;
+
+/// Up to nine places: asymmetric, non-metric, with blocked legs, tiny or negative profits and exact fits.
+pub fn random_problem(seed: u64) -> Problem {
+    let random = &mut Random::new(seed, 1);
+    let size = 2 + random.below(8);
+    let points: Vec<(f64, f64)> = (0..size).map(|_| (random.unit() * 30.0, random.unit() * 30.0)).collect();
+    let (layout, blocked) = (random.below(4), if random.chance(0.3) { 0.25 } else { 0.0 });
+    let travel = Matrix::from_fn(size, |a, b| match layout {
+        _ if random.chance(blocked) => f64::INFINITY,
+        0 => (points[a].0 - points[b].0).hypot(points[a].1 - points[b].1),
+        1 => random.below(6) as f64,
+        2 => random.unit() * 30.0,
+        _ => random.unit().powi(3) * 100.0,
+    });
+    let (unit, lowest) = ([1.0, 1e-9, 1e6][random.below(3)], [0.0, 0.0, -0.4][random.below(3)]);
+    let whole = random.chance(0.25);
+    let profit_up_to = |most: f64, random: &mut Random| {
+        let value = (lowest + random.unit()) * most;
+        unit * if whole { (value * 3.0).round() } else { value }
+    };
+    let stays = [0.0, 15.0][random.below(2)];
+    let pairs = Matrix::from_fn(size, |a, b| if a < b { profit_up_to(0.4, random) } else { 0.0 });
+    let start = random.below(size);
+    let mut problem = Problem {
+        travel,
+        stay: (0..size).map(|_| (random.unit() * stays).round()).collect(),
+        profit: (0..size).map(|_| profit_up_to(1.0, random)).collect(),
+        pair_profit: pairs.symmetric().ok().filter(|_| random.chance(0.6)),
+        start,
+        end: if random.chance(0.3) { start } else { random.below(size) },
+        budget: f64::INFINITY,
+        ..Problem::default()
+    };
+    let mut route: Vec<usize> = (0..size).filter(|&place| place != start && place != problem.end).collect();
+    random.shuffle(&mut route);
+    route.truncate(random.below(size));
+    let route = [&[start], &route[..], &[problem.end]].concat();
+    let cost = problem.check(&route).map_or(60.0, |itinerary| itinerary.cost);
+    problem.budget = if random.chance(0.5) { cost } else { cost * (0.5 + random.unit()) };
+    problem
+}
+
+/// A random problem with a random mix of required places, quotas, windows, stop counts and leg profits.
+pub fn random_constrained_problem(seed: u64) -> Problem {
+    let mut problem = random_problem(seed);
+    let random = &mut Random::new(seed, 2);
+    let size = problem.size();
+    problem.budget *= 1.3;
+    let some =
+        |share: f64, random: &mut Random| (0..size).filter(|_| random.chance(share)).collect::<Vec<_>>();
+    if random.chance(0.5) {
+        problem.required = some(0.2, random);
+    }
+    for _ in 0..random.below(3) {
+        problem.quotas.push(Quota { places: some(0.5, random), most: random.below(3) });
+    }
+    if random.chance(0.6) {
+        let windows = |place| {
+            if random.chance(if place == problem.start { 0.8 } else { 0.3 }) {
+                return vec![Window::ALWAYS];
+            }
+            let mut times: Vec<f64> =
+                (0..2 * random.below(4)).map(|_| (random.unit() * problem.budget).round()).collect();
+            times.sort_by(f64::total_cmp);
+            times.chunks(2).map(|pair| Window { open: pair[0], close: pair[1] }).collect()
+        };
+        problem.windows = Some((0..size).map(windows).collect());
+    }
+    if random.chance(0.3) {
+        problem.min_stops = random.below(3);
+        problem.max_stops = Some(problem.min_stops + random.below(3));
+    }
+    if random.chance(0.2) {
+        let unit = problem.profit.iter().fold(0.0, |most: f64, profit| most.max(profit.abs()));
+        problem.leg_profit = Some(Matrix::from_fn(size, |_, _| (random.unit() - 0.5) * unit));
+    }
+    problem
+}
+
+/// Whether two scores are equal but for rounding.
+pub fn same_score(problem: &Problem, a: f64, b: f64) -> bool {
+    let profits = problem.profit.iter().chain(problem.pair_profit.iter().flat_map(Matrix::cells));
+    (a - b).abs() <= 1e-9 * profits.fold(0.0, |most: f64, profit| most.max(profit.abs()))
+}
+
+/// The best route, and the quickest of those, by trying every order of every subset.
+pub fn brute_force(problem: &Problem) -> Option<Itinerary> {
+    fn extend(problem: &Problem, route: &mut Vec<usize>, best: &mut Option<Itinerary>) {
+        route.push(problem.end);
+        if let Ok(found) = problem.check(route) {
+            let beats = |best: &Itinerary| match same_score(problem, found.score, best.score) {
+                true => found.cost < best.cost,
+                false => found.score > best.score,
+            };
+            if best.as_ref().is_none_or(beats) {
+                *best = Some(found);
+            }
+        }
+        route.pop();
+        for place in 0..problem.size() {
+            if place != problem.end && !route.contains(&place) {
+                route.push(place);
+                extend(problem, route, best);
+                route.pop();
+            }
+        }
+    }
+    let mut best = None;
+    extend(problem, &mut vec![problem.start], &mut best);
+    best
+}
