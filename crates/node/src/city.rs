@@ -1,0 +1,275 @@
+//! A city's places and trips, and training on them.
+
+use std::sync::Arc;
+
+use napi::Env;
+use napi::bindgen_prelude::Object;
+use napi_derive::napi;
+use triprec_core::baselines::BaselineKind;
+use triprec_core::city::geo::{Point, nearest_neighbours};
+use triprec_core::city::{self, PlaceData, Places, StayRule, Stays, Visit};
+use triprec_core::embedding::EmbeddingOptions;
+use triprec_core::ranker::Group;
+use triprec_core::{Lists, Result, ensure, limits, model};
+
+use crate::control::{self, Control};
+use crate::failure::guarded;
+use crate::lanes::Lane;
+use crate::model::Model;
+use crate::solve::choose;
+use crate::values::{Float64Array, ReadonlyArray, Uint32Array, Whole, indices, items};
+
+/// One training, or one city, counts for this many queries in a queue.
+pub(crate) const HEAVY: usize = 50;
+
+/// Columns with one value for each place, each trip or each visit.
+#[napi(object, object_to_js = false)]
+pub struct CityData {
+    /// NaN where unknown.
+    pub lat: Float64Array,
+    pub lon: Float64Array,
+    pub category: Option<Uint32Array>,
+    /// Minutes; NaN where the stay is to be learned.
+    pub stay: Option<Float64Array>,
+    /// OpenStreetMap `opening_hours`; empty where unknown.
+    pub hours: Option<ReadonlyArray<String>>,
+    pub table: Option<TravelTable>,
+    /// The pace along the straight line, for legs that are not in the table.
+    pub minutes_per_metre: f64,
+    pub user_ids: ReadonlyArray<String>,
+    pub trip_user: Uint32Array,
+    /// Trip `i` has the visits from `tripStarts[i]` up to `tripStarts[i + 1]`.
+    pub trip_starts: Uint32Array,
+    pub visit_place: Uint32Array,
+    /// Seconds.
+    pub visit_arrival: Float64Array,
+    pub visit_departure: Float64Array,
+}
+
+/// Known travel times. Those from place `i` are the entries from `starts[i]` up to `starts[i + 1]`, by rising `to`.
+#[napi(object, object_to_js = false)]
+pub struct TravelTable {
+    pub starts: Uint32Array,
+    pub to: Uint32Array,
+    pub minutes: Float64Array,
+}
+
+#[napi(object, object_to_js = false)]
+#[derive(Default)]
+pub struct TrainOptions {
+    pub seed: Option<Whole>,
+    pub dimensions: Option<Whole>,
+    pub epochs: Option<Whole>,
+    pub learning_rate: Option<f64>,
+    pub regularization: Option<f64>,
+    pub negatives: Option<Whole>,
+    /// Train by Algorithm 1 to the letter, one negative at a time.
+    pub literal: Option<bool>,
+    /// False leaves the ranker out.
+    pub ranker: Option<bool>,
+    /// Groups of inputs that the ranker goes without.
+    pub ranker_without: Option<ReadonlyArray<String>>,
+    /// Average only the visits that last any time.
+    pub non_zero_stays: Option<bool>,
+    /// Trips that nothing is learned from.
+    pub held_out: Option<ReadonlyArray<Whole>>,
+    /// Further scorers to fit, for evaluation. They are not saved.
+    pub baselines: Option<ReadonlyArray<String>>,
+    /// Any text, saved with the model.
+    pub metadata: Option<String>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct StaySummary {
+    pub minutes: Float64Array,
+    /// The places whose stay is their category's, the city's or the default.
+    pub borrowed: Uint32Array,
+    /// The log has about one check-in a visit, so stays come from the gaps between visits.
+    pub inferred: bool,
+}
+
+impl CityData {
+    fn into_core(self) -> Result<city::City> {
+        let count = self.lat.0.len();
+        ensure!(
+            count <= limits::PLACES,
+            LimitExceeded,
+            "A city has at most {} places, not {count}.",
+            limits::PLACES
+        );
+        let table = match self.table {
+            None => Lists::from_parts("table.starts", vec![0; count + 1], Vec::new())?,
+            Some(TravelTable { starts, to, minutes }) => {
+                ensure!(
+                    to.0.len() <= limits::TABLE_ENTRIES,
+                    LimitExceeded,
+                    "A table has at most {} entries.",
+                    limits::TABLE_ENTRIES
+                );
+                ensure!(to.0.len() == minutes.0.len(), "table.to and table.minutes must be equally long.");
+                Lists::from_parts("table.starts", starts.0, to.0.into_iter().zip(minutes.0).collect())?
+            }
+        };
+        let places = Places::new(PlaceData {
+            lat: self.lat.0,
+            lon: self.lon.0,
+            category: self.category.map_or_else(|| vec![0; count], |category| category.0),
+            hours: self.hours.map_or_else(|| vec![String::new(); count], |hours| hours.0),
+            table,
+            minutes_per_metre: self.minutes_per_metre,
+        })?;
+        let (place, arrival, departure) = (self.visit_place.0, self.visit_arrival.0, self.visit_departure.0);
+        ensure!(
+            place.len() == arrival.len() && place.len() == departure.len(),
+            "The three visit columns must be equally long."
+        );
+        let visit = |index: usize| Visit {
+            place: place[index],
+            arrival: arrival[index],
+            departure: departure[index],
+        };
+        let city = city::City {
+            places: Arc::new(places),
+            given_stays: self.stay.map_or_else(|| vec![f64::NAN; count], |stay| stay.0),
+            user_ids: self.user_ids.0,
+            trip_users: self.trip_user.0,
+            visits: Lists::from_parts(
+                "tripStarts",
+                self.trip_starts.0,
+                (0..place.len()).map(visit).collect(),
+            )?,
+        };
+        city.validate().map(|()| city)
+    }
+}
+
+pub(crate) const BASELINES: [(&str, BaselineKind); 9] = [
+    ("random", BaselineKind::Random),
+    ("pop", BaselineKind::Popularity),
+    ("mf", BaselineKind::MatrixFactorisation),
+    ("perstour", BaselineKind::PersTour),
+    ("poirank", BaselineKind::PoiRank),
+    ("m-poirank", BaselineKind::MarkovPoiRank),
+    ("ctq-pop", BaselineKind::CtqPopularity),
+    ("ctq-pref", BaselineKind::CtqPreference),
+    ("ctq-sep", BaselineKind::CtqSeparate),
+];
+
+const GROUPS: [(&str, Group); 7] = [
+    ("popularity", Group::Popularity),
+    ("geography", Group::Geography),
+    ("time", Group::Time),
+    ("company", Group::Company),
+    ("history", Group::History),
+    ("taste", Group::Taste),
+    ("embedding", Group::Embedding),
+];
+
+impl TrainOptions {
+    fn into_core(self) -> Result<model::TrainOptions> {
+        let count = |value: Option<Whole>| value.map(|value| value.0);
+        Ok(model::TrainOptions {
+            seed: self.seed.map_or(0, |seed| seed.0 as u64),
+            embedding: EmbeddingOptions {
+                dimensions: count(self.dimensions),
+                epochs: count(self.epochs),
+                learning_rate: self.learning_rate,
+                regularization: self.regularization,
+                negatives: count(self.negatives),
+                literal: self.literal == Some(true),
+            },
+            stay_rule: if self.non_zero_stays == Some(true) {
+                StayRule::MeanOfNonZero
+            } else {
+                StayRule::Mean
+            },
+            skip_ranker: self.ranker == Some(false),
+            ranker_without: items(self.ranker_without)
+                .map(|name| choose("rankerWithout", &name, &GROUPS))
+                .collect::<Result<_>>()?,
+            held_out: indices(self.held_out),
+            baselines: items(self.baselines)
+                .map(|name| choose("baselines", &name, &BASELINES))
+                .collect::<Result<_>>()?,
+            metadata: self.metadata.unwrap_or_default(),
+        })
+    }
+}
+
+/// Checked training data. Make one with `createCity`.
+#[napi]
+pub struct City(Arc<city::City>);
+
+#[napi(ts_return_type = "Promise<City>")]
+pub fn create_city(env: &Env, data: CityData) -> napi::Result<Object<'_>> {
+    Lane::Long.promise(env, HEAVY, move || data.into_core(), |_, city| City(Arc::new(city)))
+}
+
+#[napi]
+impl City {
+    #[napi(ts_return_type = "Promise<Model>")]
+    pub fn train<'e>(
+        &self,
+        env: &'e Env,
+        options: Option<TrainOptions>,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (city, control) = (self.0.clone(), control::inner(control));
+        let work = move || model::train(&city, &options.unwrap_or_default().into_core()?, &control);
+        Lane::Training.promise(env, HEAVY, work, Model::new)
+    }
+
+    /// The stays that training on all trips would give.
+    #[napi(ts_return_type = "Promise<StaySummary>")]
+    pub fn stays<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
+        let city = self.0.clone();
+        let work = move || {
+            let (stays, places) = (
+                Stays::new(&city, &(0..city.visits.len()).collect::<Vec<_>>(), StayRule::Mean),
+                0..city.places.count(),
+            );
+            Ok(StaySummary {
+                minutes: Float64Array(places.clone().map(|place| stays.minutes(place)).collect()),
+                borrowed: Uint32Array::of(places.filter(|&place| !stays.is_own(place))),
+                inferred: stays.are_inferred(),
+            })
+        };
+        Lane::Long.promise(env, HEAVY, work, |_, summary| summary)
+    }
+}
+
+/// Why an `opening_hours` value cannot be used, or null if it can.
+#[napi]
+pub fn check_hours(env: &Env, text: String) -> napi::Result<Option<String>> {
+    guarded(env, || Ok(city::hours::parse(&text).err().map(String::from)))
+}
+
+/// For each position, the indices of the `count` nearest others.
+#[napi(ts_return_type = "Promise<Uint32Array[]>")]
+pub fn nearest_places(
+    env: &Env,
+    lat: Float64Array,
+    lon: Float64Array,
+    count: Whole,
+) -> napi::Result<Object<'_>> {
+    let work = move || {
+        let positions = || lat.0.iter().zip(&lon.0);
+        let is_valid =
+            lat.0.len() == lon.0.len() && positions().all(|(&lat, &lon)| Point::is_valid(lat, lon));
+        ensure!(is_valid, "lat and lon must be equally long, and on the globe.");
+        let fits =
+            lat.0.len() <= limits::PLACES && lat.0.len().saturating_mul(count.0) <= limits::TABLE_ENTRIES;
+        ensure!(
+            fits,
+            LimitExceeded,
+            "A table has at most {} entries. Ask for fewer neighbours.",
+            limits::TABLE_ENTRIES
+        );
+        let points: Vec<Point> = positions().map(|(&lat, &lon)| Point::new(lat, lon)).collect();
+        Ok(nearest_neighbours(&points, count.0)
+            .iter()
+            .map(|list| Uint32Array(list.to_vec()))
+            .collect::<Vec<_>>())
+    };
+    Lane::Long.promise(env, HEAVY, work, |_, lists| lists)
+}

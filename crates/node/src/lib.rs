@@ -1,0 +1,12 @@
+//! The N-API boundary, exported as `triprec/native`: it converts, schedules and reports, and has no logic.
+
+pub mod city;
+pub mod control;
+mod failure;
+mod lanes;
+pub mod model;
+pub mod plan;
+pub mod query;
+pub mod solve;
+pub mod trip;
+mod values;

@@ -1,0 +1,235 @@
+//! A trained model and its queries.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+use napi::bindgen_prelude::{Object, ObjectFinalize};
+use napi::{Either, Env};
+use napi_derive::napi;
+use triprec_core::city::Location;
+use triprec_core::{ensure, limits, model};
+
+use crate::city::HEAVY;
+use crate::control::{self, Control};
+use crate::failure::{Failure, catch_panic, guarded};
+use crate::lanes::Lane;
+use crate::plan::Plan;
+use crate::query::{Query, Traveller};
+use crate::solve::SearchOptions;
+use crate::trip::Trip;
+use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, indices};
+
+/// Make one with `City.train` or `decodeModel`.
+#[napi(custom_finalize)]
+pub struct Model {
+    inner: Arc<model::Model>,
+    /// Told to the garbage collector, so that a replaced model is soon freed.
+    bytes: i64,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct ModelSummary {
+    pub metadata: String,
+    pub lat: Float64Array,
+    pub lon: Float64Array,
+    pub category: Uint32Array,
+    /// Minutes.
+    pub stay: Float64Array,
+    pub users: f64,
+    pub trips: f64,
+    pub has_ranker: bool,
+}
+
+/// Places, best first.
+#[napi(object, object_from_js = false)]
+pub struct Ranking {
+    pub places: Uint32Array,
+    pub scores: Float64Array,
+}
+
+impl From<Vec<(usize, f64)>> for Ranking {
+    fn from(ranked: Vec<(usize, f64)>) -> Self {
+        let (places, scores): (Vec<_>, _) = ranked.into_iter().unzip();
+        Self { places: Uint32Array::of(places), scores: Float64Array(scores) }
+    }
+}
+
+impl ObjectFinalize for Model {
+    fn finalize(self, env: Env) -> napi::Result<()> {
+        env.adjust_external_memory(-self.bytes).map(drop)
+    }
+}
+
+/// Reads the contents of a model file.
+#[napi(ts_return_type = "Promise<Model>")]
+pub fn decode_model(env: &Env, bytes: Uint8Array) -> napi::Result<Object<'_>> {
+    Lane::Long.promise(env, HEAVY, move || model::Model::decode(&bytes.0), Model::new)
+}
+
+#[napi]
+impl Model {
+    pub(crate) fn new(env: &Env, model: model::Model) -> Self {
+        let bytes = model.approximate_bytes() as i64;
+        Self { inner: Arc::new(model), bytes: env.adjust_external_memory(bytes).map_or(0, |_| bytes) }
+    }
+
+    /// The contents of a model file.
+    #[napi(ts_return_type = "Promise<Uint8Array>")]
+    pub fn encode<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
+        let model = self.inner.clone();
+        Lane::Long.promise(env, HEAVY, move || model.encode(), |_, bytes| Uint8Array(bytes))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn summary(&self) -> ModelSummary {
+        let (model, places) = (&self.inner, &self.inner.places.data);
+        ModelSummary {
+            metadata: model.metadata.clone(),
+            lat: Float64Array(places.lat.clone()),
+            lon: Float64Array(places.lon.clone()),
+            category: Uint32Array(places.category.clone()),
+            stay: Float64Array(model.stays.clone()),
+            users: model.user_count() as f64,
+            trips: model.trip_count() as f64,
+            has_ranker: model.has_ranker(),
+        }
+    }
+
+    #[napi(catch_unwind)]
+    pub fn has_user(&self, id: String) -> bool {
+        self.inner.user(&id).is_some()
+    }
+
+    #[napi]
+    pub fn travel_minutes(&self, env: &Env, from: Whole, to: Whole) -> napi::Result<f64> {
+        guarded(env, || {
+            let places = &self.inner.places;
+            ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
+            Ok(places.minutes(Location::Place(from.0), Location::Place(to.0)))
+        })
+    }
+
+    #[napi(ts_return_type = "Promise<Trip>")]
+    pub fn recommend<'e>(
+        &self,
+        env: &'e Env,
+        query: Query,
+        options: Option<SearchOptions>,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (lane, work) = self.planning(query, options, control);
+        lane.promise(env, 1, move || work().map(Plan::into_trip), |_, trip| trip)
+    }
+
+    /// As `recommend`, but on the calling thread.
+    #[napi]
+    pub fn recommend_sync(
+        &self,
+        env: &Env,
+        query: Query,
+        options: Option<SearchOptions>,
+    ) -> napi::Result<Trip> {
+        guarded(env, || self.planning(query, options, None).1().map(Plan::into_trip))
+    }
+
+    /// As `recommend`, but keeps the problem, for another solver to improve on.
+    #[napi(ts_return_type = "Promise<Plan>")]
+    pub fn plan<'e>(
+        &self,
+        env: &'e Env,
+        query: Query,
+        options: Option<SearchOptions>,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (lane, work) = self.planning(query, options, control);
+        lane.promise(env, 1, work, |_, plan| plan)
+    }
+
+    /// Answers queries on every core. Each fails alone, and each has the time limit to itself.
+    #[napi(ts_return_type = "Promise<Array<Trip | Failure>>")]
+    pub fn recommend_many<'e>(
+        &self,
+        env: &'e Env,
+        queries: ReadonlyArray<Query>,
+        options: Option<SearchOptions>,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (model, options, control) =
+            (self.inner.clone(), options.unwrap_or_default(), control::inner(control));
+        let count = queries.0.len();
+        let work = move || {
+            ensure!(
+                count <= limits::BATCH,
+                LimitExceeded,
+                "A batch has at most {} queries, not {count}.",
+                limits::BATCH
+            );
+            // Threads draw one query at a time, because a few take a thousand times as long as the rest.
+            let waiting = Mutex::new(queries.0.into_iter().enumerate());
+            let next = || {
+                waiting
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .next()
+                    .filter(|_| control.check().is_ok())
+            };
+            let answer = |(index, query)| {
+                (
+                    index,
+                    catch_panic(|| {
+                        Plan::new(&model, query, &options, &control, Instant::now()).map(Plan::into_trip)
+                    }),
+                )
+            };
+            let shares = rayon::broadcast(|_| std::iter::from_fn(next).map(answer).collect::<Vec<_>>());
+            let mut answers: Vec<_> = shares.into_iter().flatten().collect();
+            answers.sort_by_key(|answer| answer.0);
+            control.check()?;
+            Ok(answers
+                .into_iter()
+                .map(|(_, answer)| answer.map_or_else(|error| Either::B(Failure::from(error)), Either::A))
+                .collect::<Vec<_>>())
+        };
+        Lane::Long.promise(env, 1 + count / 100, work, |_, answers| answers)
+    }
+
+    /// The CTQ score (Eq. 19) of a route, endpoints included.
+    #[napi]
+    pub fn ctq_score(
+        &self,
+        env: &Env,
+        traveller: Traveller,
+        route: ReadonlyArray<Whole>,
+    ) -> napi::Result<f64> {
+        guarded(env, || self.inner.ctq_score(&traveller.into_core(&self.inner), &indices(Some(route))))
+    }
+
+    #[napi]
+    pub fn rank_places(&self, env: &Env, traveller: Traveller, count: Whole) -> napi::Result<Ranking> {
+        guarded(env, || self.inner.rank_places(&traveller.into_core(&self.inner), count.0).map(Ranking::from))
+    }
+
+    #[napi]
+    pub fn similar(&self, env: &Env, place: Whole, count: Whole) -> napi::Result<Ranking> {
+        guarded(env, || self.inner.similar(place.0, count.0).map(Ranking::from))
+    }
+
+    fn planning(
+        &self,
+        query: Query,
+        options: Option<SearchOptions>,
+        control: Option<&Control>,
+    ) -> (Lane, impl FnOnce() -> triprec_core::Result<Plan> + use<>) {
+        let (model, options, control, asked) =
+            (self.inner.clone(), options.unwrap_or_default(), control::inner(control), Instant::now());
+        // Where constraints are tight, finding any route at all can take a while.
+        let is_plain = query.days.0.len() == 1
+            && query
+                .constraints
+                .as_ref()
+                .is_none_or(|limits| limits.must_visit.is_none() && limits.stop_count.is_none());
+        (if is_plain { options.lane() } else { Lane::Long }, move || {
+            Plan::new(&model, query, &options, &control, asked)
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! Queries, with places and categories as indices.
+
+use napi_derive::napi;
+use triprec_core::city::Location;
+use triprec_core::city::geo::Point;
+use triprec_core::city::hours::ClockSpan;
+use triprec_core::model::{Model, ScorerKind};
+use triprec_core::planning::{self, Pace};
+use triprec_core::{Result, ensure};
+
+use crate::city::BASELINES;
+use crate::solve::choose;
+use crate::values::{ReadonlyArray, Whole, indices, items};
+
+#[napi(object, object_to_js = false)]
+#[derive(Default)]
+pub struct Traveller {
+    /// An unknown user is the same as none.
+    pub user: Option<String>,
+    pub history: Option<ReadonlyArray<Whole>>,
+    pub interests: Option<ReadonlyArray<Whole>>,
+}
+
+/// Give `start` or `startAt`. With neither `end` nor `endAt`, the day ends anywhere.
+#[napi(object, object_to_js = false)]
+pub struct Day {
+    pub start: Option<Whole>,
+    pub start_at: Option<Position>,
+    pub end: Option<Whole>,
+    pub end_at: Option<Position>,
+    /// Minutes.
+    pub budget: f64,
+    /// Without a clock, opening hours do not apply.
+    pub clock: Option<ReadonlyArray<Clock>>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Position {
+    pub lat: f64,
+    pub lon: f64,
+}
+
+/// From minute `from` to minute `to` of the day, the local clock runs on from `local`, in minutes since 1970.
+#[napi(object, object_to_js = false)]
+pub struct Clock {
+    pub from: f64,
+    pub to: f64,
+    pub local: f64,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct CategoryCap {
+    pub category: Whole,
+    pub most: Whole,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Stay {
+    pub place: Whole,
+    pub minutes: f64,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Query {
+    pub days: ReadonlyArray<Day>,
+    pub traveller: Option<Traveller>,
+    /// `ranker`, `ctq`, or a baseline that the model was trained with.
+    pub scorer: Option<String>,
+    #[napi(ts_type = "'full' | 'typical'")]
+    pub pace: Option<String>,
+    pub visit_endpoints: Option<bool>,
+    pub constraints: Option<Constraints>,
+}
+
+#[napi(object, object_to_js = false)]
+#[derive(Default)]
+pub struct Constraints {
+    pub stop_count: Option<Whole>,
+    pub must_visit: Option<ReadonlyArray<Whole>>,
+    pub avoid: Option<ReadonlyArray<Whole>>,
+    pub avoid_categories: Option<ReadonlyArray<Whole>>,
+    pub category_caps: Option<ReadonlyArray<CategoryCap>>,
+    pub stays: Option<ReadonlyArray<Stay>>,
+    /// Multiplies every travel time.
+    pub travel_factor: Option<f64>,
+    /// The stops of other trips. This one shares at most half of each one's.
+    pub differ_from: Option<ReadonlyArray<ReadonlyArray<Whole>>>,
+    /// Places to account for if they are left out.
+    pub why_not: Option<ReadonlyArray<Whole>>,
+}
+
+impl Traveller {
+    pub(crate) fn into_core(self, model: &Model) -> planning::Traveller {
+        let user = self.user.and_then(|id| model.user(&id));
+        planning::Traveller { user, history: indices(self.history), interests: indices(self.interests) }
+    }
+}
+
+fn location(place: Option<Whole>, position: Option<Position>) -> Result<Location> {
+    let Some(Position { lat, lon }) = position else {
+        return Ok(place.map_or(Location::Anywhere, |place| Location::Place(place.0)));
+    };
+    ensure!(place.is_none(), "An endpoint is a place or a position, not both.");
+    ensure!(Point::is_valid(lat, lon), "The position {lat}, {lon} is not on the globe.");
+    Ok(Location::Point(Point::new(lat, lon)))
+}
+
+impl Query {
+    pub(crate) fn into_core(self, model: &Model) -> Result<(planning::Query, Option<ScorerKind>)> {
+        let day = |day: Day| {
+            Ok(planning::Day {
+                start: location(day.start, day.start_at)?,
+                end: location(day.end, day.end_at)?,
+                budget: day.budget,
+                clock: items(day.clock)
+                    .map(|Clock { from, to, local }| ClockSpan { from, to, local })
+                    .collect(),
+            })
+        };
+        let constraints = self.constraints.unwrap_or_default();
+        let query = planning::Query {
+            traveller: self.traveller.unwrap_or_default().into_core(model),
+            days: self.days.0.into_iter().map(day).collect::<Result<_>>()?,
+            skip_endpoint_stays: self.visit_endpoints == Some(false),
+            pace: choose(
+                "pace",
+                self.pace.as_deref().unwrap_or("full"),
+                &[("full", Pace::Full), ("typical", Pace::Typical)],
+            )?,
+            stop_count: constraints.stop_count.map(|count| count.0),
+            must_visit: indices(constraints.must_visit),
+            avoid: indices(constraints.avoid),
+            avoid_categories: indices(constraints.avoid_categories),
+            category_caps: items(constraints.category_caps).map(|cap| (cap.category.0, cap.most.0)).collect(),
+            stays: items(constraints.stays).map(|stay| (stay.place.0, stay.minutes)).collect(),
+            travel_factor: constraints.travel_factor,
+            differ_from: items(constraints.differ_from).map(|stops| indices(Some(stops))).collect(),
+            why_not: indices(constraints.why_not),
+        };
+        let scorer = |name: String| {
+            let baselines = BASELINES.map(|(name, kind)| (name, ScorerKind::Baseline(kind)));
+            choose(
+                "scorer",
+                &name,
+                &[&[("ranker", ScorerKind::Ranker), ("ctq", ScorerKind::Ctq)], &baselines[..]].concat(),
+            )
+        };
+        Ok((query, self.scorer.map(scorer).transpose()?))
+    }
+}

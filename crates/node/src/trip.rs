@@ -1,0 +1,113 @@
+//! Trips, packed into one array each: making JavaScript objects here would cost more than most searches.
+
+use napi_derive::napi;
+use triprec_core::planning::{self, Absence, Stop};
+use triprec_core::ranker::Reason;
+
+use crate::values::{Float64Array, Uint32Array};
+
+/// The columns of `Trip.stops`. Times are minutes from the start of the stop's day.
+#[napi]
+pub enum StopColumn {
+    /// −1 for an endpoint given as a position.
+    Place,
+    Day,
+    Travel,
+    Arrival,
+    Wait,
+    Stay,
+    /// NaN unless the ranker scored the stop.
+    Probability,
+    /// The place that a `GoesWith` reason is about.
+    Partner,
+    /// This and the next two columns hold a `ReasonKind` each, or −1.
+    Reasons,
+    /// Not a column: how many there are.
+    Count = 11,
+}
+
+#[napi]
+pub enum ReasonKind {
+    Popular,
+    OnTheWay,
+    FitsTheTime,
+    GoesWith,
+    MatchesHistory,
+    MatchesInterests,
+}
+
+#[napi]
+pub enum AbsenceKind {
+    Avoided,
+    NoPosition,
+    TooFar,
+    Closed,
+    Capped,
+    Outscored,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct Trip {
+    /// One row of `StopColumn.Count` values for each stop, endpoints included.
+    pub stops: Float64Array,
+    pub score: f64,
+    pub optimal: bool,
+    pub known_user: bool,
+    /// For `whyNot`: a place, its `AbsenceKind`, a place, …
+    pub left_out: Option<Uint32Array>,
+}
+
+fn row(Stop { place, day, timing, forecast }: &Stop) -> [f64; StopColumn::Count as usize] {
+    let mut partner = -1.0;
+    let [first, second, third] = forecast.map_or([None; 3], |forecast| forecast.reasons).map(|reason| {
+        let kind = match reason {
+            None => return -1.0,
+            Some(Reason::Popular) => ReasonKind::Popular,
+            Some(Reason::OnTheWay) => ReasonKind::OnTheWay,
+            Some(Reason::FitsTheTime) => ReasonKind::FitsTheTime,
+            Some(Reason::MatchesHistory) => ReasonKind::MatchesHistory,
+            Some(Reason::MatchesInterests) => ReasonKind::MatchesInterests,
+            Some(Reason::GoesWith(place)) => {
+                partner = place as f64;
+                ReasonKind::GoesWith
+            }
+        };
+        f64::from(kind as u8)
+    });
+    let place = place.map_or(-1.0, |place| place as f64);
+    let probability = forecast.map_or(f64::NAN, |forecast| forecast.probability);
+    [
+        place,
+        *day as f64,
+        timing.travel,
+        timing.arrival,
+        timing.wait,
+        timing.stay,
+        probability,
+        partner,
+        first,
+        second,
+        third,
+    ]
+}
+
+impl Trip {
+    pub(crate) fn new(trip: planning::Trip, query: &planning::Query) -> Self {
+        let kind = |absence| match absence {
+            Absence::Avoided => AbsenceKind::Avoided,
+            Absence::NoPosition => AbsenceKind::NoPosition,
+            Absence::TooFar => AbsenceKind::TooFar,
+            Absence::Closed => AbsenceKind::Closed,
+            Absence::Capped => AbsenceKind::Capped,
+            Absence::Outscored => AbsenceKind::Outscored,
+        };
+        let left_out = trip.left_out.iter().flat_map(|&(place, absence)| [place, kind(absence) as usize]);
+        Self {
+            stops: Float64Array(trip.stops.iter().flat_map(row).collect()),
+            score: trip.score,
+            optimal: trip.optimal,
+            known_user: query.traveller.user.is_some(),
+            left_out: (!query.why_not.is_empty()).then(|| Uint32Array::of(left_out)),
+        }
+    }
+}
