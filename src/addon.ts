@@ -1,0 +1,80 @@
+// The addon, with its errors as TriprecErrors and its Control behind an AbortSignal.
+
+import * as native from '../index.js'
+import { ERROR_CODES, type ErrorCode, TriprecError, abortError, messageOf, throwIfAborted } from './errors.js'
+
+export { native }
+
+/** How far some work has come. */
+export interface Progress {
+  done: number
+  total: number
+}
+
+export interface Supervision {
+  signal?: AbortSignal
+  onProgress?: (progress: Progress) => void
+}
+
+const PROGRESS_INTERVAL_MS = 50
+
+export function fromNative(error: unknown): TriprecError {
+  if (error instanceof TriprecError) return error
+  const { code, message, leastBudget } = error as Partial<native.Failure>
+  // Any other code is N-API's own, for an argument of the wrong type.
+  const known = ERROR_CODES.includes(code as ErrorCode) ? (code as ErrorCode) : 'INVALID_INPUT'
+  return new TriprecError(
+    known,
+    message ?? messageOf(error),
+    leastBudget === undefined ? {} : { leastBudget },
+  )
+}
+
+export function callNative<T>(call: () => T): T {
+  try {
+    return call()
+  } catch (error) {
+    throw fromNative(error)
+  }
+}
+
+/** Runs an asynchronous call. On abort it rejects at once, and the addon stops at its next look at the flag. */
+export async function runNative<T>(
+  start: (control?: native.Control) => Promise<T>,
+  { signal, onProgress }: Supervision = {},
+): Promise<T> {
+  throwIfAborted(signal)
+  const control = signal || onProgress ? new native.Control() : undefined
+  const work = callNative(() => start(control)).catch((error: unknown) => Promise.reject(fromNative(error)))
+  if (!control) return work
+
+  let stop: (reason: unknown) => void
+  const stopped = new Promise<never>((_, reject) => (stop = reject))
+  const onAbort = (): void => stop(abortError(signal as AbortSignal))
+  let reported = -1
+  const report = (): void => {
+    const { done, total } = control
+    if (total > 0 && done > reported) onProgress?.({ done: (reported = done), total })
+  }
+  const poll = (): void => {
+    try {
+      report()
+    } catch (error) {
+      stop(error)
+    }
+  }
+  const timer = onProgress && setInterval(poll, PROGRESS_INTERVAL_MS)
+  signal?.addEventListener('abort', onAbort)
+  try {
+    const result = await Promise.race([work, stopped])
+    report()
+    throwIfAborted(signal)
+    return result
+  } catch (error) {
+    control.cancel()
+    throw error
+  } finally {
+    clearInterval(timer)
+    signal?.removeEventListener('abort', onAbort)
+  }
+}

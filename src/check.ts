@@ -1,0 +1,124 @@
+// Checks of the arguments that callers pass. Each returns the value, or throws INVALID_INPUT.
+
+import { distance } from 'fastest-levenshtein'
+import { TriprecError } from './errors.js'
+import { LIMITS } from './limits.js'
+
+/** A short rendering of any value, for a message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value)
+  if (Array.isArray(value)) return 'an array'
+  if (typeof value === 'function') return 'a function'
+  return typeof value === 'object' && value !== null ? 'an object' : String(value)
+}
+
+export function invalid(name: string, expected: string, value: unknown): TriprecError {
+  const message =
+    value === undefined
+      ? `${name} is required: ${expected}.`
+      : `${name} must be ${expected}, not ${show(value)}.`
+  return new TriprecError('INVALID_INPUT', message)
+}
+
+export function atMost(name: string, size: number, most: number): void {
+  if (size > most) {
+    throw new TriprecError(
+      'LIMIT_EXCEEDED',
+      `The limit on ${name} is ${most.toLocaleString('en')}; this has more.`,
+    )
+  }
+}
+
+export function isAbsent(value: unknown): value is null | undefined {
+  return value === undefined || value === null
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+/** Other keys are the caller's business, unless they look like a slip for a known one and would be lost unseen. */
+export function object<T>(name: string, value: T, keys: readonly string[] = []): T & object {
+  if (!isRecord(value)) throw invalid(name, 'an object', value)
+  for (const key in value) {
+    if (keys.includes(key) || key.length < 4 || key.length > 40) continue
+    const typed = key.toLowerCase().replaceAll('_', '')
+    const isNear = (known: string): boolean =>
+      known.startsWith(typed) || distance(known, typed) <= known.length / 5
+    const meant = keys.find((known) => isNear(known.toLowerCase()))
+    if (meant && isAbsent(value[meant])) {
+      throw new TriprecError('INVALID_INPUT', `${name} has no ${show(key)}. Did you mean "${meant}"?`)
+    }
+  }
+  return value
+}
+
+export function number(name: string, value: unknown, least: number, most: number): number {
+  if (typeof value === 'number' && value >= least && value <= most) return value
+  throw invalid(
+    name,
+    most >= Number.MAX_VALUE ? `a number from ${least} up` : `a number from ${least} to ${most}`,
+    value,
+  )
+}
+
+export function whole(name: string, value: unknown, least = 0, most = Number.MAX_SAFE_INTEGER): number {
+  if (Number.isInteger(value) && (value as number) >= least && (value as number) <= most)
+    return value as number
+  throw invalid(
+    name,
+    `a whole number from ${least} ${most === Number.MAX_SAFE_INTEGER ? 'up' : `to ${most}`}`,
+    value,
+  )
+}
+
+export function text(name: string, value: unknown): string {
+  if (typeof value === 'string') return value
+  throw invalid(name, 'a string', value)
+}
+
+/** Ids are strings, but a whole number can only mean its digits. */
+export function id(name: string, value: unknown): string {
+  return Number.isSafeInteger(value) || typeof value === 'bigint' ? String(value) : text(name, value)
+}
+
+export function flag(name: string, value: unknown): boolean {
+  if (typeof value === 'boolean') return value
+  throw invalid(name, 'true or false', value)
+}
+
+export function oneOf<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T
+  throw invalid(name, `one of ${choices.join(', ')}`, value)
+}
+
+export function list<T>(
+  name: string,
+  value: unknown,
+  item: (name: string, value: unknown) => T,
+  most: number = LIMITS.listLength,
+): T[] {
+  if (!Array.isArray(value)) throw invalid(name, 'an array', value)
+  atMost(name, value.length, most)
+  return Array.from(value, (element, index) => item(`${name}[${index}]`, element))
+}
+
+export function signal(name: string, value: unknown): AbortSignal {
+  if (isRecord(value) && typeof value.addEventListener === 'function') return value as unknown as AbortSignal
+  throw invalid(name, 'an AbortSignal', value)
+}
+
+export function callback<T>(name: string, value: T): T {
+  if (typeof value === 'function') return value
+  throw invalid(name, 'a function', value)
+}
+
+/** Applies a check to a value that may be left out. */
+export function optional<V, T, Rest extends unknown[]>(
+  check: (name: string, value: V, ...rest: Rest) => T,
+  name: string,
+  value: V,
+  ...rest: Rest
+): T | undefined {
+  return isAbsent(value) ? undefined : check(name, value, ...rest)
+}

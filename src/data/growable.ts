@@ -1,0 +1,43 @@
+/** A typed array that grows: ten million numbers in a plain array would crowd the JavaScript heap. */
+export class Growable<T extends Float64Array | Uint32Array | Uint8Array> {
+  length = 0
+  #values: T
+  readonly #make: new (length: number) => T
+
+  constructor(make: new (length: number) => T) {
+    this.#make = make
+    this.#values = new make(256)
+  }
+
+  push(value: number): void {
+    if (this.length === this.#values.length) {
+      const larger = new this.#make(Math.ceil(this.length * 1.5))
+      larger.set(this.#values)
+      this.#values = larger
+    }
+    this.#values[this.length++] = value
+  }
+
+  /** The values so far, not copied. */
+  view(): T {
+    return this.#values.subarray(0, this.length) as T
+  }
+}
+
+/** Sorts the rows `0..keys.length` by key. Group `k` is `rows` from `starts[k]` up to `starts[k + 1]`. */
+export function groupRows(keys: Uint32Array, groups: number): { starts: Uint32Array; rows: Uint32Array } {
+  const starts = new Uint32Array(groups + 1)
+  for (let row = 0; row < keys.length; row++) starts[keys[row] + 1]++
+  for (let group = 0; group < groups; group++) starts[group + 1] += starts[group]
+  const next = starts.slice()
+  const rows = new Uint32Array(keys.length)
+  for (let row = 0; row < keys.length; row++) rows[next[keys[row]]++] = row
+  return { starts, rows }
+}
+
+/** The lower middle value, of an even sample if there are many. NaN if there are none. */
+export function median(values: ArrayLike<number>): number {
+  const step = Math.ceil(values.length / 20_000)
+  const sample = Float64Array.from({ length: values.length / step || 0 }, (_, index) => values[index * step])
+  return sample.sort()[(sample.length - 1) >> 1] ?? NaN
+}

@@ -1,0 +1,133 @@
+import { IANAZone } from 'luxon'
+import type { Progress } from '../addon.js'
+import * as check from '../check.js'
+
+/** A row as a database driver or `JSON.parse` gives it. Its keys are matched like column names. */
+export type Rows = Iterable<object> | AsyncIterable<object>
+
+/** A path, a `file:` URL, `'-'` for standard input, or a stream of bytes. */
+export type FileSource = string | URL | AsyncIterable<Uint8Array>
+
+/** For each field, the name of its column, or its number from 1. */
+export type ColumnMap<Field extends string> = Partial<Record<Field, string | number>>
+
+export type CheckinField =
+  'user' | 'poi' | 'time' | 'date' | 'endTime' | 'trip' | 'checkinId' | 'lat' | 'lon' | 'name' | 'category'
+export type PlaceField = 'id' | 'name' | 'lat' | 'lon' | 'category' | 'stay' | 'staySeconds' | 'hours'
+export type TravelField = 'from' | 'to' | 'metres' | 'kilometres' | 'seconds' | 'minutes'
+
+/** Where street times come from. Requests go to `url` and nowhere else. */
+export interface RoutingOptions {
+  engine: 'osrm' | 'valhalla'
+  /** The server's base URL. */
+  url: string
+  /** Pairs in one request. By default the engine's own limit: 10,000 for OSRM, 2,500 for Valhalla. */
+  maxPairs?: number
+  /** A place further than this from a street gets estimated times. Default 250. */
+  snapMetres?: number
+  /** Store times to only this many near places. Default: all up to 500 places, and 32 beyond. */
+  neighbours?: number
+  /** For one request. Default 30,000. */
+  timeoutMs?: number
+  /** Further tries after a time-out, a lost connection, 429 or 5xx. Default 3. */
+  retries?: number
+  onProgress?: (progress: Progress) => void
+}
+
+export interface DatasetOptions {
+  /** Walking speed. Default 4; with OSRM, 5, which is its foot profile's. */
+  speedKmh?: number
+  routing?: RoutingOptions
+  /** The city's IANA time zone. Times without an offset are read in it, or else as UTC. */
+  timeZone?: string
+  /** For columns whose names are not recognised, and files without a header. */
+  columns?: {
+    checkins?: ColumnMap<CheckinField>
+    pois?: ColumnMap<PlaceField>
+    distances?: ColumnMap<TravelField>
+    durations?: ColumnMap<TravelField>
+  }
+  /** For text that is neither UTF-8 nor UTF-16, such as `'windows-1251'` or `'shift_jis'`. */
+  encoding?: string
+  /** The decimal mark, where the numbers do not show it. */
+  decimal?: '.' | ','
+  /** How to read 01/02/2024, where no date in the file shows it. */
+  dateOrder?: 'dmy' | 'mdy'
+  /** The unit of numeric times. `'days'` is a spreadsheet's serial date. */
+  timeUnit?: 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'days'
+  /** True exchanges every latitude and longitude; false exchanges none. By default it is detected. */
+  swapCoordinates?: boolean
+  /** Refuse the data instead of skipping a row. */
+  strict?: boolean
+  signal?: AbortSignal
+}
+
+export interface Sources<Source> {
+  /** May be left out, for a city of places only. */
+  checkins?: Source
+  /** May be left out if the check-ins have coordinates. */
+  pois?: Source
+  /** Lengths between places, walked at `speedKmh`. */
+  distances?: Source
+  /** Times between places. */
+  durations?: Source
+}
+
+const KEYS = [
+  'checkins',
+  'pois',
+  'distances',
+  'durations',
+  'speedKmh',
+  'routing',
+  'timeZone',
+  'columns',
+  'encoding',
+  'decimal',
+  'dateOrder',
+  'timeUnit',
+  'swapCoordinates',
+  'strict',
+  'signal',
+]
+
+export function checkTimeZone(name: string, value: unknown): string {
+  if (typeof value === 'string' && value.length < 100 && IANAZone.isValidZone(value)) return value
+  throw check.invalid(name, 'an IANA time zone such as "Europe/Rome"', value)
+}
+
+export function checkSpeed(name: string, value: unknown): number {
+  return check.number(name, value, 0.1, 1000)
+}
+
+export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions): void {
+  check.object('The options', options, KEYS)
+  check.optional(checkSpeed, 'speedKmh', options.speedKmh)
+  check.optional(checkTimeZone, 'timeZone', options.timeZone)
+  check.optional(check.object, 'columns', options.columns, KEYS.slice(0, 4))
+  check.optional(check.text, 'encoding', options.encoding)
+  check.optional(check.oneOf, 'decimal', options.decimal, ['.', ','])
+  check.optional(check.oneOf, 'dateOrder', options.dateOrder, ['dmy', 'mdy'])
+  check.optional(check.oneOf, 'timeUnit', options.timeUnit, [
+    'seconds',
+    'milliseconds',
+    'microseconds',
+    'nanoseconds',
+    'days',
+  ])
+  check.optional(check.flag, 'swapCoordinates', options.swapCoordinates)
+  check.optional(check.flag, 'strict', options.strict)
+  check.optional(check.signal, 'signal', options.signal)
+  if (check.isAbsent(options.checkins) && check.isAbsent(options.pois)) {
+    throw check.invalid('checkins or pois', 'give at least one', undefined)
+  }
+  const travel = [options.distances, options.durations, options.routing].filter(
+    (source) => !check.isAbsent(source),
+  )
+  if (travel.length > 1)
+    throw check.invalid(
+      'The source of travel times',
+      'one of distances, durations and routing',
+      travel.length,
+    )
+}

@@ -1,0 +1,116 @@
+// Reads the place file.
+
+import { callNative, native } from '../addon.js'
+import * as check from '../check.js'
+import { LIMITS } from '../limits.js'
+import type { PlaceField } from './options.js'
+import type { Schema } from './read/columns.js'
+import { AmountColumn, parseDegrees } from './read/numbers.js'
+import { BadRow, type Row } from './read/row.js'
+import { type Reading, type Source, readTable } from './read/table.js'
+
+/** A place as the data gives it. */
+export interface PlaceRecord {
+  id: string
+  name: string
+  /** NaN if unknown. */
+  lat: number
+  lon: number
+  /** Empty if unknown. */
+  category: string
+  /** OpenStreetMap `opening_hours`; empty if unknown or unreadable. */
+  hours: string
+  /** Minutes; NaN if the stay is to be learned. */
+  stay: number
+}
+
+export const PLACE_ID =
+  'poiid placeid venueid fsqid fsqplaceid locationid locid spotid businessid poi place venue location'
+export const PLACE_DETAILS = {
+  lat: 'lat latitude poilat poilatitude venuelat venuelatitude placelat',
+  lon: 'lon lng long longitude poilon poilng poilong poilongitude venuelon venuelng venuelongitude placelon',
+  name: 'poiname placename venuename locationname',
+  category:
+    'category poicat poicategory theme poitheme venuecategory venuecategoryname categoryname cat categories',
+}
+
+const SCHEMA: Schema<PlaceField> = {
+  role: 'pois',
+  names: {
+    id: `${PLACE_ID.replace(' poi ', ' id poi ')} osmid name`,
+    lat: `${PLACE_DETAILS.lat} y`,
+    lon: `${PLACE_DETAILS.lon} x`,
+    name: `${PLACE_DETAILS.name} name title label place venue poi`,
+    category: `${PLACE_DETAILS.category} type kind tourism amenity`,
+    stay: 'stayminutes staymin staymins stay visitminutes durationminutes durationmin visitduration duration',
+    staySeconds: 'stayseconds staysec durationseconds',
+    hours: 'openinghours hours openhours openingtimes',
+  },
+  required: [['id']],
+}
+
+/** Undoes the forms that names take in URLs: `Ripley%27s_Aquarium`. */
+export function readableName(name: string): string {
+  if (name.includes(' ')) return name
+  const decode = (escapes: string): string => {
+    try {
+      return decodeURIComponent(escapes)
+    } catch {
+      return escapes
+    }
+  }
+  return name.replaceAll(/(?<=[^_])_(?=[^_])/g, ' ').replaceAll(/(%[\da-f]{2})+/gi, decode)
+}
+
+/** `needsPositions` is false where a travel table or the check-ins can stand in for them. */
+export async function readPlaces(
+  source: Source,
+  needsPositions: boolean,
+  reading: Reading,
+): Promise<PlaceRecord[]> {
+  const places = new Map<string, { place: PlaceRecord; line: number; hours: string }>()
+  const stays = new AmountColumn(reading.options.decimal)
+  const schema: Schema<PlaceField> = needsPositions
+    ? { ...SCHEMA, required: [['id'], ['lat'], ['lon']] }
+    : SCHEMA
+  await readTable(source, schema, reading, (row) => {
+    const id = row.id('id')
+    const stayField = row.has('stay') ? 'stay' : 'staySeconds'
+    const stay = stays.parse(row, stayField) / (stayField === 'stay' ? 1 : 60)
+    const place: PlaceRecord = {
+      id,
+      name: readableName(row.text('name')) || id,
+      lat: parseDegrees(row.value('lat')),
+      lon: parseDegrees(row.value('lon')),
+      category: row.content('category') === undefined ? '' : row.text('category'),
+      hours: row.content('hours') === undefined ? '' : row.text('hours'),
+      stay: stay > 0 && stay <= 1e5 ? stay : NaN,
+    }
+    const earlier = places.get(id)
+    if (earlier && JSON.stringify(earlier.place) === JSON.stringify(place))
+      throw new BadRow('REPEATED_ROW', 'id', `place ${check.show(id)} comes again`)
+    if (earlier) {
+      const problem = `place ${check.show(id)} has other details at ${row.unit} ${earlier.line}. Remove one, or name the real id with \`columns\` (--column pois.id=NAME).`
+      throw row.error('AMBIGUOUS_DATA', 'id', problem)
+    }
+    check.atMost('places', places.size + 1, LIMITS.places)
+    if (Number.isNaN(place.stay) && row.content(stayField) !== undefined) {
+      reading.warnings.add(
+        'UNUSABLE_STAY',
+        () => `${row.where(stayField)}: ${check.show(row.value(stayField))}`,
+      )
+    }
+    stays.push(place.stay, row, stayField)
+    places.set(id, { place, line: row.line, hours: usableHours(row, place.hours, reading) })
+  })
+  const minutes = stays.finish()
+  return [...places.values()].map(({ place, hours }, index) => ({ ...place, hours, stay: minutes[index] }))
+}
+
+function usableHours(row: Row<PlaceField>, hours: string, { warnings }: Reading): string {
+  const problem = hours && callNative(() => native.checkHours(hours))
+  if (problem)
+    warnings.add('UNREADABLE_HOURS', () => `${row.where('hours')}: ${check.show(hours)}: ${problem}`)
+  else if (/\b[PS]H\b/.test(hours)) warnings.add('HOLIDAY_HOURS', () => row.where('hours'))
+  return problem ? '' : hours
+}

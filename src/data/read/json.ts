@@ -1,0 +1,101 @@
+// JSON, JSON Lines and GeoJSON, as a series of flat objects.
+
+import { StringDecoder } from 'node:string_decoder'
+import { isRecord } from '../../check.js'
+import { TriprecError, messageOf } from '../../errors.js'
+import { LIMITS } from '../../limits.js'
+import { type Chunks, limitLines } from './bytes.js'
+
+/** `JSON.parse`, except that whole numbers too long for a double, such as 19-digit ids, become strings. */
+export function parseJson(text: string): unknown {
+  const quoteNumber = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)
+  const exact = /\d{16}/.test(text)
+    ? text.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|-?\d[\d.eE+-]*/gs, quoteNumber)
+    : text
+  return JSON.parse(exact.trim())
+}
+
+function tryParse(text: string): unknown {
+  try {
+    return parseJson(text)
+  } catch {
+    return undefined
+  }
+}
+
+/** A GeoJSON feature becomes its properties with its id and position. A shape stands at the mean of its points. */
+export function flatten(record: unknown): unknown {
+  if (!isRecord(record) || record.type !== 'Feature' || !('geometry' in record)) return record
+  const coordinates =
+    isRecord(record.geometry) && Array.isArray(record.geometry.coordinates) ? record.geometry.coordinates : []
+  let points: unknown[] = [coordinates]
+  for (let depth = 0; depth < 3 && Array.isArray((points[0] as unknown[] | undefined)?.[0]); depth++)
+    points = points.flat()
+  const mean = (axis: number): number =>
+    points.reduce<number>(
+      (sum, point) => sum + (Array.isArray(point) && typeof point[axis] === 'number' ? point[axis] : NaN),
+      0,
+    ) / points.length
+  const position = Number.isNaN(mean(0)) ? {} : { lon: mean(0), lat: mean(1) }
+  return {
+    lon: null,
+    lat: null,
+    id: record.id,
+    ...(isRecord(record.properties) ? record.properties : {}),
+    ...position,
+  }
+}
+
+/** The list of records in a document: itself, or the one list of objects that it holds. */
+function recordsIn(document: unknown): unknown[] | undefined {
+  if (Array.isArray(document)) return document
+  if (!isRecord(document)) return undefined
+  if (document.type === 'FeatureCollection' && Array.isArray(document.features)) return document.features
+  const lists = Object.values(document).filter((value) => Array.isArray(value) && isRecord(value[0]))
+  return lists.length === 1 ? (lists[0] as unknown[]) : undefined
+}
+
+export function jsonKind(head: string): 'lines' | 'document' | undefined {
+  if (!/^\s*(\{\s*["}]|\[\s*[{\]])/.test(head)) return undefined
+  const lines = head.trim().split('\n', 3).map(tryParse)
+  if (head.trimStart().startsWith('[')) return 'document'
+  return isRecord(lines[0]) && (isRecord(lines[1]) || !recordsIn(lines[0])) ? 'lines' : 'document'
+}
+
+export async function* readLines(chunks: Chunks, file: string): AsyncIterable<string[]> {
+  const decoder = new StringDecoder()
+  let rest = ''
+  for await (const chunk of limitLines(chunks, file)) {
+    const lines = (rest + decoder.write(chunk)).split('\n')
+    rest = lines.pop() ?? ''
+    yield lines
+  }
+  yield [rest + decoder.end()]
+}
+
+/** One value for each line: null for a blank line, and undefined for one that is not JSON. */
+export async function* readJsonLines(chunks: Chunks, file: string): AsyncIterable<unknown[]> {
+  for await (const lines of readLines(chunks, file))
+    yield lines.map((line) => (line.trim() ? tryParse(line) : null))
+}
+
+export async function readJsonDocument(chunks: Chunks, file: string): Promise<unknown[]> {
+  const parts: Buffer[] = []
+  let size = 0
+  for await (const chunk of chunks) {
+    parts.push(chunk)
+    if ((size += chunk.length) > LIMITS.jsonBytes) {
+      throw new TriprecError(
+        'LIMIT_EXCEEDED',
+        `${file} is over the limit of 100 MiB for one JSON document. Use JSON Lines or CSV.`,
+        { file },
+      )
+    }
+  }
+  try {
+    const document = parseJson(Buffer.concat(parts).toString())
+    return recordsIn(document) ?? [document]
+  } catch (error) {
+    throw new TriprecError('BAD_FORMAT', `${file} is not valid JSON: ${messageOf(error)}.`, { file })
+  }
+}

@@ -1,0 +1,72 @@
+import { TriprecError } from '../errors.js'
+
+/** Something in the data that was skipped, mended or worked around. `docs/input.md` lists the codes. */
+export interface Warning {
+  code: WarningCode
+  /** What happened, with the first case as an example. */
+  message: string
+  count: number
+}
+
+const SKIPPED = {
+  UNREADABLE_ROW: 'Skipped rows that cannot be read',
+  UNLISTED_PLACE: 'Skipped rows about places that are not in the place file',
+  REPEATED_ROW: 'Skipped rows that repeat an earlier one',
+}
+
+const NOTED = {
+  TITLE_ROW: 'Passed over rows above the header',
+  GUESSED_ENCODING: 'Read files that are not UTF-8 as Windows-1252; set `encoding` if names look wrong',
+  WRONG_CLOCK: 'Kept check-ins dated before 1990 or after 2100; only the time between check-ins is used',
+  NEGATIVE_VISIT: 'Visits that end before they begin count as lasting no time',
+  UNKNOWN_POSITION:
+    'Places without a usable position are only recommended where a distance table covers them',
+  FAR_OFF_PLACE: 'Places lie far from the rest of the city; check their coordinates',
+  SWAPPED_POSITION: 'Exchanged the latitude and longitude of places; `swapCoordinates: false` keeps them',
+  UNREADABLE_HOURS: 'Opening hours cannot be read, so those places count as having none',
+  HOLIDAY_HOURS: 'Opening hours have holiday rules, which are not applied',
+  UNUSABLE_STAY: 'Stays in the place file are not a time above zero, so they are learned instead',
+  INFERRED_STAYS:
+    'Visits have about one check-in each, so stays are inferred from the time to the next check-in; a stay column is better',
+  BORROWED_STAY:
+    "Places have no usable stay of their own, and take their category's, the city's or 30 minutes",
+  DISTANCE_GAP: 'Pairs of places are not in the travel table, and are estimated from the straight line',
+  CONFLICTING_DISTANCE: 'Pairs of places have several different entries; the least is used',
+  OFF_STREET_PLACE: 'Places are far from any street that the router knows, so their times are estimated',
+  CAR_SPEEDS:
+    'Travel times are too quick for walking; check the unit, or the profile that the router was built with',
+  NO_CHECKINS: 'There are no check-ins, so trips rest on positions and categories alone',
+}
+
+export type WarningCode = keyof typeof SKIPPED | keyof typeof NOTED
+
+export class Warnings {
+  readonly #found = new Map<WarningCode, Warning>()
+  readonly #strict: boolean
+
+  constructor(strict: boolean) {
+    this.#strict = strict
+  }
+
+  /** `example` is only called for the first case. */
+  add(code: WarningCode, example?: () => string, count = 1): void {
+    const known = this.#found.get(code)
+    if (known) {
+      known.count += count
+    } else if (count > 0) {
+      if (this.#strict && code in SKIPPED) {
+        throw new TriprecError('BAD_DATA', `${example?.()}. Mend the row, or turn \`strict\` off to skip it.`)
+      }
+      const summary = { ...SKIPPED, ...NOTED }[code]
+      this.#found.set(code, {
+        code,
+        count,
+        message: example ? `${summary}. First: ${example()}.` : `${summary}.`,
+      })
+    }
+  }
+
+  list(): Warning[] {
+    return [...this.#found.values()]
+  }
+}

@@ -1,0 +1,42 @@
+// Each method of the study is a scorer with a solver.
+
+import type { native } from '../addon.js'
+import type { Query } from '../planning/types.js'
+
+export interface Method {
+  scorer: string
+  solver: NonNullable<native.SearchOptions['solver']> | 'ilp'
+  pace?: Query['pace']
+}
+
+export const METHODS = {
+  ranker: { scorer: 'ranker', solver: 'auto', pace: 'typical' },
+  'ranker-full': { scorer: 'ranker', solver: 'auto' },
+  'c-alns': { scorer: 'ctq', solver: 'alns' },
+  'c-ilp': { scorer: 'ctq', solver: 'ilp' },
+  random: { scorer: 'random', solver: 'greedy' },
+  pop: { scorer: 'pop', solver: 'greedy' },
+  mf: { scorer: 'mf', solver: 'greedy' },
+  perstour: { scorer: 'perstour', solver: 'auto' },
+  poirank: { scorer: 'poirank', solver: 'auto' },
+  'm-poirank': { scorer: 'm-poirank', solver: 'auto' },
+  'c-ilp-pop': { scorer: 'ctq-pop', solver: 'ilp' },
+  'c-ilp-pref': { scorer: 'ctq-pref', solver: 'ilp' },
+  'c-ilp-sep': { scorer: 'ctq-sep', solver: 'ilp' },
+  'pop-optimal': { scorer: 'pop', solver: 'auto' },
+  'cost-match': { scorer: 'random', solver: 'cost-match' },
+} as const satisfies Record<string, Method>
+
+export type MethodName = keyof typeof METHODS
+export const METHOD_NAMES = Object.keys(METHODS) as MethodName[]
+
+/** The addon's training options that fit these methods' scorers, and no more. */
+export function trainingFor(methods: readonly MethodName[]): native.TrainOptions {
+  const scorers = [...new Set<string>(methods.map((name) => METHODS[name].scorer))]
+  const needsEmbedding = scorers.some((scorer) => scorer === 'ranker' || scorer.startsWith('ctq'))
+  return {
+    ranker: scorers.includes('ranker'),
+    baselines: scorers.filter((scorer) => scorer !== 'ranker' && scorer !== 'ctq'),
+    ...(needsEmbedding ? {} : { epochs: 1 }),
+  }
+}

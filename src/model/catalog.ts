@@ -1,0 +1,201 @@
+// A model's places and categories, and finding them by id or name.
+
+import { distance } from 'fastest-levenshtein'
+import type { native } from '../addon.js'
+import * as check from '../check.js'
+import { TriprecError } from '../errors.js'
+
+export interface Place {
+  id: string
+  name: string
+  /** NaN if the position is unknown. */
+  lat: number
+  lon: number
+  /** Empty if unknown. */
+  category: string
+  stayMinutes: number
+  /** In OpenStreetMap's `opening_hours` syntax; empty if unknown. */
+  openingHours: string
+}
+
+/** The text that a model file holds beside the addon's numbers. */
+export interface Metadata {
+  ids: string[]
+  names: string[]
+  hours: string[]
+  categories: string[]
+  speedKmh: number
+  timeZone: string
+}
+
+/** Case, accents and punctuation do not tell names apart. */
+function fold(name: string): string {
+  return (
+    name
+      .normalize('NFKD')
+      .toLowerCase()
+      .replaceAll(/[\u0300-\u036f]|[^\p{L}\p{N}\p{M}]/gu, '') || name
+  )
+}
+
+function byName(names: readonly string[]): Map<string, number[]> {
+  const found = new Map<string, number[]>()
+  names.forEach((name, index) => {
+    const key = fold(name)
+    if (!found.get(key)?.push(index)) found.set(key, [index])
+  })
+  return found
+}
+
+/** The three nearest names, if they are near at all. */
+function nearNames(wanted: string, known: Map<string, number[]>): number[] {
+  const typed = fold(wanted.slice(0, 64))
+  const near: [number, number][] = []
+  for (const [name, [index]] of known) {
+    const contains = typed.length >= 3 && name.includes(typed)
+    if (!contains && Math.abs(name.length - typed.length) > typed.length / 2) continue
+    const apart = contains
+      ? 0.1 + name.length / 1e4
+      : distance(typed, name) / Math.max(typed.length, name.length)
+    if (apart <= 0.45) near.push([apart, index])
+  }
+  return near
+    .sort((a, b) => a[0] - b[0])
+    .slice(0, 3)
+    .map(([, index]) => index)
+}
+
+function parseMetadata({ metadata, category }: native.ModelSummary): Metadata {
+  try {
+    const parsed = JSON.parse(metadata) as Metadata
+    const { ids, names, hours, categories, speedKmh, timeZone } = parsed
+    const isText = [ids, names, hours, categories, [timeZone]].every((list) =>
+      list.every((item) => typeof item === 'string'),
+    )
+    const covers =
+      [ids, names, hours].every((list) => list.length === category.length) &&
+      category.every((index) => index < categories.length)
+    if (isText && covers && speedKmh > 0) return parsed
+  } catch {
+    // Refused below, as any other metadata that is not ours.
+  }
+  throw new TriprecError(
+    'MODEL_CORRUPT',
+    "The model file lacks its places' names. If it was made with triprec/native, open it there.",
+  )
+}
+
+export class Catalog {
+  readonly places: readonly Place[]
+  readonly categories: readonly string[]
+  readonly speedKmh: number
+  readonly timeZone: string
+  readonly #byId: Map<string, number>
+  readonly #categoriesByName: Map<string, number[]>
+  /** Built when a name is first looked up, so that a model opens quickly. */
+  #placesByName: Map<string, number[]> | undefined
+
+  constructor(summary: native.ModelSummary) {
+    const { ids, names, hours, categories, speedKmh, timeZone } = parseMetadata(summary)
+    const { lat, lon, category, stay } = summary
+    const place = (id: string, index: number): Place =>
+      Object.freeze({
+        id,
+        name: names[index],
+        lat: lat[index],
+        lon: lon[index],
+        category: categories[category[index]],
+        stayMinutes: stay[index],
+        openingHours: hours[index],
+      })
+    this.places = Object.freeze(ids.map(place))
+    this.categories = categories
+    this.speedKmh = speedKmh
+    this.timeZone = timeZone
+    this.#byId = new Map(ids.map((id, index) => [id, index]))
+    this.#categoriesByName = byName(categories)
+    this.#categoriesByName.delete('')
+  }
+
+  get #names(): Map<string, number[]> {
+    return (this.#placesByName ??= byName(this.places.map(({ name }) => name)))
+  }
+
+  /** The places with this id, or else with this name. */
+  findPlaces(text: string): number[] {
+    const index = this.#byId.get(text)
+    if (index !== undefined) return [index]
+    const named = (text.length <= 1000 && this.#names.get(fold(text))) || []
+    const exact = named.filter((candidate) => this.places[candidate].name === text)
+    // A place without a name goes by its id, and ids are never matched loosely.
+    return exact.length > 0
+      ? exact
+      : named.filter(
+          (candidate) => this.places[candidate].name !== this.places[candidate].id || !/\d/.test(text),
+        )
+  }
+
+  findCategories(text: string): number[] {
+    return (text.length <= 1000 && this.#categoriesByName.get(fold(text))) || []
+  }
+
+  /** The one place that `value`, given as the option `name`, stands for. */
+  readonly place = (name: string, value: unknown): number => {
+    const text = check.id(name, value)
+    const found = this.findPlaces(text)
+    if (found.length === 1) return found[0]
+    if (found.length === 0) throw this.unknownPlace(name, text)
+    const ids = found.slice(0, 10).map((index) => this.places[index].id)
+    throw new TriprecError(
+      'UNKNOWN_PLACE',
+      `${name}: ${found.length} places are called ${check.show(text)}. Give an id: ${ids.join(', ')}.`,
+      { suggestions: ids },
+    )
+  }
+
+  /** The categories that `value` stands for: one, unless some differ only in spelling. */
+  readonly category = (name: string, value: unknown): number[] => {
+    const found = this.findCategories(check.text(name, value))
+    if (found.length > 0) return found
+    const near = nearNames(value as string, this.#categoriesByName).map((index) => this.categories[index])
+    const suggestions = near.length > 0 ? near : this.categories.filter(Boolean).slice(0, 12)
+    const hint =
+      suggestions.length > 0 ? `Try ${suggestions.map(check.show).join(', ')}.` : 'The places have none.'
+    throw new TriprecError(
+      'UNKNOWN_CATEGORY',
+      `${name}: there is no category ${check.show(value)}. ${hint}`,
+      { suggestions },
+    )
+  }
+
+  unknownPlace(name: string, text: string): TriprecError {
+    const near = nearNames(text, this.#names)
+    const hint =
+      near.length > 0
+        ? `Did you mean ${near.map((index) => this.describe(index)).join(' or ')}?`
+        : `Give an id or a name, such as ${this.describe(0)}.`
+    const suggestions = near.map((index) => this.places[index].name)
+    return new TriprecError('UNKNOWN_PLACE', `${name}: there is no place ${check.show(text)}. ${hint}`, {
+      suggestions,
+    })
+  }
+
+  describe(index: number): string {
+    const { id, name } = this.places[index]
+    return name === id ? check.show(id) : `${check.show(name)} (id ${id})`
+  }
+
+  /** An error of the addon in a traveller's terms: places by name, and budgets in whole minutes. */
+  explain(error: TriprecError): TriprecError {
+    const named = error.message.replaceAll(/place #(\d+)/g, (all, index: string) =>
+      this.places[+index] ? this.describe(+index) : all,
+    )
+    const message = named
+      .replace(/(A budget of [\d.e+-]+) is/, '$1 minutes is')
+      .replace(
+        /would do is ([\d.e+-]+)\.$/,
+        (_, least: string) => `would do is ${Math.ceil(Number(least) - 1e-11)} minutes.`,
+      )
+    return message === error.message ? error : new TriprecError(error.code, message, error.details)
+  }
+}

@@ -1,0 +1,93 @@
+import { type Supervision, type native, runNative } from '../addon.js'
+import * as check from '../check.js'
+import { Dataset } from '../data/dataset.js'
+import type { Metadata } from './catalog.js'
+
+/** The settings of the embedding. The defaults serve every city. */
+export interface EmbeddingSettings {
+  /** Not counting the popularity term. Default 12. */
+  dimensions?: number
+  /** Default 150, and fewer for logs of over 700,000 visits. */
+  epochs?: number
+  /** η. Default 0.001, and more where the default epochs are fewer. */
+  learningRate?: number
+  /** λ. Default 0.03. */
+  regularization?: number
+  /** Negatives drawn for each visit. Default: all other places in a city of up to 64, and else 16. */
+  negatives?: number
+}
+
+export interface TrainOptions extends EmbeddingSettings, Supervision {
+  /** The same data and seed give the same model, whatever the number of threads. Default 0. */
+  seed?: number
+  /** False trains the embedding alone; `ctq` is then the only scorer. */
+  ranker?: boolean
+}
+
+const KEYS = [
+  'seed',
+  'ranker',
+  'dimensions',
+  'epochs',
+  'learningRate',
+  'regularization',
+  'negatives',
+  'signal',
+  'onProgress',
+]
+
+export function checkEmbeddingSettings(settings: EmbeddingSettings): EmbeddingSettings {
+  return {
+    dimensions: check.optional(check.whole, 'dimensions', settings.dimensions, 1),
+    epochs: check.optional(check.whole, 'epochs', settings.epochs, 1),
+    learningRate: check.optional(
+      check.number,
+      'learningRate',
+      settings.learningRate,
+      Number.MIN_VALUE,
+      Number.MAX_VALUE,
+    ),
+    regularization: check.optional(
+      check.number,
+      'regularization',
+      settings.regularization,
+      0,
+      Number.MAX_VALUE,
+    ),
+    negatives: check.optional(check.whole, 'negatives', settings.negatives, 1),
+  }
+}
+
+export function checkSupervision({ signal, onProgress }: Supervision): Supervision {
+  return {
+    signal: check.optional(check.signal, 'signal', signal),
+    onProgress: check.optional(check.callback, 'onProgress', onProgress),
+  }
+}
+
+/** `study` holds the addon's options that only evaluation uses. */
+export async function fit(
+  dataset: Dataset,
+  options: TrainOptions,
+  study: native.TrainOptions = {},
+): Promise<native.Model> {
+  const { city, places, categories, speedKmh, timeZone } = Dataset.open(dataset)
+  check.object('The options', options, KEYS)
+  const column = (field: 'id' | 'name' | 'hours'): string[] => places.map((place) => place[field])
+  const metadata: Metadata = {
+    ids: column('id'),
+    names: column('name'),
+    hours: column('hours'),
+    categories,
+    speedKmh,
+    timeZone,
+  }
+  const settings: native.TrainOptions = {
+    ...checkEmbeddingSettings(options),
+    seed: check.optional(check.whole, 'seed', options.seed),
+    ranker: check.optional(check.flag, 'ranker', options.ranker),
+    metadata: JSON.stringify(metadata),
+    ...study,
+  }
+  return runNative((control) => city.train(settings, control), checkSupervision(options))
+}

@@ -1,0 +1,66 @@
+// CBC in a child process. It cannot be interrupted, and ends its process on some internal errors;
+// here a deadline or an abort can stop it, and a crash costs only the one proof.
+
+import { type ChildProcess, fork } from 'node:child_process'
+import type { native } from '../addon.js'
+import { messageOf } from '../errors.js'
+import type { CbcJob, CbcMessage } from './cbc-child.js'
+
+const IDLE_MS = 30_000
+
+export class CbcProcess {
+  readonly #child: ChildProcess
+  /** Resolves when the child can take a job, or has failed. */
+  readonly ready: Promise<unknown>
+  #answer: (message?: CbcMessage) => void = () => {}
+  #idleTimer: NodeJS.Timeout | undefined
+  isAlive = true
+
+  constructor() {
+    // The host's flags, such as --inspect or a loader, are not meant for this program.
+    const env = { ...process.env, NODE_OPTIONS: '' }
+    this.#child = fork(new URL('cbc-child.js', import.meta.url), {
+      execArgv: [],
+      env,
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    })
+    this.#child.on('message', (message: CbcMessage) => this.#answer(message))
+    this.#child.on('error', (error) => this.#fail(messageOf(error)))
+    this.#child.on('exit', (code, signal) =>
+      this.#fail(signal === 'SIGINT' ? undefined : `it ended with ${signal ?? code}`),
+    )
+    // The caller's deadline timer keeps the host alive during a solve; nothing here does.
+    this.#child.unref()
+    this.#child.channel?.unref()
+    this.ready = this.#nextMessage()
+  }
+
+  async solve(job: CbcJob): Promise<native.Solution | undefined> {
+    if (!this.isAlive) return undefined
+    clearTimeout(this.#idleTimer)
+    const answer = this.#nextMessage()
+    this.#child.send(job)
+    const message = await answer
+    this.#idleTimer = setTimeout(() => this.kill(), IDLE_MS).unref()
+    return typeof message === 'object' ? (message.solution ?? undefined) : undefined
+  }
+
+  kill(): void {
+    this.#fail(undefined)
+    this.#child.kill('SIGKILL')
+  }
+
+  #nextMessage(): Promise<CbcMessage | undefined> {
+    return new Promise((resolve) => (this.#answer = resolve))
+  }
+
+  #fail(problem: string | undefined): void {
+    if (this.isAlive && problem)
+      process.emitWarning(`The CBC process failed (${problem}); the ALNS route is returned.`, {
+        code: 'TRIPREC_CBC',
+      })
+    this.isAlive = false
+    this.#answer()
+  }
+}

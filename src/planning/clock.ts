@@ -1,0 +1,54 @@
+// A day's local time, which may jump for daylight saving.
+
+import { DateTime } from 'luxon'
+import type { native } from '../addon.js'
+import * as check from '../check.js'
+
+const MINUTE_MS = 60_000
+const DAY_MINUTES = 1440
+
+export function parseStartTime(name: string, value: unknown, zone: string): DateTime {
+  const text =
+    typeof value === 'string' && /^\d{4}-\d\d-\d\d[T ]\d/.test(value) ? value.replace(' ', 'T') : ''
+  const time = value instanceof Date ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
+  if (time.isValid && time.year >= 1970 && time.year < 9000) return time
+  throw check.invalid(name, 'a date and time from 1970 on, such as "2025-06-14T09:30"', value)
+}
+
+export class DayClock {
+  /** The stretches over which the offset from UTC stays the same. */
+  readonly spans: native.Clock[] = []
+  readonly #startMs: number
+
+  constructor(start: DateTime, minutes: number) {
+    this.#startMs = start.toMillis()
+    const offsetAt = (minute: number): number => start.zone.offset(minute * MINUTE_MS)
+    const origin = this.#startMs / MINUTE_MS
+    let [from, offset] = [0, start.offset]
+    // Offsets change on a whole minute, and never twice in a day.
+    for (let day = Math.floor(origin); day < origin + minutes; day += DAY_MINUTES) {
+      let [before, after] = [day, day + DAY_MINUTES]
+      if (offsetAt(after) === offset) continue
+      while (after - before > 1) {
+        const middle = Math.floor((before + after) / 2)
+        if (offsetAt(middle) === offset) before = middle
+        else after = middle
+      }
+      if (after - origin > minutes) break
+      this.spans.push({ from, to: after - origin, local: origin + from + offset })
+      from = after - origin
+      offset = offsetAt(after)
+    }
+    this.spans.push({ from, to: minutes, local: origin + from + offset })
+  }
+
+  /** ISO 8601, to the second, for so many minutes into the day. */
+  format(minutes: number): string {
+    const instant = Math.round((this.#startMs + minutes * MINUTE_MS) / 1000) * 1000
+    const span =
+      this.spans.findLast(({ from }) => this.#startMs + from * MINUTE_MS <= instant + 1) ?? this.spans[0]
+    const offset = Math.round(span.local - span.from - this.#startMs / MINUTE_MS)
+    const digits = new Date(Math.abs(offset) * MINUTE_MS).toISOString().slice(11, 16)
+    return `${new Date(instant + offset * MINUTE_MS).toISOString().slice(0, 19)}${offset < 0 ? '-' : '+'}${digits}`
+  }
+}

@@ -1,0 +1,141 @@
+import { fromNative, type native } from '../addon.js'
+import * as check from '../check.js'
+import type { Dataset } from '../data/dataset.js'
+import { type TriprecError, throwIfAborted } from '../errors.js'
+import { LIMITS } from '../limits.js'
+import type { Place } from '../model/catalog.js'
+import { readModel, writeModel } from '../model/file.js'
+import { type TrainOptions, fit } from '../model/train.js'
+import { TRAVELLER_KEYS, type Traveller, encodeTraveller } from '../model/traveller.js'
+import { Planner } from './planner.js'
+import { type Search, toSearch } from './search-options.js'
+import type { Query, RecommendOptions, Trip } from './types.js'
+
+export interface RankedPlace extends Place {
+  score: number
+}
+
+export interface RankOptions {
+  /** How many places to return. Default 10. */
+  limit?: number
+}
+
+function toScorerAndSearch(options: RecommendOptions | undefined): [string | undefined, Search] {
+  const search = toSearch(options ?? {})
+  return [check.optional(check.oneOf, 'scorer', options?.scorer, ['ranker', 'ctq']), search]
+}
+
+function toLimit(options: RankOptions | undefined): number {
+  return check.whole('limit', check.object('The options', options ?? {}, ['limit']).limit ?? 10)
+}
+
+/** A trained model. It never changes, so any number of queries may use it at once. */
+export class Model {
+  readonly #planner: Planner
+
+  /** @internal */
+  constructor(model: native.Model) {
+    this.#planner = new Planner(model)
+  }
+
+  /** In the order of their ids. An index here is the place's index in `triprec/native`. */
+  get places(): readonly Place[] {
+    return this.#planner.catalog.places
+  }
+
+  get categories(): string[] {
+    return this.#planner.catalog.categories.filter(Boolean)
+  }
+
+  /** The IANA zone in which `startTime` and opening hours are read. */
+  get timeZone(): string {
+    return this.#planner.catalog.timeZone
+  }
+
+  hasUser(user: string): boolean {
+    return this.#planner.model.hasUser(check.id('user', user))
+  }
+
+  /** The best trip that fits the query. The search runs off the event loop. */
+  async recommend(query: Query, options?: RecommendOptions): Promise<Trip> {
+    return this.#planner.plan(query, ...toScorerAndSearch(options))
+  }
+
+  /** As {@link recommend}, but blocks until it is done: for scripts. Every solver but `ilp`. */
+  recommendSync(query: Query, options?: RecommendOptions): Trip {
+    const [scorer, search] = toScorerAndSearch(options)
+    if (search.solver === 'ilp')
+      throw check.invalid('The solver of recommendSync', 'auto, alns or exact', 'ilp')
+    throwIfAborted(search.signal)
+    return this.#planner.planSync(query, scorer, search)
+  }
+
+  /** Answers queries on every core, in their order. A query that fails gives its error in place of a trip. */
+  async recommendMany(
+    queries: readonly Query[],
+    options?: RecommendOptions,
+  ): Promise<(Trip | TriprecError)[]> {
+    return this.#planner.planMany(
+      check.list('queries', queries, (_, query) => query as Query, LIMITS.batch),
+      ...toScorerAndSearch(options),
+    )
+  }
+
+  /** The CTQ score (Eq. 19) of a route, given as places from the start to the end. */
+  score(route: readonly string[], traveller?: Traveller): number {
+    const places = check.list('route', route, this.#planner.catalog.place)
+    return this.#ask((model) => model.ctqScore(this.#traveller(traveller), places))
+  }
+
+  /** The places that a traveller is likeliest to visit. The scores of all places sum to 1. */
+  rankPlaces(traveller?: Traveller, options?: RankOptions): RankedPlace[] {
+    return this.#ranked(this.#ask((model) => model.rankPlaces(this.#traveller(traveller), toLimit(options))))
+  }
+
+  /** The places most like this one, with scores of at most 1. */
+  similar(place: string, options?: RankOptions): RankedPlace[] {
+    return this.#ranked(
+      this.#ask((model) => model.similar(this.#planner.catalog.place('place', place), toLimit(options))),
+    )
+  }
+
+  /** The time of the direct leg; `Infinity` if there is no way. */
+  travelMinutes(from: string, to: string): number {
+    const { place } = this.#planner.catalog
+    return this.#ask((model) => model.travelMinutes(place('from', from), place('to', to)))
+  }
+
+  /** Writes one self-contained file. If that fails or is killed, a model already at the path stays whole. */
+  async save(path: string | URL): Promise<void> {
+    return writeModel(this.#planner.model, path)
+  }
+
+  #traveller(traveller: Traveller | undefined): native.Traveller {
+    return encodeTraveller(
+      check.object('The traveller', traveller ?? {}, TRAVELLER_KEYS),
+      this.#planner.catalog,
+    )
+  }
+
+  #ask<T>(question: (model: native.Model) => T): T {
+    try {
+      return question(this.#planner.model)
+    } catch (error) {
+      throw this.#planner.catalog.explain(fromNative(error))
+    }
+  }
+
+  #ranked({ places, scores }: native.Ranking): RankedPlace[] {
+    return Array.from(places, (place, index) => ({ ...this.places[place], score: scores[index] }))
+  }
+}
+
+/** Learns the embedding, the ranker and the stays, off the event loop. */
+export async function train(dataset: Dataset, options?: TrainOptions): Promise<Model> {
+  return new Model(await fit(dataset, options ?? {}))
+}
+
+/** Opens a file written by {@link Model.save}. */
+export async function loadModel(path: string | URL): Promise<Model> {
+  return new Model(await readModel(path))
+}

@@ -1,0 +1,150 @@
+// Takes checked requests through the addon and the solvers to trips.
+
+import { callNative, fromNative, type native, runNative } from '../addon.js'
+import { TriprecError } from '../errors.js'
+import { Catalog } from '../model/catalog.js'
+import { Pacer } from '../pacing.js'
+import { improve, warmStartSearch } from './ilp.js'
+import { type Request, toRequest } from './request.js'
+import { type Search, withTime } from './search-options.js'
+import { innerPlaces, toTrip } from './trip.js'
+import type { Query, Trip } from './types.js'
+
+/** What rules an alternative out, without making the query a failure. */
+const NO_MORE_ALTERNATIVES = [
+  'CONSTRAINT_CONFLICT',
+  'BUDGET_TOO_SMALL',
+  'NO_ROUTE_FOUND',
+  'UNREACHABLE',
+  'CLOSED',
+]
+
+/** `scorer` is a name that the addon knows; undefined takes its default. */
+export class Planner {
+  readonly model: native.Model
+  readonly summary: native.ModelSummary
+  readonly catalog: Catalog
+
+  constructor(model: native.Model) {
+    this.model = model
+    this.summary = model.summary()
+    this.catalog = new Catalog(this.summary)
+  }
+
+  async plan(query: Query, scorer: string | undefined, search: Search): Promise<Trip> {
+    const steps = this.#steps(toRequest(query, this.catalog, scorer), search)
+    let step = steps.next()
+    while (!step.done) {
+      step = await this.#answer(...step.value).then(
+        (packed) => steps.next(packed),
+        (error: unknown) => steps.throw(error),
+      )
+    }
+    return step.value
+  }
+
+  planSync(query: Query, scorer: string | undefined, search: Search): Trip {
+    const steps = this.#steps(toRequest(query, this.catalog, scorer), search)
+    let step = steps.next()
+    while (!step.done) {
+      let packed: native.Trip
+      try {
+        packed = this.model.recommendSync(step.value[0], step.value[1].native)
+      } catch (error) {
+        step = steps.throw(error)
+        continue
+      }
+      step = steps.next(packed)
+    }
+    return step.value
+  }
+
+  async planMany(
+    queries: readonly Query[],
+    scorer: string | undefined,
+    search: Search,
+  ): Promise<(Trip | TriprecError)[]> {
+    const pacer = new Pacer(search.signal)
+    const results = Array.from<Trip | TriprecError>({ length: queries.length })
+    const batch: { index: number; request: Request }[] = []
+    const singles: number[] = []
+    for (let index = 0; index < queries.length; index++) {
+      try {
+        const request = toRequest(queries[index], this.catalog, scorer)
+        if (search.solver === 'ilp' || request.alternatives > 0) singles.push(index)
+        else batch.push({ index, request })
+      } catch (error) {
+        results[index] = fromNative(error)
+      }
+      if (pacer.isDue()) await pacer.rest()
+    }
+    const encoded = batch.map(({ request }) => request.native)
+    const answers = await runNative(
+      (control) => this.model.recommendMany(encoded, search.native, control),
+      search,
+    )
+    for (const [position, { index, request }] of batch.entries()) {
+      const answer = answers[position]
+      results[index] =
+        'code' in answer ? this.catalog.explain(fromNative(answer)) : this.#trip(answer, request, search)
+      if (pacer.isDue()) await pacer.rest()
+    }
+    // These take several steps each, so they cannot share the one crossing.
+    for (const index of singles) {
+      results[index] = await this.plan(queries[index], scorer, search).catch((error: TriprecError) =>
+        error.code === 'ABORTED' ? Promise.reject(error) : error,
+      )
+    }
+    return results
+  }
+
+  /** The searches for a trip and its alternatives, for a synchronous or an asynchronous caller to run. */
+  *#steps(request: Request, search: Search): Generator<[native.Query, Search], Trip, native.Trip> {
+    const share = withTime(search, (limit) => limit / (request.alternatives + 1))
+    const differFrom: number[][] = []
+    const trips: Trip[] = []
+    while (trips.length <= request.alternatives) {
+      const query =
+        trips.length === 0
+          ? request.native
+          : { ...request.native, constraints: { ...request.native.constraints, differFrom } }
+      let packed: native.Trip
+      try {
+        packed = yield [query, share]
+      } catch (cause) {
+        const error = this.catalog.explain(fromNative(cause))
+        if (trips.length > 0 && NO_MORE_ALTERNATIVES.includes(error.code)) break
+        throw error
+      }
+      if (request.alternatives === 0) return this.#trip(packed, request, search)
+      const places = innerPlaces(packed, request)
+      // Part of an earlier trip is no alternative to it.
+      if (differFrom.some((earlier) => places.every((place) => earlier.includes(place)))) break
+      differFrom.push(places)
+      trips.push(this.#trip(packed, request, search))
+    }
+    return { ...trips[0], alternatives: trips.slice(1) }
+  }
+
+  async #answer(query: native.Query, search: Search): Promise<native.Trip> {
+    if (search.solver !== 'ilp')
+      return runNative((control) => this.model.recommend(query, search.native, control), search)
+    const askedAt = performance.now()
+    const plan = await runNative(
+      (control) => this.model.plan(query, warmStartSearch(search).native, control),
+      search,
+    )
+    const { route, optimal } = await improve(plan.problem(), plan.solution(), search, askedAt)
+    return callNative(() => plan.trip(route, optimal))
+  }
+
+  #trip(packed: native.Trip, request: Request, { solver }: Search): Trip {
+    const scorer = (request.native.scorer ?? (this.summary.hasRanker ? 'ranker' : 'ctq')) as Trip['scorer']
+    return toTrip(packed, request, {
+      catalog: this.catalog,
+      hasCheckins: this.summary.trips > 0,
+      solver,
+      scorer,
+    })
+  }
+}

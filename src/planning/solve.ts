@@ -1,0 +1,128 @@
+import { callNative, native, runNative } from '../addon.js'
+import * as check from '../check.js'
+import { LIMITS } from '../limits.js'
+import { Pacer } from '../pacing.js'
+import { improve, warmStartSearch } from './ilp.js'
+import { toSearch, withTime } from './search-options.js'
+import type { SolveOptions } from './types.js'
+
+/** An orienteering problem on the caller's own numbers, in any one unit of time. Places are indices. */
+export interface Problem {
+  /** Rows of times from each place. May be asymmetric, break the triangle inequality, or be `Infinity`. */
+  travel: readonly ArrayLike<number>[]
+  stay?: ArrayLike<number>
+  /** May be zero, negative or tiny. The endpoints earn nothing. */
+  profit: ArrayLike<number>
+  /** Earned once for each unordered pair of stops. Symmetric, or one triangle. */
+  pairProfit?: readonly ArrayLike<number>[]
+  start: number
+  /** The same as `start` for a round trip, whose stay counts once. */
+  end: number
+  budget: number
+  mustVisit?: readonly number[]
+  /** For each place, the `[open, close]` spans in one of which a visit must lie; null for always open. */
+  windows?: readonly (readonly (readonly [number, number])[] | null)[]
+  /** At most `most` of `places` may be stops. */
+  quotas?: readonly { places: readonly number[]; most: number }[]
+  /** Exactly this many stops, not counting the endpoints. */
+  stopCount?: number
+}
+
+export interface Solution {
+  /** With both endpoints. */
+  route: number[]
+  score: number
+  /** Travel, stays and waiting. */
+  cost: number
+  /** True only if it is proved that no route scores more. */
+  optimal: boolean
+}
+
+const KEYS = [
+  'travel',
+  'stay',
+  'profit',
+  'pairProfit',
+  'start',
+  'end',
+  'budget',
+  'mustVisit',
+  'windows',
+  'quotas',
+  'stopCount',
+]
+
+function copyRow(name: string, row: unknown, into: Float64Array): Float64Array {
+  const values = row as ArrayLike<unknown>
+  if (!Array.isArray(row) && !ArrayBuffer.isView(row)) throw check.invalid(name, 'an array of numbers', row)
+  if (values.length !== into.length)
+    throw check.invalid(`The length of ${name}`, `${into.length}, the number of places`, values.length)
+  for (let index = 0; index < into.length; index++) {
+    const value = values[index]
+    if (typeof value !== 'number') throw check.invalid(`${name}[${index}]`, 'a number', value ?? null)
+    into[index] = value
+  }
+  return into
+}
+
+async function flatten(name: string, rows: unknown, size: number, pacer: Pacer): Promise<Float64Array> {
+  if (!Array.isArray(rows) || rows.length !== size)
+    throw check.invalid(name, `an array of ${size} rows`, rows)
+  const cells = new Float64Array(size * size)
+  for (let row = 0; row < size; row++) {
+    copyRow(`${name}[${row}]`, rows[row], cells.subarray(row * size, (row + 1) * size))
+    if (size > 500 && pacer.isDue(size)) await pacer.rest()
+  }
+  return cells
+}
+
+function windowTimes(name: string, windows: unknown): number[] {
+  const time = (part: string, value: unknown): number => check.number(part, value, 0, Infinity)
+  return check
+    .list(name, windows ?? [[0, Infinity]], (span, times) => check.list(span, times, time, 2))
+    .flat()
+}
+
+async function encode(problem: Problem, pacer: Pacer): Promise<native.Problem> {
+  const { travel, stay, pairProfit, windows, quotas, mustVisit } = check.object('The problem', problem, KEYS)
+  if (!Array.isArray(travel) || travel.length === 0)
+    throw check.invalid('travel', 'an array with a row for each place', travel)
+  const size = travel.length
+  check.atMost('places in a problem', size, LIMITS.problemPlaces)
+  const place = (name: string, value: unknown): number => check.whole(name, value, 0, size - 1)
+  const places = (name: string, value: unknown): number[] => [...new Set(check.list(name, value, place))]
+  const quota = (name: string, value: unknown): native.Quota => {
+    const given = check.object(name, value as native.Quota)
+    return { places: places(`${name}.places`, given.places), most: check.whole(`${name}.most`, given.most) }
+  }
+  const stopCount = check.optional(check.whole, 'stopCount', problem.stopCount)
+  return {
+    start: place('start', problem.start),
+    end: place('end', problem.end),
+    budget: check.number('budget', problem.budget, 0, Infinity),
+    profit: copyRow('profit', problem.profit, new Float64Array(size)),
+    stay: check.optional(copyRow, 'stay', stay, new Float64Array(size)),
+    required: check.optional(places, 'mustVisit', mustVisit),
+    windows: check.isAbsent(windows) ? undefined : check.list('windows', windows, windowTimes),
+    quotas: check.isAbsent(quotas) ? undefined : check.list('quotas', quotas, quota),
+    minStops: stopCount,
+    maxStops: stopCount,
+    travel: await flatten('travel', travel, size, pacer),
+    pairProfit: await check.optional(flatten, 'pairProfit', pairProfit, size, pacer),
+  }
+}
+
+/** Finds the route that earns most within the budget; of equal ones, the quickest. */
+export async function solve(problem: Problem, options?: SolveOptions): Promise<Solution> {
+  const askedAt = performance.now()
+  const search = toSearch(options ?? {})
+  const encoded = await encode(problem, new Pacer(search.signal))
+  const remaining = withTime(search, (limit) => Math.max(0, limit - (performance.now() - askedAt)))
+  const first = search.solver === 'ilp' ? warmStartSearch(remaining, encoded.profit.length) : remaining
+  let found = await runNative((control) => native.solve(encoded, first.native, control), search)
+  if (search.solver === 'ilp') {
+    const { route, optimal } = await improve(encoded, found, search, askedAt)
+    found = { ...callNative(() => native.checkRoute(encoded, route)), optimal }
+  }
+  return { route: Array.from(found.route), score: found.score, cost: found.cost, optimal: found.optimal }
+}
