@@ -22,11 +22,14 @@ export interface TrainOptions extends EmbeddingSettings, Supervision {
   seed?: number
   /** False trains the embedding alone; `ctq` is then the only scorer. */
   ranker?: boolean
+  /** True averages only the visits that last any time, which gives longer stays than Eq. 2. */
+  nonZeroStays?: boolean
 }
 
 const KEYS = [
   'seed',
   'ranker',
+  'nonZeroStays',
   'dimensions',
   'epochs',
   'learningRate',
@@ -86,6 +89,7 @@ export async function fit(
     ...checkEmbeddingSettings(options),
     seed: check.optional(check.whole, 'seed', options.seed),
     ranker: check.optional(check.flag, 'ranker', options.ranker),
+    nonZeroStays: check.optional(check.flag, 'nonZeroStays', options.nonZeroStays),
     metadata: JSON.stringify(metadata),
     ...study,
   }

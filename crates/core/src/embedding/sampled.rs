@@ -65,7 +65,9 @@ impl Sampled {
             for &positive in trip.places {
                 let company = trip.places.iter().filter(|&&place| factors.cooccurrence && place != positive);
                 let positive = positive as usize;
-                negatives.fill_with(|| draw_negative(trip.places, self.exposure.len(), random));
+                for negative in &mut negatives {
+*negative = draw_negative(trip.places, self.exposure.len(), random);
+}
                 for part in 0..width {
                     context[part] = simd::zip(user[part].0, constant[part], |a, b| a + b);
                     for &other in company.clone() {

@@ -1,0 +1,65 @@
+// The flags by which train, inspect and evaluate read a dataset.
+
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type Dataset, loadDataset } from '../data/dataset.js'
+import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
+import { warningAsText } from '../report/study.js'
+import { number } from './arguments.js'
+import { progressBar, tell } from './terminal.js'
+
+type Columns = Record<string, Record<string, string | number>>
+type Passed = 'timeZone' | 'encoding' | 'decimal' | 'dateOrder' | 'timeUnit' | 'swapCoordinates' | 'strict'
+
+export interface DataFlags extends Sources<string>, Pick<DatasetOptions, Passed> {
+  osrm?: string
+  valhalla?: string
+  maxPairs?: number
+  snap?: number
+  speed?: number
+  column?: Columns
+}
+
+function column(text: string, earlier: Columns = {}): Columns {
+  const [, table, field, name] = /^(checkins|pois|distances|durations)\.(\w+)=(.+)$/.exec(text) ?? []
+  if (!table) throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
+  return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
+}
+
+export function withDataFlags(command: Command): Command {
+  return command
+    .optionsGroup('Data:')
+    .option('--checkins <file>', 'check-ins: user, place, time; - for standard input')
+    .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours')
+    .option('--distances <file>', 'metres between places')
+    .option('--durations <file>', 'seconds or minutes between places')
+    .addOption(new Option('--osrm <url>', 'take walking times from this OSRM server').conflicts('valhalla'))
+    .option('--valhalla <url>', 'take walking times from this Valhalla server')
+    .option('--max-pairs <n>', 'pairs in one request to the router', number)
+    .option('--snap <metres>', 'how far a place may be from a street (default: 250)', number)
+    .option('--speed <km/h>', 'walking speed (default: 4)', number)
+    .option('--time-zone <zone>', "the city's IANA time zone (default: from its position)")
+    .option('--column <table.field=column>', 'name a column, or number it from 1; repeatable', column)
+    .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
+    .option('--time-unit <unit>', 'of numeric times: seconds, milliseconds, microseconds, nanoseconds or days')
+    .option('--swap-coordinates', 'exchange every latitude and longitude')
+    .option('--no-swap-coordinates', 'exchange none')
+    .option('--strict', 'refuse the data instead of skipping a row')
+    .optionsGroup('Options:')
+}
+
+export function readDataset(flags: DataFlags): Promise<Dataset> {
+  const url = flags.osrm ?? flags.valhalla
+  const routing: RoutingOptions | undefined =
+    url === undefined ? undefined : { engine: flags.osrm === undefined ? 'valhalla' : 'osrm', url, maxPairs: flags.maxPairs, snapMetres: flags.snap, onProgress: progressBar('Routing') }
+  const { checkins, pois, distances, durations, timeZone, encoding, decimal, dateOrder, timeUnit, swapCoordinates, strict } = flags
+  const reading = { timeZone, encoding, decimal, dateOrder, timeUnit, swapCoordinates, strict }
+  return loadDataset({ checkins, pois, distances, durations, routing, speedKmh: flags.speed, columns: flags.column, ...reading })
+}
+
+export async function readDatasetAndWarn(flags: DataFlags): Promise<Dataset> {
+  const dataset = await readDataset(flags)
+  for (const warning of dataset.warnings) tell(`warning: ${warningAsText(warning)}`)
+  return dataset
+}

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module'
+import { Command } from 'commander'
+import { TriprecError } from '../errors.js'
+import { printable } from '../report/escape.js'
+import { demoCommand } from './demo.js'
+import { recommendCommand } from './recommend.js'
+import { evaluateCommand, inspectCommand } from './study.js'
+import { tell } from './terminal.js'
+import { trainCommand } from './train.js'
+
+const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>
+const program = new Command('triprec').description(description).version(version)
+for (const command of [demoCommand, trainCommand, recommendCommand, inspectCommand, evaluateCommand]) program.addCommand(command)
+
+// A reader such as `head` may close the pipe early; that is not a failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') tell(`error: FILE_ERROR: Cannot write the result: ${error.message}.`)
+  process.exit(error.code === 'EPIPE' ? 0 : 1)
+})
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (!(error instanceof TriprecError)) throw error
+  tell(`error: ${error.code}: ${printable(error.message)}`)
+  process.exitCode = 1
+}

@@ -1,0 +1,26 @@
+import { Command } from 'commander'
+import type { TrainOptions } from '../model/train.js'
+import { train } from '../planning/model.js'
+import { number } from './arguments.js'
+import { type DataFlags, readDatasetAndWarn, withDataFlags } from './data-flags.js'
+import { progressBar, tell } from './terminal.js'
+
+export const trainCommand = withDataFlags(new Command('train'))
+  .description('learn a model from check-ins, and save it')
+  .requiredOption('--out <model>', 'the file to write')
+  .option('--seed <n>', 'the same data and seed give the same model (default: 0)', number)
+  .option('--dimensions <n>', 'of the embedding', number)
+  .option('--epochs <n>', 'passes over the trips', number)
+  .option('--learning-rate <rate>', 'the size of a step', number)
+  .option('--regularization <weight>', 'the pull towards zero', number)
+  .option('--negatives <n>', 'negatives drawn for each visit', number)
+  .option('--non-zero-stays', 'average only the visits that last any time')
+  .option('--no-ranker', 'train the embedding alone')
+  .action(async (flags: DataFlags & TrainOptions & { out: string }) => {
+    const dataset = await readDatasetAndWarn(flags)
+    const { seed, dimensions, epochs, learningRate, regularization, negatives, ranker, nonZeroStays } = flags
+    const model = await train(dataset, { seed, dimensions, epochs, learningRate, regularization, negatives, ranker, nonZeroStays, onProgress: progressBar('Training') })
+    await model.save(flags.out)
+    const { trips, users, pois } = dataset.stats
+    tell(`Trained on ${trips} trips by ${users} users among ${pois} places, and saved ${flags.out}.`)
+  })

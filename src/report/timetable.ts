@@ -1,0 +1,66 @@
+// A trip in words, for the terminal and for the other formats.
+
+import type { Stop, Trip } from '../planning/types.js'
+import { printable } from './escape.js'
+import { textTable } from './tables.js'
+
+export function duration(minutes: number): string {
+  const whole = Math.round(minutes)
+  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h${whole % 60 ? ` ${whole % 60} min` : ''}`
+}
+
+/** The local time if the trip has one, and else the time since the day began. */
+export function clockTimes(stop: Stop): [arrival: string, departure: string] {
+  const since = (minutes: number): string => `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, '0')}`
+  const departure = stop.arrivalMinutes + stop.waitMinutes + stop.stayMinutes
+  return [stop.arrivalTime?.slice(11, 16) ?? since(stop.arrivalMinutes), stop.departureTime?.slice(11, 16) ?? since(departure)]
+}
+
+export function byDay({ stops }: Trip): Stop[][] {
+  const days: Stop[][] = []
+  for (const stop of stops) (days[stop.day - 1] ??= []).push(stop)
+  return days
+}
+
+export function dayHeading(stops: Stop[], dayCount: number): string {
+  return [dayCount > 1 && `Day ${stops[0].day}`, stops[0].arrivalTime?.slice(0, 10)].filter(Boolean).join(', ')
+}
+
+/** Any wait, the probability and the reasons. */
+export function remarks({ waitMinutes, probability, reasons = [] }: Stop): string {
+  const wait = waitMinutes >= 0.5 && `wait ${duration(waitMinutes)} for it to open`
+  const likelihood = probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
+  return [wait, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')].filter(Boolean).join('; ')
+}
+
+export function title({ stops }: Trip): string {
+  const [first, last] = [stops[0], stops[stops.length - 1]]
+  return first.id === last.id ? `Round trip from ${first.name}` : `${first.name} to ${last.name}`
+}
+
+const BASES: Record<Trip['basis'], string> = {
+  user: "personalised from the user's trips",
+  history: 'personalised from the history',
+  interests: 'personalised from the interests',
+  crowd: 'not personalised',
+  places: 'from places alone',
+}
+
+export function summary(trip: Trip): string {
+  const walking = trip.stops.reduce((sum, stop) => sum + stop.travelMinutes, 0)
+  const proof = trip.optimal ? 'proved optimal' : 'best found'
+  return `${duration(trip.totalMinutes)}, of which ${duration(walking)} walking; ${BASES[trip.basis]}; ${proof}`
+}
+
+export function tripAsText(trip: Trip): string {
+  const days = byDay(trip)
+  const row = (stop: Stop, index: number): string[] => [...clockTimes(stop), index > 0 ? duration(stop.travelMinutes) : '', stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '', stop.name, remarks(stop)]
+  const table = (stops: Stop[]): string => textTable([['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some(remarks) ? 'Why' : ''], ...stops.map(row)], [4, 5])
+  const leftOut = (trip.leftOut ?? []).map(({ name, text }) => printable(`Left out ${name}: ${text}.`))
+  return [
+    [printable(title(trip)), summary(trip), ...trip.notes].join('\n'),
+    ...days.map((stops) => [dayHeading(stops, days.length), table(stops)].filter(Boolean).join('\n')),
+    ...(leftOut.length > 0 ? [leftOut.join('\n')] : []),
+    ...(trip.alternatives ?? []).map((other, index) => `Alternative ${index + 1}: ${tripAsText(other)}`),
+  ].join('\n\n')
+}

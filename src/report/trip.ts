@@ -1,0 +1,28 @@
+import * as check from '../check.js'
+import type { Trip } from '../planning/types.js'
+import { tripAsCalendar } from './calendar.js'
+import { tripAsGeoJson, tripAsGpx } from './geo-formats.js'
+import { tripAsText } from './timetable.js'
+import { type MapOptions, tripAsPage } from './trip-page.js'
+
+const WRITERS = {
+  text: tripAsText,
+  json: (trip: Trip): string => JSON.stringify(trip, null, 2),
+  geojson: tripAsGeoJson,
+  gpx: tripAsGpx,
+  ics: tripAsCalendar,
+  html: tripAsPage,
+}
+
+export type TripFormat = keyof typeof WRITERS
+export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
+
+/** A trip as a timetable, JSON, GeoJSON, GPX, an iCalendar file, or a page with a map. */
+export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {
+  if (!Array.isArray(check.object('The trip', trip).stops) || trip.stops.length === 0) throw check.invalid('The trip', 'a result of recommend', trip)
+  check.object('The options', options, ['places', 'tiles', 'attribution'])
+  if (options.tiles !== undefined && !/^https?:\/\/.*\{z\}/.test(check.text('tiles', options.tiles))) {
+    throw check.invalid('tiles', 'an http or https URL with {z}, {x} and {y}', options.tiles)
+  }
+  return WRITERS[check.oneOf('format', format, TRIP_FORMATS)](trip, options)
+}
