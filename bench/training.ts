@@ -6,7 +6,7 @@ import { FOUR_CITIES, loadCity } from './cities.js'
 import { PYTHON, type Row, digits, inPython, typicalMs } from './measure.js'
 import { internalsOf } from './native-model.js'
 
-const EPOCHS = 150
+const EPOCHS = 100
 const DIMENSIONS = 12
 const SAMPLED_NEGATIVES = 16
 

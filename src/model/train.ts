@@ -7,11 +7,11 @@ import type { Metadata } from './catalog.js'
 export interface EmbeddingSettings {
   /** Not counting the popularity term. Default 12. */
   dimensions?: number
-  /** Default 150, and fewer for logs of over 700,000 visits. */
+  /** Default 100, and fewer for logs of over a million visits. */
   epochs?: number
-  /** η. Default 0.001, and more where the default epochs are fewer. */
+  /** η. Default 0.0004; twice that beyond 64 places, and more where the default epochs are fewer. */
   learningRate?: number
-  /** λ. Default 0.03. */
+  /** λ. Default 0.015. */
   regularization?: number
   /** Negatives drawn for each visit. Default: all other places in a city of up to 64, and else 16. */
   negatives?: number

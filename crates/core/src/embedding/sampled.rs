@@ -66,8 +66,8 @@ impl Sampled {
                 let company = trip.places.iter().filter(|&&place| factors.cooccurrence && place != positive);
                 let positive = positive as usize;
                 for negative in &mut negatives {
-*negative = draw_negative(trip.places, self.exposure.len(), random);
-}
+                    *negative = draw_negative(trip.places, self.exposure.len(), random);
+                }
                 for part in 0..width {
                     context[part] = simd::zip(user[part].0, constant[part], |a, b| a + b);
                     for &other in company.clone() {

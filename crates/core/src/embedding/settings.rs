@@ -4,12 +4,14 @@ use crate::{Result, ensure, limits};
 
 /// Up to this many places, every place outside a trip is a negative. Beyond it they are sampled.
 const MOST_PLACES_FOR_ALL_NEGATIVES: usize = 64;
-const EPOCHS: usize = 150;
+const EPOCHS: usize = 100;
 /// Large logs get fewer epochs: enough for about this many steps.
 const STEPS: usize = 100_000_000;
 const LEAST_EPOCHS: usize = 10;
 /// The default rate is this divided by the default epochs, so that fewer epochs go as far.
-const RATE_TIMES_EPOCHS: f64 = 0.15;
+const RATE_TIMES_EPOCHS: f64 = 0.04;
+/// In a larger city each place is met less often, and needs twice the rate.
+const SAMPLED_RATE_FACTOR: f64 = 2.0;
 
 /// Which of the three parts of §5 are learned. Leaving some out gives the ablations of §7.2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,9 +59,11 @@ impl EmbeddingOptions {
         let default_epochs = (STEPS / observations.max(1)).clamp(LEAST_EPOCHS, EPOCHS);
         let dimensions = self.dimensions.unwrap_or(12);
         let epochs = self.epochs.unwrap_or(default_epochs);
-        let rate = self.learning_rate.unwrap_or(RATE_TIMES_EPOCHS / default_epochs as f64);
-        let regularization = self.regularization.unwrap_or(0.03);
-        let negatives = self.negatives.or((places > MOST_PLACES_FOR_ALL_NEGATIVES).then_some(16));
+        let is_large = places > MOST_PLACES_FOR_ALL_NEGATIVES;
+        let factor = if is_large { SAMPLED_RATE_FACTOR } else { 1.0 };
+        let rate = self.learning_rate.unwrap_or(factor * RATE_TIMES_EPOCHS / default_epochs as f64);
+        let regularization = self.regularization.unwrap_or(0.015);
+        let negatives = self.negatives.or(is_large.then_some(16));
 
         let counts = [
             ("dimensions", dimensions, limits::DIMENSIONS),

@@ -55,7 +55,9 @@ fn the_literal_step_is_the_gradient_of_equation_14() {
             row(negative).to_vec(),
             vec![popularity(positive), popularity(negative)],
         ];
-        -(-z).exp().ln_1p() - 0.03 * involved.concat().iter().map(|value| value * value).sum::<f64>()
+        -(-z).exp().ln_1p()
+            - f64::from(settings.regularization)
+                * involved.concat().iter().map(|value| value * value).sum::<f64>()
     };
     let before = random_embedding(places, dimensions);
     let mut literal = Literal::new(before.clone(), &settings);

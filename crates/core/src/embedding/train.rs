@@ -54,9 +54,8 @@ pub fn train(
 
 fn initial(places: usize, users: usize, settings: &Settings, random: &mut Random) -> Embedding {
     let (dimensions, factors) = (settings.dimensions, settings.factors);
-    let (spread, centre) = (crate::search::knob("SPREAD", 1.0), crate::search::knob("CENTRE", 0.0));
     let mut uniform = |count: usize, learned: bool| -> Vec<f32> {
-        (0..count).map(|_| if learned { ((random.unit() - centre) * spread) as f32 } else { 0.0 }).collect()
+        (0..count).map(|_| if learned { random.unit() as f32 } else { 0.0 }).collect()
     };
     Embedding {
         dimensions,

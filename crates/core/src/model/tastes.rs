@@ -6,11 +6,11 @@ use crate::planning::Traveller;
 use crate::random::Random;
 use crate::simd::sigmoid;
 
-/// Folding a history in gives each of its places about the pull that training gives a visit.
+/// Folding a history in gives each of its places a little more pull than training gives a visit.
 const FOLD_IN_EPOCHS: usize = 10;
 const FOLD_IN_NEGATIVES: usize = 16;
-const FOLD_IN_RATE: f32 = 0.02;
-const FOLD_IN_DECAY: f32 = 0.06;
+const FOLD_IN_RATE: f32 = 0.01;
+const FOLD_IN_DECAY: f32 = 0.03;
 const LONGEST_HISTORY: usize = 50;
 
 #[derive(Debug)]

@@ -91,7 +91,7 @@ fn merit(context: &Context, days: &[ScoredDay], Candidate { place, rating }: Can
 /// That is half of the best F1 that the likeliest places can reach.
 fn typical_threshold(mut probabilities: Vec<f64>, days: usize) -> f64 {
     probabilities.sort_unstable_by(|a, b| b.total_cmp(a));
-    let expected: f64 = probabilities.iter().sum::<f64>() * crate::search::knob("EXPECT", 1.0);
+    let expected: f64 = probabilities.iter().sum::<f64>();
     let (mut found, mut threshold, mut stops) = (0.0, 0.0, 0);
     for &probability in &probabilities {
         if probability <= threshold {

@@ -7,10 +7,13 @@ use serde::{Deserialize, Serialize};
 
 use super::inputs::{INPUTS, Inputs, TRIP_WIDTH, WIDTH};
 use super::newton::{Expansion, minimise};
-use crate::search::knob;
+
 use crate::simd;
 use crate::{Control, Result};
 
+/// How hard the weights are held to their priors: about as much as by this many trips.
+const CHOICE_RIDGE: f64 = 40.0;
+const ODDS_RIDGE: f64 = 5.0;
 const ODDS_WIDTH: usize = TRIP_WIDTH + 3;
 /// About two stops in an hour and a half to spare, more with more time, each in proportion to its share.
 const ODDS_PRIOR: [f32; ODDS_WIDTH] = [0.5, 0.4, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0];
@@ -19,9 +22,6 @@ const ODDS_PRIOR: [f32; ODDS_WIDTH] = [0.5, 0.4, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 pub struct Example {
     pub trip: [f32; TRIP_WIDTH],
     pub rows: Vec<Row>,
-    /// Less than 1 for a part of a trip.
-    pub weight: f32,
-    pub id: usize,
 }
 
 pub struct Row {
@@ -29,33 +29,33 @@ pub struct Row {
     pub is_stop: bool,
     /// How many candidates the row stands for, where negatives are sampled.
     pub weight: f32,
-    pub place: usize,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Head {
-    pub choice: Inputs,
+    /// One weight for each input.
+    pub choice: Vec<f32>,
     odds: [f32; ODDS_WIDTH],
 }
 
 impl Head {
     pub fn fit(examples: &[Example], control: &Control) -> Result<Self> {
-        let mut head = Self { choice: INPUTS.map(|(_, prior)| prior), odds: ODDS_PRIOR };
-        let choice = minimise(&head.choice, knob("RIDGE", 20.0), control, |weights, expansion| {
+        let prior = INPUTS.map(|(_, prior)| prior);
+        let choice = minimise(&prior, CHOICE_RIDGE, control, |weights, expansion| {
             expand_choice(examples, weights, expansion)
         })?;
-        head.choice.copy_from_slice(&choice);
+        let mut head = Self { choice, odds: ODDS_PRIOR };
 
         let mut rows = Vec::new();
         for example in examples {
             let scores: Vec<f32> = example.rows.iter().map(|row| score(&head.choice, &row.inputs)).collect();
             let total = log_total(scores.iter().zip(&example.rows).map(|(&score, row)| (score, row.weight)));
             let describe = |(score, row): (f32, &Row)| {
-                (odds_inputs(example.trip, score, total), row.is_stop, example.weight * row.weight)
+                (odds_inputs(example.trip, score, total), row.is_stop, row.weight)
             };
             rows.extend(scores.into_iter().zip(&example.rows).map(describe));
         }
-        let odds = minimise(&ODDS_PRIOR, knob("RIDGE2", 5.0), control, |weights, expansion| {
+        let odds = minimise(&ODDS_PRIOR, ODDS_RIDGE, control, |weights, expansion| {
             for (inputs, is_stop, weight) in &rows {
                 let probability =
                     f64::from(simd::sigmoid(crate::embedding::dot(weights, inputs))).clamp(1e-7, 1.0 - 1e-7);
@@ -80,14 +80,17 @@ impl Head {
         scores.iter().map(|score| f64::from(probability(score)).clamp(1e-6, 1.0 - 1e-6)).collect()
     }
 
-    pub fn is_bounded(&self) -> bool {
-        self.choice.iter().chain(&self.odds).all(|weight| weight.abs() < 1e4)
+    pub fn is_valid(&self) -> bool {
+        self.choice.len() == WIDTH && self.choice.iter().chain(&self.odds).all(|weight| weight.abs() < 1e4)
     }
 }
 
 pub fn score(weights: &[f32], inputs: &Inputs) -> f32 {
-    let parts = weights.as_chunks().0.iter().zip(inputs.as_chunks().0);
-    simd::sum(parts.fold(simd::ZERO, |sum, (&weights, &inputs)| simd::add_product(sum, weights, inputs)))
+    let mut sums = [0.0; 8];
+    for (weights, inputs) in weights.as_chunks::<8>().0.iter().zip(inputs.as_chunks::<8>().0) {
+        sums = std::array::from_fn(|lane| sums[lane] + weights[lane] * inputs[lane]);
+    }
+    sums.iter().sum()
 }
 
 fn log_total(scores: impl Iterator<Item = (f32, f32)> + Clone) -> f32 {
@@ -105,14 +108,14 @@ fn odds_inputs(trip: [f32; TRIP_WIDTH], score: f32, log_total: f32) -> [f32; ODD
 /// The cross-entropy between each example's stops and the softmax of its scores.
 fn expand_choice(examples: &[Example], weights: &[f32], expansion: &mut Expansion) {
     let mut scores = Vec::new();
-    let power = knob("POWER", 0.5);
-    for Example { rows, weight, .. } in examples {
+
+    for Example { rows, .. } in examples {
         let stops = rows.iter().filter(|row| row.is_stop).count() as f64;
         if stops == 0.0 {
             continue;
         }
         // A long trip says less for each of its stops than a short one.
-        let per_stop = f64::from(*weight) / stops.powf(power);
+        let per_stop = 1.0 / stops.sqrt();
         scores.clear();
         scores.extend(rows.iter().map(|row| score(weights, &row.inputs)));
         let total = log_total(scores.iter().zip(rows).map(|(&score, row)| (score, row.weight)));

@@ -7,7 +7,7 @@ use crate::ctq::Ctq;
 use crate::embedding::dot;
 use crate::planning::Situation;
 
-pub const WIDTH: usize = 32;
+pub const WIDTH: usize = 40;
 pub type Inputs = [f32; WIDTH];
 
 /// Groups of inputs. An ablation leaves one out, and a stop's reasons are the groups that speak for it.
@@ -32,12 +32,20 @@ pub const INPUTS: [(Group, f32); WIDTH] = {
         (Popularity, 0.0), // never visited
         (Popularity, 0.1), // visits to its category
         (Popularity, 0.1), // visits to its neighbours
+        (Popularity, 0.0), // visits, squared
         (Geography, -0.6), // detour
         (Geography, -0.3), // detour for the direct walk
         (Geography, -0.2), // walk to the nearer endpoint
         (Geography, 0.0),  // walk to the further endpoint
         (Geography, 0.0),  // at the same spot as an endpoint
         (Geography, 0.0),  // distance to its neighbours
+        (Geography, 0.0),  // detour, squared
+        (Geography, 0.0),  // nearer endpoint, squared
+        (Geography, 0.0),  // detour × nearer endpoint
+        (Geography, 0.0),  // detour × direct walk
+        (Geography, 0.0),  // nearer endpoint × direct walk
+        (Geography, 0.0),  // detour × visits
+        (Geography, 0.0),  // nearer endpoint × visits
         (Time, 0.1),       // slack × detour
         (Time, 0.0),       // slack × nearer endpoint
         (Time, -0.5),      // share of the slack that the detour takes
@@ -127,7 +135,7 @@ impl<'a> Reader<'a> {
             1.0,
             length,
             length * length,
-            ((self.direct + 2.0) / 15.0).ln(),
+            centred_direct(self.direct),
             ((own_visits + 3.0) / (own_trips + 2.0)).ln(),
         ]
     }
@@ -140,6 +148,7 @@ impl<'a> Reader<'a> {
         let (visits, total) = (record.visits(place), record.total_visits() + 1.0);
         let mean = total / places.count() as f32;
         let relative = |visits: f32| ((visits + 0.5) / (mean + 0.5)).ln();
+        let (log_visits, log_direct) = (relative(visits), centred_direct(self.direct));
         let share = (visits + 0.5) / (total + 0.5 * places.count() as f32);
         let category_visits = record.category_visits(category);
         let near = &self.neighbours[place];
@@ -171,24 +180,32 @@ impl<'a> Reader<'a> {
         let vector = self.ctq.embedding.place(place);
         let (personal, paired) = (dot(vector, &self.taste), dot(vector, &self.endpoints));
         [
-            relative(visits),
+            log_visits,
             ((record.stopovers(place) + 1.0) / (visits + 8.0) * 8.0).ln(),
             1.0 - known,
             relative(category_visits / record.index.category_sizes[category] as f32),
             relative(near_visits),
+            log_visits * log_visits / 4.0,
             log_detour,
             (detour / (self.direct + 5.0)).ln_1p(),
             log_nearer,
             ((out.max(back) + 2.0) / (self.direct + 2.0)).ln(),
             (-out.min(back)).exp(),
             ((spacing + 50.0) / 500.0).ln(),
+            log_detour * log_detour / 2.0,
+            log_nearer * log_nearer / 2.0,
+            log_detour * log_nearer / 2.0,
+            log_detour * log_direct / 2.0,
+            log_nearer * log_direct / 2.0,
+            log_detour * log_visits / 2.0,
+            log_nearer * log_visits / 2.0,
             slack * log_detour,
             slack * log_nearer,
             taken(detour),
             taken(detour + stay),
             log_stay,
             slack * log_stay,
-            slack * relative(visits),
+            slack * log_visits,
             lift(counts.together[0], 2.0 * start_trips),
             lift(counts.together[1], 2.0 * end_trips),
             lift(counts.adjacent[0], start_trips),
@@ -206,6 +223,10 @@ impl<'a> Reader<'a> {
             known * personal,
         ]
     }
+}
+
+fn centred_direct(minutes: f32) -> f32 {
+    ((minutes + 2.0) / 15.0).ln()
 }
 
 fn centred_slack(minutes: f32) -> f32 {

@@ -61,7 +61,10 @@ impl Ranker {
             self.neighbours.len() == places && in_range,
             "The ranker's neighbours do not match the places."
         );
-        ensure!(self.timed.is_bounded() && self.untimed.is_bounded(), "The ranker has weights out of range.");
+        ensure!(
+            self.timed.is_valid() && self.untimed.is_valid(),
+            "The ranker has weights that are missing or out of range."
+        );
         Ok(())
     }
 }

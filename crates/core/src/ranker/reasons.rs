@@ -26,7 +26,7 @@ pub fn average(rows: &[Inputs]) -> Inputs {
 }
 
 /// For each group, how much it adds to the place's score beyond the average candidate's.
-pub fn leads(weights: &Inputs, inputs: &Inputs, average: &Inputs) -> [f32; GROUPS] {
+pub fn leads(weights: &[f32], inputs: &Inputs, average: &Inputs) -> [f32; GROUPS] {
     let mut leads = [0.0; GROUPS];
     for (index, (group, _)) in INPUTS.iter().enumerate() {
         leads[*group as usize] += weights[index] * (inputs[index] - average[index]);

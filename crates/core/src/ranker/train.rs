@@ -12,14 +12,14 @@ use crate::embedding::{self, Settings, TripRef};
 use crate::model::Tastes;
 use crate::planning::{Situation, Traveller};
 use crate::random::Random;
-use crate::search::knob;
+
 use crate::{Control, Lists, Result};
 
 /// The examples' trips are split into this many folds, each read with an embedding that has not seen it.
 const FOLDS: usize = 2;
 /// Those embeddings take this many times fewer epochs than the model's own.
 const HASTE: usize = 5;
-/// More trips than this add little to a model of forty weights.
+/// More trips than this add little to a model of fifty weights.
 const MOST_TRIPS: usize = 1500;
 const MOST_UNTIMED_TRIPS: usize = 400;
 /// An example keeps about this many negatives.
@@ -46,26 +46,6 @@ pub fn steps(settings: &Settings) -> usize {
 pub fn train(material: &Material, control: &Control) -> Result<Ranker> {
     let neighbours = geo::nearest_neighbours(&material.record.places.points, NEIGHBOURS);
     let [timed, untimed] = examples(material, &neighbours, control)?;
-    if let Ok(path) = std::env::var("DUMP") {
-        let mut out = String::new();
-        for (i, e) in timed.iter().enumerate() {
-            for r in &e.rows {
-                out += &format!(
-                    "{i},{},{},{},{},{}",
-                    material.trip_numbers[e.id],
-                    r.place,
-                    e.weight,
-                    r.weight,
-                    u8::from(r.is_stop)
-                );
-                for v in e.trip.iter().chain(&r.inputs) {
-                    out += &format!(",{v}");
-                }
-                out += "\n";
-            }
-        }
-        std::fs::write(path, out).unwrap();
-    }
     let (timed, untimed) = rayon::join(|| Head::fit(&timed, control), || Head::fit(&untimed, control));
     let mut ranker = Ranker { timed: timed?, untimed: untimed?, neighbours };
     for (index, _) in INPUTS.iter().enumerate().filter(|(_, (group, _))| material.without.contains(group)) {
@@ -142,25 +122,18 @@ struct Maker<'a> {
 
 impl Maker<'_> {
     fn add_trip(&mut self, trip: usize, also_untimed: bool) {
-        let (visits, number) = (&self.material.visits[trip], self.material.trip_numbers[trip]);
+        let number = self.material.trip_numbers[trip];
         let mut random = Random::new(self.material.embedding.seed, 101 + trip as u64);
         self.stays.count(number, -1.0);
-        self.add_part(trip, visits, 1.0, true, &mut random);
+        self.add_example(trip, true, &mut random);
         if also_untimed {
-            self.add_part(trip, visits, 1.0, false, &mut random);
-        }
-        // A stretch of a longer trip is a trip too.
-        let parts = (knob("PARTS", 2.0) as usize).min(2 * (visits.len() - 3));
-        for _ in 0..parts {
-            let length = 3 + random.below((visits.len() - 3).min(4));
-            let first = random.below(visits.len() - length + 1);
-            self.add_part(trip, &visits[first..first + length], knob("PARTW", 0.5) as f32, true, &mut random);
+            self.add_example(trip, false, &mut random);
         }
         self.stays.count(number, 1.0);
     }
 
-    fn add_part(&mut self, trip: usize, visits: &[Visit], weight: f32, timed: bool, random: &mut Random) {
-        let [first, stops @ .., last] = visits else { return };
+    fn add_example(&mut self, trip: usize, timed: bool, random: &mut Random) {
+        let [first, stops @ .., last] = &self.material.visits[trip] else { return };
         let record = Record { left_out: Some(trip), ..self.material.record };
         let traveller = Traveller { user: Some(record.trips.users[trip] as usize), ..Traveller::default() };
         let (start, end) = (Location::Place(first.place as usize), Location::Place(last.place as usize));
@@ -200,10 +173,10 @@ impl Maker<'_> {
                     .zip(INPUTS)
                     .filter(|(_, (group, _))| self.material.without.contains(group));
                 ablated.for_each(|(input, _)| *input = 0.0);
-                rows.push(Row { inputs, is_stop, weight: 1.0 / chance as f32, place });
+                rows.push(Row { inputs, is_stop, weight: 1.0 / chance as f32 });
             }
         }
-        let example = Example { trip: reader.trip_inputs(), rows, weight, id: trip };
+        let example = Example { trip: reader.trip_inputs(), rows };
         self.made[usize::from(!timed)].push(example);
     }
 }
