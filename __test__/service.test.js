@@ -15,7 +15,12 @@ async function start(t) {
   const address = await app.listen({ host: '127.0.0.1', port: 0 })
   t.teardown(() => app.close())
   const post = async (path, body = {}, signal) => {
-    const response = await fetch(address + path, { method: 'POST', headers: { 'content-type': 'application/json', connection: 'close' }, body: JSON.stringify(body), signal })
+    const response = await fetch(address + path, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', connection: 'close' },
+      body: JSON.stringify(body),
+      signal,
+    })
     return { status: response.status, ...(await response.json()) }
   }
   return { file, post }
@@ -32,7 +37,10 @@ test('errors become status codes', async (t) => {
 
 test('it serves on after a disconnect, keeps its model if a new one is bad, and swaps a good one in', async (t) => {
   const { file, post } = await start(t)
-  await t.throwsAsync(post('/trips?solver=exact', { ...QUERY, days: 2, budgetMinutes: 500 }, AbortSignal.timeout(50)), { any: true })
+  await t.throwsAsync(
+    post('/trips?solver=exact', { ...QUERY, days: 2, budgetMinutes: 500 }, AbortSignal.timeout(50)),
+    { any: true },
+  )
   writeFileSync(file, 'half a model')
   t.like(await post('/model/reload'), { status: 500, code: 'MODEL_CORRUPT' })
   t.like(await post('/trips', QUERY), { status: 200 })

@@ -8,14 +8,23 @@ export const DATA = process.env.TRIPREC_DATA ?? join(import.meta.dirname, '../..
 export const FOUR_CITIES = ['Edin', 'Glas', 'Osak', 'Toro']
 
 export function dataFile(name: string): string {
-  if (!existsSync(DATA)) throw new Error('The public data is missing. Set TRIPREC_DATA; docs/development.md says what it holds.')
+  if (!existsSync(DATA))
+    throw new Error('The public data is missing. Set TRIPREC_DATA; docs/development.md says what it holds.')
   return join(DATA, name)
 }
 
 export function loadCity(city: string): Promise<Dataset> {
-  if (city === 'Tokyo') return loadDataset({ checkins: dataFile('foursquare/traj-TKY.csv'), pois: dataFile('foursquare/poi-TKY.csv') })
+  if (city === 'Tokyo')
+    return loadDataset({
+      checkins: dataFile('foursquare/traj-TKY.csv'),
+      pois: dataFile('foursquare/poi-TKY.csv'),
+    })
   const distances = city === 'Melb' ? undefined : dataFile(`flickr/costProfCat-${city}POI-all.csv`)
-  return loadDataset({ checkins: dataFile(`flickr/userVisits-${city}.csv`), pois: dataFile(`flickr/POI-${city}.csv`), distances })
+  return loadDataset({
+    checkins: dataFile(`flickr/userVisits-${city}.csv`),
+    pois: dataFile(`flickr/POI-${city}.csv`),
+    distances,
+  })
 }
 
 export interface Workload {
@@ -29,11 +38,18 @@ export async function workload(city: string, budgets: 'paper' | number[]): Promi
   const model = await train(dataset, { nonZeroStays: budgets === 'paper' })
   const stays = new Map(model.places.map(({ id, stayMinutes }) => [id, stayMinutes]))
   const cost = (trip: string[]): number =>
-    trip.reduce((sum, id, index) => sum + (stays.get(id) ?? 0) + (index > 0 ? model.travelMinutes(trip[index - 1], id) : 0), 0)
+    trip.reduce(
+      (sum, id, index) =>
+        sum + (stays.get(id) ?? 0) + (index > 0 ? model.travelMinutes(trip[index - 1], id) : 0),
+      0,
+    )
   const { perQuery } = await evaluate(dataset, { protocol: 'length', methods: ['random'], folds: 2 })
   const queries = perQuery.flatMap(({ user, truth }) => {
     const [start, end] = [truth[0], truth[truth.length - 1]]
-    const minutes = budgets === 'paper' ? [Math.ceil(cost(truth))] : budgets.filter((budget) => budget >= cost([start, end]))
+    const minutes =
+      budgets === 'paper'
+        ? [Math.ceil(cost(truth))]
+        : budgets.filter((budget) => budget >= cost([start, end]))
     return minutes.map((budgetMinutes) => ({ user, start, end, budgetMinutes }))
   })
   return { model, queries }

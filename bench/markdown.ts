@@ -10,8 +10,14 @@ export function markdownTable([header, ...rows]: string[][]): string {
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->` in a page of `docs/`. */
 export async function writeSection(page: string, name: string, content: string): Promise<void> {
   const file = new URL(`../docs/${page}`, import.meta.url)
-  const [text, section] = [await readFile(file, 'utf8'), new RegExp(`(<!-- ${name} -->).*(<!-- /${name} -->)`, 's')]
+  const [text, section] = [
+    await readFile(file, 'utf8'),
+    new RegExp(`(<!-- ${name} -->).*(<!-- /${name} -->)`, 's'),
+  ]
   if (!section.test(text)) throw new Error(`docs/${page} has no section ${name}.`)
-  const updated = text.replace(section, (_, open: string, close: string) => `${open}\n\n${content}\n\n${close}`)
+  const updated = text.replace(
+    section,
+    (_, open: string, close: string) => `${open}\n\n${content}\n\n${close}`,
+  )
   await writeFile(file, await format(updated, { ...(await resolveConfig(file)), parser: 'markdown' }))
 }

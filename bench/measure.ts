@@ -15,7 +15,10 @@ export async function timed<T>(work: () => T | Promise<T>): Promise<{ ms: number
   return { ms: performance.now() - began, value }
 }
 
-export async function inTurn<Item, T>(items: readonly Item[], work: (item: Item) => Promise<T>): Promise<T[]> {
+export async function inTurn<Item, T>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<T>,
+): Promise<T[]> {
   const results: T[] = []
   for (const item of items) results.push(await work(item))
   return results
@@ -43,12 +46,19 @@ async function runForJson<T>(program: string, args: string[], input: unknown, en
 
 /** Runs a script of this folder in a fresh process, and reads the JSON that it prints. */
 export function inChild<T>(script: string, args: string[], env: object = {}): Promise<T> {
-  return runForJson(process.execPath, ['--import', 'tsx', join(import.meta.dirname, script), ...args], null, env)
+  return runForJson(
+    process.execPath,
+    ['--import', 'tsx', join(import.meta.dirname, script), ...args],
+    null,
+    env,
+  )
 }
 
 /** Runs a script of `peers/`, with the Python that `npm run bench:peers` sets up. */
 export function inPython<T>(script: string, input: unknown): Promise<T> {
-  return runForJson(PYTHON, [join(import.meta.dirname, 'peers', script)], input, { OPENBLAS_NUM_THREADS: '1' })
+  return runForJson(PYTHON, [join(import.meta.dirname, 'peers', script)], input, {
+    OPENBLAS_NUM_THREADS: '1',
+  })
 }
 
 export const PYTHON = process.env.TRIPREC_PYTHON ?? join(import.meta.dirname, '../.venv/bin/python')

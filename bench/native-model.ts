@@ -32,7 +32,12 @@ function nativeModel(model: Model): Promise<native.Model> {
 export async function wholeProblems({ model, queries }: Workload): Promise<native.Problem[]> {
   const addon = await nativeModel(model)
   const index = (id: string): number => model.places.findIndex((place) => place.id === id)
-  const problem = async ({ user, start, end, budgetMinutes }: Workload['queries'][number]): Promise<native.Problem> => {
+  const problem = async ({
+    user,
+    start,
+    end,
+    budgetMinutes,
+  }: Workload['queries'][number]): Promise<native.Problem> => {
     const days = [{ start: index(start), end: index(end), budget: Infinity }]
     const plan = await addon.plan({ days, traveller: { user }, scorer: 'ctq' }, { solver: 'greedy' })
     return { ...plan.problem(), budget: budgetMinutes }

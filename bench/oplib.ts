@@ -20,7 +20,11 @@ export function readInstances(): (Instance & { name: string; published: number }
   const lines = readFileSync(dataFile('oplib/ea4op-scores.csv'), 'utf8').trim().split('\n').slice(1)
   return lines.map((line) => {
     const [name, , score] = line.split(',')
-    return { name, published: Number(score), ...parseInstance(readFileSync(dataFile(`oplib/${name}.oplib`), 'utf8')) }
+    return {
+      name,
+      published: Number(score),
+      ...parseInstance(readFileSync(dataFile(`oplib/${name}.oplib`), 'utf8')),
+    }
   })
 }
 
@@ -35,22 +39,39 @@ export async function oplib(): Promise<Row[]> {
   const instances = readInstances()
   /** The peers are single-threaded, so each gets one run for each core, and keeps the best. */
   const summarise = (runs: Answer[][]): { share: number; text: string } => {
-    const share = mean(instances.map((instance, index) => Math.max(...runs.map((run) => scoreOf(instance, run[index]))) / instance.published))
+    const share = mean(
+      instances.map(
+        (instance, index) =>
+          Math.max(...runs.map((run) => scoreOf(instance, run[index]))) / instance.published,
+      ),
+    )
     return { share, text: `${percent(share, 2)} (took ${digits(mean(runs.flat().map(({ ms }) => ms)))} ms)` }
   }
   const rows: Row[] = []
   for (const timeLimitMs of LIMITS_MS) {
     const answer = async ({ travel, profit, budget }: Instance): Promise<Answer> => {
-      const { ms, value } = await timed(() => solve({ travel, profit, budget, start: 0, end: 0 }, { timeLimitMs }))
+      const { ms, value } = await timed(() =>
+        solve({ travel, profit, budget, start: 0, end: 0 }, { timeLimitMs }),
+      )
       return { ms, stops: value.route.slice(1, -1) }
     }
     const ours = summarise([await inTurn(instances, answer)])
-    rows.push([`${timeLimitMs} ms: triprec`, ours.text, ...(timeLimitMs === 1000 ? (['99.5%', ours.share >= 0.995] as const) : ([] as const))])
+    rows.push([
+      `${timeLimitMs} ms: triprec`,
+      ours.text,
+      ...(timeLimitMs === 1000 ? (['99.5%', ours.share >= 0.995] as const) : ([] as const)),
+    ])
     for (const [peer, name] of existsSync(PYTHON) ? Object.entries(PEERS) : []) {
       const seeds = Array.from({ length: threadCount() }, (_, seed) => seed)
-      const theirs = summarise(await Promise.all(seeds.map((seed) => inPython<Answer[]>('orienteering.py', { peer, seed, timeLimitMs, instances }))))
+      const theirs = summarise(
+        await Promise.all(
+          seeds.map((seed) => inPython<Answer[]>('orienteering.py', { peer, seed, timeLimitMs, instances })),
+        ),
+      )
       rows.push([`${timeLimitMs} ms: ${name}`, theirs.text, 'behind triprec', theirs.share < ours.share])
     }
   }
-  return existsSync(PYTHON) ? rows : [...rows, ['PyVRP and OR-Tools', 'not run: `npm run bench:peers` installs them']]
+  return existsSync(PYTHON)
+    ? rows
+    : [...rows, ['PyVRP and OR-Tools', 'not run: `npm run bench:peers` installs them']]
 }

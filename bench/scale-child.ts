@@ -12,18 +12,40 @@ const [step, folder] = process.argv.slice(2)
 const file = join(folder, 'city.triprec')
 
 async function trainCity(): Promise<Trained> {
-  const loaded = await timed(() => loadDataset({ checkins: join(folder, 'checkins.csv'), pois: join(folder, 'places.csv') }))
+  const loaded = await timed(() =>
+    loadDataset({ checkins: join(folder, 'checkins.csv'), pois: join(folder, 'places.csv') }),
+  )
   const trained = await timed(() => train(loaded.value))
   await trained.value.save(file)
-  return { checkins: loaded.value.stats.checkins, loadMs: loaded.ms, trainMs: trained.ms, peakBytes: 1024 * process.resourceUsage().maxRSS }
+  return {
+    checkins: loaded.value.stats.checkins,
+    loadMs: loaded.ms,
+    trainMs: trained.ms,
+    peakBytes: 1024 * process.resourceUsage().maxRSS,
+  }
 }
 
 async function serveCity(): Promise<Served> {
   const { ms: openMs, value: model } = await timed(() => loadModel(file))
   const starts = Array.from({ length: 500 }, (_, index) => (index * 7919) % model.places.length)
-  const runs = await inTurn(starts, (start) => timed(() => model.recommend({ user: `u${start}`, start: `p${start}`, end: `p${start - (start % 100)}`, budgetMinutes: 240 })))
+  const runs = await inTurn(starts, (start) =>
+    timed(() =>
+      model.recommend({
+        user: `u${start}`,
+        start: `p${start}`,
+        end: `p${start - (start % 100)}`,
+        budgetMinutes: 240,
+      }),
+    ),
+  )
   const times = runs.map(({ ms }) => ms)
-  return { openMs, fileBytes: (await stat(file)).size, servingBytes: process.memoryUsage.rss(), medianMs: quantile(times, 0.5), slowMs: quantile(times, 0.99) }
+  return {
+    openMs,
+    fileBytes: (await stat(file)).size,
+    servingBytes: process.memoryUsage.rss(),
+    medianMs: quantile(times, 0.5),
+    slowMs: quantile(times, 0.99),
+  }
 }
 
 console.log(JSON.stringify(await (step === 'train' ? trainCity() : serveCity())))

@@ -19,10 +19,16 @@ async function simulate(folder: string, places: number): Promise<void> {
   const side = Math.ceil(Math.sqrt(districts))
   const placeRow = (_: unknown, place: number): string => {
     const district = Math.floor(place / PLACES_A_DISTRICT)
-    const [lat, lon] = [48.7 + (Math.floor(district / side) + random()) * 0.011, 2.2 + ((district % side) + random()) * 0.016]
+    const [lat, lon] = [
+      48.7 + (Math.floor(district / side) + random()) * 0.011,
+      2.2 + ((district % side) + random()) * 0.016,
+    ]
     return `p${place},Place ${place},${lat.toFixed(6)},${lon.toFixed(6)},Category ${skewed(CATEGORIES)}\n`
   }
-  await writeFile(join(folder, 'places.csv'), `id,name,lat,lon,category\n${Array.from({ length: places }, placeRow).join('')}`)
+  await writeFile(
+    join(folder, 'places.csv'),
+    `id,name,lat,lon,category\n${Array.from({ length: places }, placeRow).join('')}`,
+  )
 
   const file = await open(join(folder, 'checkins.csv'), 'w')
   let text = 'user,poi,time\n'
@@ -45,7 +51,10 @@ async function simulate(folder: string, places: number): Promise<void> {
 function measure(places: number): Promise<Trained & Served> {
   return inTemporaryFolder(async (folder) => {
     await simulate(folder, places)
-    return { ...(await inChild<Trained>('scale-child.ts', ['train', folder])), ...(await inChild<Served>('scale-child.ts', ['serve', folder])) }
+    return {
+      ...(await inChild<Trained>('scale-child.ts', ['train', folder])),
+      ...(await inChild<Served>('scale-child.ts', ['serve', folder])),
+    }
   })
 }
 
@@ -54,10 +63,30 @@ export async function scale(): Promise<Row[]> {
   const seconds = ({ loadMs, trainMs }: Trained): number => (loadMs + trainMs) / 1000
   const [slower, larger] = [seconds(whole) / seconds(tenth), whole.peakBytes / tenth.peakBytes]
   return [
-    [`Load and train ${whole.checkins.toLocaleString('en')} check-ins`, `${digits(seconds(whole))} s (loading ${digits(whole.loadMs / 1000)})`, '300 s', seconds(whole) <= 300],
+    [
+      `Load and train ${whole.checkins.toLocaleString('en')} check-ins`,
+      `${digits(seconds(whole))} s (loading ${digits(whole.loadMs / 1000)})`,
+      '300 s',
+      seconds(whole) <= 300,
+    ],
     ['Peak memory of that', `${digits(whole.peakBytes / 1e9)} GB`, '2 GB', whole.peakBytes <= 2e9],
-    ['Open the model', `${digits(whole.openMs)} ms (${digits(whole.fileBytes / 1e6)} MB file, ${digits(whole.servingBytes / 1e6)} MB process)`, '1,000 ms', whole.openMs <= 1000],
-    ['Median 4-hour query', `${digits(whole.medianMs)} ms (99th percentile ${digits(whole.slowMs)})`, 'under 5 ms', whole.medianMs < 5],
-    ['Time and memory, against a tenth of the city', `${digits(slower)}× and ${digits(larger)}×`, 'at most 13×', slower <= 13 && larger <= 13],
+    [
+      'Open the model',
+      `${digits(whole.openMs)} ms (${digits(whole.fileBytes / 1e6)} MB file, ${digits(whole.servingBytes / 1e6)} MB process)`,
+      '1,000 ms',
+      whole.openMs <= 1000,
+    ],
+    [
+      'Median 4-hour query',
+      `${digits(whole.medianMs)} ms (99th percentile ${digits(whole.slowMs)})`,
+      'under 5 ms',
+      whole.medianMs < 5,
+    ],
+    [
+      'Time and memory, against a tenth of the city',
+      `${digits(slower)}× and ${digits(larger)}×`,
+      'at most 13×',
+      slower <= 13 && larger <= 13,
+    ],
   ]
 }

@@ -27,28 +27,46 @@ interface Call {
 
 function drawCall(queries: Workload['queries'], random: () => number): Call {
   const query = queries[Math.floor(random() * queries.length)]
-  const call = (changes: object, expected: number[], path = '/trips'): Call => ({ path, body: JSON.stringify({ ...query, ...changes }), expected, budget: query.budgetMinutes })
+  const call = (changes: object, expected: number[], path = '/trips'): Call => ({
+    path,
+    body: JSON.stringify({ ...query, ...changes }),
+    expected,
+    budget: query.budgetMinutes,
+  })
   const ball = random()
   if (ball < 0.03) return call({ start: 'CN Towre' }, [404])
   if (ball < 0.06) return call({ budgetMinutes: 1 }, [422])
   if (ball < 0.08) return call({ pace: 7 }, [400])
   if (ball < 0.1) return { ...call({}, [400]), body: '{"start":' }
-  if (ball < 0.12) return { ...call({ budgetMinutes: 900 }, [0, 200, 422], '/trips?solver=exact'), budget: 900, hangUpAfterMs: 2 }
+  if (ball < 0.12)
+    return {
+      ...call({ budgetMinutes: 900 }, [0, 200, 422], '/trips?solver=exact'),
+      budget: 900,
+      hangUpAfterMs: 2,
+    }
   if (ball < 0.1202) return call({}, [200], '/trips?solver=ilp')
   if (ball < 0.2) return call({ pace: 'typical', startTime: '2025-06-14T09:30', maxPerCategory: 2 }, [200])
   return call({}, [200])
 }
 
-function send(address: string, agent: Agent, { path, body, hangUpAfterMs }: Call): Promise<{ status: number; text: string }> {
+function send(
+  address: string,
+  agent: Agent,
+  { path, body, hangUpAfterMs }: Call,
+): Promise<{ status: number; text: string }> {
   return new Promise((resolve) => {
-    const outgoing = request(address + path, { method: 'POST', agent, headers: { 'content-type': 'application/json' } }, (response) => {
-      let text = ''
-      response.on('data', (chunk: Buffer) => (text += chunk))
-      response.on('close', () => {
-        clearTimeout(timer)
-        resolve({ status: response.complete ? (response.statusCode ?? 0) : 0, text })
-      })
-    })
+    const outgoing = request(
+      address + path,
+      { method: 'POST', agent, headers: { 'content-type': 'application/json' } },
+      (response) => {
+        let text = ''
+        response.on('data', (chunk: Buffer) => (text += chunk))
+        response.on('close', () => {
+          clearTimeout(timer)
+          resolve({ status: response.complete ? (response.statusCode ?? 0) : 0, text })
+        })
+      },
+    )
     const timer = setTimeout(() => outgoing.destroy(), hangUpAfterMs ?? 30_000)
     outgoing.on('error', () => resolve({ status: 0, text: '' })).end(body)
   })
@@ -62,7 +80,11 @@ async function loadRun(file: string): Promise<Row[]> {
   const [address] = (await once(child, 'message')) as [string]
   const vitals: Vitals[] = []
   child.on('message', (message: Vitals) => vitals.push(message))
-  const [agent, random, deadline] = [new Agent({ keepAlive: true }), seededRandom(1), Date.now() + LONGEST_RUN_MS]
+  const [agent, random, deadline] = [
+    new Agent({ keepAlive: true }),
+    seededRandom(1),
+    Date.now() + LONGEST_RUN_MS,
+  ]
   const latencies: number[] = []
   let [sent, wrong, overBudget, hungUp] = [0, 0, 0, 0]
 
@@ -77,7 +99,10 @@ async function loadRun(file: string): Promise<Row[]> {
       hungUp += Number(value.status === 0)
       if (value.status !== 200 || call.budget === undefined) continue
       const { stops } = JSON.parse(value.text) as Trip
-      overBudget += Number(stops.reduce((sum, stop) => sum + stop.travelMinutes + stop.waitMinutes + stop.stayMinutes, 0) > call.budget + 1e-6)
+      overBudget += Number(
+        stops.reduce((sum, stop) => sum + stop.travelMinutes + stop.waitMinutes + stop.stayMinutes, 0) >
+          call.budget + 1e-6,
+      )
     }
   }
   const { ms } = await timed(() => Promise.all(Array.from({ length: CONNECTIONS }, client)))
@@ -85,14 +110,42 @@ async function loadRun(file: string): Promise<Row[]> {
   agent.destroy()
   child.kill()
 
-  const quarter = (index: number): number => mean(vitals.slice((index * vitals.length) >> 2, ((index + 1) * vitals.length) >> 2).map(({ rss }) => rss / 1e6))
+  const quarter = (index: number): number =>
+    mean(
+      vitals
+        .slice((index * vitals.length) >> 2, ((index + 1) * vitals.length) >> 2)
+        .map(({ rss }) => rss / 1e6),
+    )
   const { slowDelayMs, worstDelayMs } = vitals[vitals.length - 1]
   return [
-    ['Requests, with disconnects and model swaps among them', `${digits(sent)}, ${digits(hungUp)} and ${Math.floor(sent / SWAP_EVERY)}`, '200,000', sent === REQUESTS],
-    ['Crashes, unexpected statuses, trips over budget', `${Number(!isAlive)}, ${wrong}, ${overBudget}`, 'none', isAlive && wrong + overBudget === 0],
-    ['Requests a second, with the client on the same cores', `${digits((1000 * sent) / ms)} (median ${digits(quantile(latencies, 0.5))} ms)`],
-    ['Mean memory in each quarter of the run', `${[0, 1, 2, 3].map((index) => digits(quarter(index))).join(', ')} MB`, 'last within 5% of second', quarter(3) <= 1.05 * quarter(1)],
-    ['Event-loop delay, 99th percentile', `${digits(slowDelayMs)} ms (worst ${digits(worstDelayMs)})`, 'under 10 ms', slowDelayMs < 10],
+    [
+      'Requests, with disconnects and model swaps among them',
+      `${digits(sent)}, ${digits(hungUp)} and ${Math.floor(sent / SWAP_EVERY)}`,
+      '200,000',
+      sent === REQUESTS,
+    ],
+    [
+      'Crashes, unexpected statuses, trips over budget',
+      `${Number(!isAlive)}, ${wrong}, ${overBudget}`,
+      'none',
+      isAlive && wrong + overBudget === 0,
+    ],
+    [
+      'Requests a second, with the client on the same cores',
+      `${digits((1000 * sent) / ms)} (median ${digits(quantile(latencies, 0.5))} ms)`,
+    ],
+    [
+      'Mean memory in each quarter of the run',
+      `${[0, 1, 2, 3].map((index) => digits(quarter(index))).join(', ')} MB`,
+      'last within 5% of second',
+      quarter(3) <= 1.05 * quarter(1),
+    ],
+    [
+      'Event-loop delay, 99th percentile',
+      `${digits(slowDelayMs)} ms (worst ${digits(worstDelayMs)})`,
+      'under 10 ms',
+      slowDelayMs < 10,
+    ],
   ]
 }
 

@@ -13,27 +13,52 @@ const SAMPLED_NEGATIVES = 16
 async function againstImplicit(name: string): Promise<Row> {
   const dataset = await loadCity(name)
   const { tripUser, tripStarts, visitPlace } = internalsOf(dataset).log
-  const trips = Array.from(tripUser, (user, trip) => ({ user, places: [...new Set(visitPlace.subarray(tripStarts[trip], tripStarts[trip + 1]))] }))
-  const negatives = (places: number[]): number => (name === 'Tokyo' ? SAMPLED_NEGATIVES : dataset.stats.pois - places.length)
+  const trips = Array.from(tripUser, (user, trip) => ({
+    user,
+    places: [...new Set(visitPlace.subarray(tripStarts[trip], tripStarts[trip + 1]))],
+  }))
+  const negatives = (places: number[]): number =>
+    name === 'Tokyo' ? SAMPLED_NEGATIVES : dataset.stats.pois - places.length
   const pairs = EPOCHS * trips.reduce((sum, { places }) => sum + places.length * negatives(places), 0)
-  const ours = (1000 * pairs) / (await typicalMs(() => train(dataset, { ranker: false, epochs: EPOCHS, dimensions: DIMENSIONS })))
+  const ours =
+    (1000 * pairs) /
+    (await typicalMs(() => train(dataset, { ranker: false, epochs: EPOCHS, dimensions: DIMENSIONS })))
   // Data of this size trains on one thread.
   const theirs = await inPython<number>('bpr.py', { trips, dimensions: DIMENSIONS, threads: 1 })
   const figure = `${digits(ours / theirs)}× (${digits(ours / 1e6)} against ${digits(theirs / 1e6)} million)`
-  return [`${name}: pairs a second, against implicit's BPR, one thread each`, figure, ...(name === 'Toro' ? (['3×', ours >= 3 * theirs] as const) : ([] as const))]
+  return [
+    `${name}: pairs a second, against implicit's BPR, one thread each`,
+    figure,
+    ...(name === 'Toro' ? (['3×', ours >= 3 * theirs] as const) : ([] as const)),
+  ]
 }
 
 export async function training(): Promise<Row[]> {
   const { city } = internalsOf(await loadCity('Toro'))
   const fast = await typicalMs(() => city.train({ ranker: false }))
   const literal = await typicalMs(() => city.train({ ranker: false, literal: true }), 3)
-  const rows: Row[] = [['Toro: embedding, against the literal Algorithm 1', `${digits(literal / fast)}× (${digits(fast)} against ${digits(literal)} ms)`, '10×', literal >= 10 * fast]]
+  const rows: Row[] = [
+    [
+      'Toro: embedding, against the literal Algorithm 1',
+      `${digits(literal / fast)}× (${digits(fast)} against ${digits(literal)} ms)`,
+      '10×',
+      literal >= 10 * fast,
+    ],
+  ]
   if (existsSync(PYTHON)) rows.push(await againstImplicit('Toro'), await againstImplicit('Tokyo'))
   else rows.push(['implicit', 'not run: `npm run bench:peers` installs it'])
   for (const name of [...FOUR_CITIES, 'Melb', 'Tokyo']) {
     const dataset = await loadCity(name)
-    const [alone, both] = [await typicalMs(() => train(dataset, { ranker: false })), await typicalMs(() => train(dataset))]
-    rows.push([`${name}: training with the ranker, against without`, `${digits(both / alone)}× (${digits(both)} ms)`, 'at most 3×', both <= 3 * alone])
+    const [alone, both] = [
+      await typicalMs(() => train(dataset, { ranker: false })),
+      await typicalMs(() => train(dataset)),
+    ]
+    rows.push([
+      `${name}: training with the ranker, against without`,
+      `${digits(both / alone)}× (${digits(both)} ms)`,
+      'at most 3×',
+      both <= 3 * alone,
+    ])
   }
   return rows
 }

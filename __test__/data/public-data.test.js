@@ -21,11 +21,18 @@ for (const [city, [users, checkins, visits, trips, testTrips, pois, visitedPois]
   })
 }
 
-const layout = (folder, checkins, pois) => ({ checkins: dataFile(`${folder}/${checkins}.csv`), pois: dataFile(`${folder}/${pois}.csv`) })
+const layout = (folder, checkins, pois) => ({
+  checkins: dataFile(`${folder}/${checkins}.csv`),
+  pois: dataFile(`${folder}/${pois}.csv`),
+})
 const SETS = {
   Edinburgh: [flickr('Edin'), { WRONG_CLOCK: 91, DISTANCE_GAP: 28 }],
   Osaka: [flickr('Osak'), { FAR_OFF_PLACE: 1 }],
-  'Osaka by visits': [layout('flickr-trajectories', 'traj-Osak', 'poi-Osak'), { FAR_OFF_PLACE: 1 }, { trips: 1115 }],
+  'Osaka by visits': [
+    layout('flickr-trajectories', 'traj-Osak', 'poi-Osak'),
+    { FAR_OFF_PLACE: 1 },
+    { trips: 1115 },
+  ],
   'Melbourne by visits': [layout('flickr-trajectories', 'traj-Melb', 'poi-Melb'), {}, { checkins: 7246 }],
   Tokyo: [layout('foursquare', 'traj-TKY', 'poi-TKY'), {}, { pois: 3680, checkins: 13_367, trips: 4999 }],
   'New York': [
@@ -38,7 +45,11 @@ const SETS = {
 for (const [name, [files, warnings, stats]] of Object.entries(SETS)) {
   testWithData(`${name} loads with no options, warns, trains and recommends`, async (t) => {
     const dataset = await loadDataset(files)
-    for (const [code, count] of Object.entries(warnings)) t.like(dataset.warnings.find((warning) => warning.code === code), { count })
+    for (const [code, count] of Object.entries(warnings))
+      t.like(
+        dataset.warnings.find((warning) => warning.code === code),
+        { count },
+      )
     if (stats) t.like(dataset.stats, stats)
     const model = await train(dataset)
     const start = model.rankPlaces().find(({ lat }) => !Number.isNaN(lat)).id
@@ -51,5 +62,6 @@ for (const [name, [files, warnings, stats]] of Object.entries(SETS)) {
 testWithData('travel follows the distance table at 4 km/h, and names are decoded', async (t) => {
   const model = await train(await loadDataset(flickr('Toro')), { epochs: 1 })
   t.true(Math.abs(model.travelMinutes('Air Canada Centre', 'BMO Field') - 3387.517 * 0.015) < 1e-4)
-  t.true(model.places.some(({ name }) => name.startsWith("Ripley's Aquarium")))
+  const edinburgh = await train(await loadDataset(flickr('Edin')), { epochs: 1 })
+  t.true(edinburgh.places.some(({ name }) => name === "Arthur's Seat"))
 })

@@ -32,10 +32,29 @@ const TABLES = {
 }
 
 const csv = (rows, delimiter = ',', end = '\n') =>
-  rows.map((row) => row.map((cell) => (cell.includes(delimiter) || cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter) + end).join('')
-const objects = ([header, ...rows]) => rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])))
+  rows
+    .map(
+      (row) =>
+        row
+          .map((cell) =>
+            cell.includes(delimiter) || cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell,
+          )
+          .join(delimiter) + end,
+    )
+    .join('')
+const objects = ([header, ...rows]) =>
+  rows.map((row) => Object.fromEntries(header.map((name, column) => [name, row[column]])))
 const commas = (rows) => rows.map((row) => row.map((cell) => cell.replace(/^(\d+)\.(\d+)$/, '$1,$2')))
-const SPELLINGS = { id: 'FSQ_ID', lat: 'Latitude', lon: 'lng', user: 'User ID', poi: 'venue_id', time: 'utcTimestamp', from: 'Origin', metres: 'Distance (m)' }
+const SPELLINGS = {
+  id: 'FSQ_ID',
+  lat: 'Latitude',
+  lon: 'lng',
+  user: 'User ID',
+  poi: 'venue_id',
+  time: 'utcTimestamp',
+  from: 'Origin',
+  metres: 'Distance (m)',
+}
 
 function contents(dataset) {
   const { places, log } = Dataset.open(dataset)
@@ -47,7 +66,11 @@ async function travel(dataset) {
   return [model.travelMinutes(0, 1), model.travelMinutes(1, 2), model.travelMinutes(2, 0)]
 }
 
-const load = (write, options) => loadDataset({ ...Object.fromEntries(Object.entries(TABLES).map(([role, rows]) => [role, temporary(write(rows, role))])), ...options })
+const load = (write, options) =>
+  loadDataset({
+    ...Object.fromEntries(Object.entries(TABLES).map(([role, rows]) => [role, temporary(write(rows, role))])),
+    ...options,
+  })
 const clean = await load((rows) => csv(rows))
 
 async function assertClean(t, dataset) {
@@ -57,7 +80,14 @@ async function assertClean(t, dataset) {
 
 test('ids stay text', async (t) => {
   const { places, log } = contents(clean)
-  t.deepEqual(places.map(({ id, name }) => [id, name]), [['7', 'Tour; "Est"'], ['007', 'Café “Crème”, Nord'], ['__proto__', 'Parc']])
+  t.deepEqual(
+    places.map(({ id, name }) => [id, name]),
+    [
+      ['7', 'Tour; "Est"'],
+      ['007', 'Café “Crème”, Nord'],
+      ['__proto__', 'Parc'],
+    ],
+  )
   t.deepEqual(log.userIds, ['constructor', '1234567890123456788', '1234567890123456789'])
   t.deepEqual(await travel(clean), [3170.25 * 0.015, 1550.5 * 0.015, 3400 * 0.015])
 })
@@ -74,41 +104,84 @@ const VARIANTS = {
   'decimal commas': (rows) => csv(commas(rows), ';'),
   'quoted decimal commas': (rows) => csv(commas(rows)),
   'thousands marks': (rows) => csv(rows, ';').replace('3170.25', '3,170.25').replace('3400', '3,400'),
-  'German thousands marks': (rows) => csv(commas(rows), ';').replace('3170,25', '3.170,25').replace('3400', '3.400'),
+  'German thousands marks': (rows) =>
+    csv(commas(rows), ';').replace('3170,25', '3.170,25').replace('3400', '3.400'),
   'a title and blank rows': (rows) => `sep=,\nOur "export, May\n,,\n${csv(rows, ',', '\n\n')},,,\n`,
-  'stray spaces': (rows) => rows.map((row) => `${row.map((cell) => ` ${csv([[cell]]).trim()} `).join(',')}\n`).join('').replace(/ "Tour.*""" /, '"Tour; ""Est"""'),
+  'stray spaces': (rows) =>
+    rows
+      .map((row) => `${row.map((cell) => ` ${csv([[cell]]).trim()} `).join(',')}\n`)
+      .join('')
+      .replace(/ "Tour.*""" /, '"Tour; ""Est"""'),
   gzip: (rows) => gzipSync(csv(rows)),
   JSON: (rows) => JSON.stringify(objects(rows), null, 1),
-  'JSON with a wrapper, and long ids as numbers': (rows) => JSON.stringify({ count: 1, data: objects(rows) }).replaceAll(/"(\d{10,})"/g, '$1'),
-  'JSON Lines': (rows) => objects(rows).map((row) => `${JSON.stringify(row)}\r\n\n`).join(''),
+  'JSON with a wrapper, and long ids as numbers': (rows) =>
+    JSON.stringify({ count: 1, data: objects(rows) }).replaceAll(/"(\d{10,})"/g, '$1'),
+  'JSON Lines': (rows) =>
+    objects(rows)
+      .map((row) => `${JSON.stringify(row)}\r\n\n`)
+      .join(''),
   GeoJSON: (rows, role) => {
-    const feature = ({ id, lat, lon, ...properties }) => ({ type: 'Feature', id, properties, geometry: { type: 'Point', coordinates: [+lon, +lat] } })
-    return role === 'pois' ? JSON.stringify({ type: 'FeatureCollection', features: objects(rows).map(feature) }) : csv(rows)
+    const feature = ({ id, lat, lon, ...properties }) => ({
+      type: 'Feature',
+      id,
+      properties,
+      geometry: { type: 'Point', coordinates: [+lon, +lat] },
+    })
+    return role === 'pois'
+      ? JSON.stringify({ type: 'FeatureCollection', features: objects(rows).map(feature) })
+      : csv(rows)
   },
-  'other column names and order': ([header, ...rows]) => csv([header.map((name) => SPELLINGS[name] ?? name.toUpperCase()), ...rows].map((row) => row.toReversed())),
+  'other column names and order': ([header, ...rows]) =>
+    csv(
+      [header.map((name) => SPELLINGS[name] ?? name.toUpperCase()), ...rows].map((row) => row.toReversed()),
+    ),
   'rows in another order': ([header, ...rows]) => csv([header, ...rows.toReversed()]),
   'exchanged latitude and longitude': (rows) => csv(rows).replace('lat,lon', 'lon,lat'),
 }
 
-for (const [name, write] of Object.entries(VARIANTS)) test(name, async (t) => assertClean(t, await load(write)))
+for (const [name, write] of Object.entries(VARIANTS))
+  test(name, async (t) => assertClean(t, await load(write)))
 
 test('files without a header, by column numbers', async (t) => {
-  const columns = Object.fromEntries(Object.entries(TABLES).map(([role, [header]]) => [role, Object.fromEntries(header.map((name, index) => [name, index + 1]))]))
+  const columns = Object.fromEntries(
+    Object.entries(TABLES).map(([role, [header]]) => [
+      role,
+      Object.fromEntries(header.map((name, index) => [name, index + 1])),
+    ]),
+  )
   await assertClean(t, await load((rows) => csv(commas(rows.slice(1)), ';'), { columns }))
-  const error = await t.throwsAsync(load((rows) => csv(rows.slice(1))), { code: 'MISSING_COLUMN' })
+  const error = await t.throwsAsync(
+    load((rows) => csv(rows.slice(1))),
+    { code: 'MISSING_COLUMN' },
+  )
   t.regex(error.message, /line 1: .*--column pois\.id=/)
 })
 
 test('unusual column names, by a mapping', async (t) => {
-  await assertClean(t, await load((rows) => csv(rows).replace(/^user/, 'Wer'), { columns: { checkins: { user: 'wer' } } }))
-  await t.throwsAsync(load((rows) => csv(rows), { columns: { pois: { hours: 'Zeiten' } } }), { code: 'MISSING_COLUMN' })
+  await assertClean(
+    t,
+    await load((rows) => csv(rows).replace(/^user/, 'Wer'), { columns: { checkins: { user: 'wer' } } }),
+  )
+  await t.throwsAsync(
+    load((rows) => csv(rows), { columns: { pois: { hours: 'Zeiten' } } }),
+    { code: 'MISSING_COLUMN' },
+  )
 })
 
 test('a stream that is cut at every byte, and rows from a cursor', async (t) => {
   const bytes = Readable.from(Array.from(Buffer.from(csv(TABLES.pois)), (byte) => Buffer.of(byte)))
   await assertClean(t, await load((rows) => csv(rows), { pois: bytes }))
-  const cursor = Readable.from(objects(TABLES.checkins).map((row) => ({ ...row, time: new Date(row.time * 1000) })))
-  await assertClean(t, await createDataset({ pois: objects(TABLES.pois), checkins: cursor, distances: objects(TABLES.distances) }))
+  const cursor = Readable.from(
+    objects(TABLES.checkins).map((row) => ({ ...row, time: new Date(row.time * 1000) })),
+  )
+  await assertClean(
+    t,
+    await createDataset({
+      pois: objects(TABLES.pois),
+      checkins: cursor,
+      distances: objects(TABLES.distances),
+    }),
+  )
 })
 
 test('a code page that cannot be told is refused until it is named', async (t) => {
@@ -135,10 +208,12 @@ const REFUSALS = {
 }
 
 for (const [name, [content, code, message]] of Object.entries(REFUSALS)) {
-  test(`${name} is refused`, (t) => t.throwsAsync(loadDataset({ pois: temporary(content) }), { instanceOf: TriprecError, code, message }))
+  test(`${name} is refused`, (t) =>
+    t.throwsAsync(loadDataset({ pois: temporary(content) }), { instanceOf: TriprecError, code, message }))
 }
 
-test('a missing file is refused', (t) => t.throwsAsync(loadDataset({ pois: temporary() }), { code: 'FILE_ERROR', message: /no such file/ }))
+test('a missing file is refused', (t) =>
+  t.throwsAsync(loadDataset({ pois: temporary() }), { code: 'FILE_ERROR', message: /no such file/ }))
 
 test('damaged files give a dataset or a coded error, and never lose a check-in unseen', async (t) => {
   const random = seededRandom(1)
@@ -148,12 +223,19 @@ test('damaged files give a dataset or a coded error, and never lose a check-in u
     const [write, victim] = [pick(Object.values(VARIANTS)), pick(Object.keys(TABLES))]
     const damage = (rows, role) => {
       const bytes = Buffer.from(write(rows, role))
-      for (let hits = role === victim ? 3 : 0; hits > 0; hits--) bytes[Math.floor(random() * bytes.length)] = pick([0, 10, 34, 44, 45, 46, 57, 59, 101, 123, 255])
+      for (let hits = role === victim ? 3 : 0; hits > 0; hits--)
+        bytes[Math.floor(random() * bytes.length)] = pick([0, 10, 34, 44, 45, 46, 57, 59, 101, 123, 255])
       return bytes
     }
     const result = await load(damage).catch((error) => error)
-    t.true(result instanceof Dataset || (result instanceof TriprecError && !['INTERNAL', 'INVALID_INPUT', 'FILE_ERROR'].includes(result.code)), `round ${round}: ${result.stack}`)
-    if (result instanceof Dataset && victim !== 'checkins' && result.stats.checkins < 5) t.true(result.warnings.some(({ code }) => code === 'UNLISTED_PLACE'))
+    t.true(
+      result instanceof Dataset ||
+        (result instanceof TriprecError &&
+          !['INTERNAL', 'INVALID_INPUT', 'FILE_ERROR'].includes(result.code)),
+      `round ${round}: ${result.stack}`,
+    )
+    if (result instanceof Dataset && victim !== 'checkins' && result.stats.checkins < 5)
+      t.true(result.warnings.some(({ code }) => code === 'UNLISTED_PLACE'))
     outcomes.add(result.code)
   }
   t.true(outcomes.has(undefined) && outcomes.size > 3)

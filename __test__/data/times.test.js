@@ -6,7 +6,13 @@ import { ROME, cli, temporary } from '../helpers/files.js'
 const SECONDS = 1_333_476_000
 
 async function read(times, options) {
-  const checkins = times.map((time, user) => ({ user, poi: 'a', lat: 45, lon: 9, ...(time.date ? time : { time }) }))
+  const checkins = times.map((time, user) => ({
+    user,
+    poi: 'a',
+    lat: 45,
+    lon: 9,
+    ...(time.date ? time : { time }),
+  }))
   return [...Dataset.open(await createDataset({ checkins, strict: true, ...options })).log.visitArrival]
 }
 
@@ -32,7 +38,8 @@ const SPELLINGS = [
   { date: '2012-04-03', time: '18:00' },
 ]
 
-for (const time of SPELLINGS) test(`reads ${JSON.stringify(time)}`, async (t) => t.deepEqual(await read([time]), [SECONDS]))
+for (const time of SPELLINGS)
+  test(`reads ${JSON.stringify(time)}`, async (t) => t.deepEqual(await read([time]), [SECONDS]))
 
 test('one date with a day over 12 settles the order for the whole column', async (t) => {
   t.is((await read(['03/04/2012 18:00', '13/04/2012 18:00']))[0], SECONDS)
@@ -41,16 +48,26 @@ test('one date with a day over 12 settles the order for the whole column', async
 })
 
 test('day and month are never guessed', async (t) => {
-  await t.throwsAsync(read(['03/04/2012 18:00']), { code: 'AMBIGUOUS_DATA', message: /record 1, column "time".*`dateOrder`/ })
+  await t.throwsAsync(read(['03/04/2012 18:00']), {
+    code: 'AMBIGUOUS_DATA',
+    message: /record 1, column "time".*`dateOrder`/,
+  })
   t.deepEqual(await read(['03/04/2012 18:00'], { dateOrder: 'dmy' }), [SECONDS])
 })
 
 test('wrong clocks among seconds stay seconds, and milliseconds among them are noticed', async (t) => {
-  t.deepEqual(await read([SECONDS, SECONDS, -3.3e9, 7.9e10, SECONDS * 1000]), [SECONDS, SECONDS, -3.3e9, 7.9e10, SECONDS])
+  t.deepEqual(await read([SECONDS, SECONDS, -3.3e9, 7.9e10, SECONDS * 1000]), [
+    SECONDS,
+    SECONDS,
+    -3.3e9,
+    7.9e10,
+    SECONDS,
+  ])
 })
 
 test('impossible and rounded times are not read', async (t) => {
-  for (const time of ['2012-02-30 10:00', '2012-04-03 25:00', 'soon', '1.33348E+09', '0x10']) await t.throwsAsync(read([time]), { code: 'BAD_DATA' })
+  for (const time of ['2012-02-30 10:00', '2012-04-03 25:00', 'soon', '1.33348E+09', '0x10'])
+    await t.throwsAsync(read([time]), { code: 'BAD_DATA' })
   await t.throwsAsync(read([41_002]), { code: 'AMBIGUOUS_DATA', message: /`timeUnit`/ })
 })
 
@@ -63,7 +80,22 @@ test("the machine's time zone and locale change nothing", async (t) => {
   const plan = async (env) => {
     const model = temporary()
     await cli(['train', '--checkins', checkins, '--pois', ROME.pois, '--out', model], { env })
-    return (await cli(['recommend', '--model', model, '--start', 'forum', '--budget', '5h', '--start-time', '2025-03-30T09:00'], { env })).stdout
+    return (
+      await cli(
+        [
+          'recommend',
+          '--model',
+          model,
+          '--start',
+          'forum',
+          '--budget',
+          '5h',
+          '--start-time',
+          '2025-03-30T09:00',
+        ],
+        { env },
+      )
+    ).stdout
   }
   const plain = await plan({ TZ: 'UTC', LC_ALL: 'C' })
   t.regex(plain, /09:00 +11:00 +2 h +Roman Forum/)

@@ -23,15 +23,27 @@ test('the true trip scores one, a direct walk only on its endpoints, and a failu
 })
 
 test("the bootstrap interval of a coin's mean is the normal one", async (t) => {
-  const [low, high] = await bootstrap(Array.from({ length: 400 }, (_, index) => index % 2), 1)
+  const [low, high] = await bootstrap(
+    Array.from({ length: 400 }, (_, index) => index % 2),
+    1,
+  )
   // 0.5 ± 1.96 × 0.5 / √400.
   t.true(Math.abs(low - 0.451) < 0.006 && Math.abs(high - 0.549) < 0.006)
   t.is(quantile([4, 1, 3, 2], 0.5), 2.5)
 })
 
 test('chi-square matches its tables', (t) => {
-  for (const [statistic, freedom] of [[3.841, 1], [5.991, 2], [11.07, 5], [41.337, 28]]) t.is(chiSquareTail(statistic, freedom).toFixed(4), '0.0500')
+  for (const [statistic, freedom] of [
+    [3.841, 1],
+    [5.991, 2],
+    [11.07, 5],
+    [41.337, 28],
+  ])
+    t.is(chiSquareTail(statistic, freedom).toFixed(4), '0.0500')
   // The 2 × 2 table (10, 20; 30, 10) has the statistic 70 · (10·10 − 20·30)² / (30 · 40 · 40 · 30).
-  t.true(Math.abs(twoSampleChiSquare([10, 0, 20], [30, 0, 10]) - chiSquareTail((70 * 500 ** 2) / 1_440_000, 1)) < 1e-12)
+  t.true(
+    Math.abs(twoSampleChiSquare([10, 0, 20], [30, 0, 10]) - chiSquareTail((70 * 500 ** 2) / 1_440_000, 1)) <
+      1e-12,
+  )
   t.true(twoSampleChiSquare([1, 2], [2, 4]) > 0.999)
 })

@@ -5,7 +5,9 @@ import test from 'ava'
 import { chromium } from 'playwright-core'
 import { temporary } from './files.js'
 
-const onPath = process.env.PATH.split(delimiter).flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+)
 const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync)
 if (!executablePath && process.env.CI) throw new Error('Chromium is required in CI.')
 

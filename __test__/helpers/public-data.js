@@ -5,13 +5,17 @@ import { join } from 'node:path'
 import test from 'ava'
 
 const DATA = process.env.TRIPREC_DATA ?? join(import.meta.dirname, '../../../shared/data')
-if (!existsSync(DATA) && process.env.TRIPREC_REQUIRE_DATA) throw new Error(`The public data is required, and not at ${DATA}.`)
+if (!existsSync(DATA) && process.env.TRIPREC_REQUIRE_DATA)
+  throw new Error(`The public data is required, and not at ${DATA}.`)
 
 export const testWithData = existsSync(DATA) ? test.serial : test.serial.skip
 
 export const dataFile = (name) => join(DATA, name)
 
 export function flickr(city) {
-  const files = { checkins: dataFile(`flickr/userVisits-${city}.csv`), pois: dataFile(`flickr/POI-${city}.csv`) }
+  const files = {
+    checkins: dataFile(`flickr/userVisits-${city}.csv`),
+    pois: dataFile(`flickr/POI-${city}.csv`),
+  }
   return city === 'Melb' ? files : { ...files, distances: dataFile(`flickr/costProfCat-${city}POI-all.csv`) }
 }

@@ -6,7 +6,13 @@ import { TriprecError, loadModel } from 'triprec'
 import { innerIds, seededRandom, trainRome } from '../helpers/cities.js'
 import { CLI, ROME, ROOT, folder, run, script, temporary } from '../helpers/files.js'
 
-const QUERY = { user: 'u5', start: 'colosseum', end: 'pantheon', budgetMinutes: 300, startTime: '2025-06-16T09:00' }
+const QUERY = {
+  user: 'u5',
+  start: 'colosseum',
+  end: 'pantheon',
+  budgetMinutes: 300,
+  startTime: '2025-06-16T09:00',
+}
 const model = await trainRome()
 const saved = temporary()
 await model.save(saved)
@@ -22,7 +28,8 @@ function resealed(edit) {
 test('a saved model answers as the trained one does', async (t) => {
   const loaded = await loadModel(saved)
   t.deepEqual(loaded.places, model.places)
-  for (const scorer of ['ranker', 'ctq']) t.deepEqual(await loaded.recommend(QUERY, { scorer }), await model.recommend(QUERY, { scorer }))
+  for (const scorer of ['ranker', 'ctq'])
+    t.deepEqual(await loaded.recommend(QUERY, { scorer }), await model.recommend(QUERY, { scorer }))
 })
 
 // The fixture and its answers are never regenerated: a new format gets a fixture of its own.
@@ -43,9 +50,15 @@ test('a foreign, truncated, damaged or newer file is refused', async (t) => {
   const refused = (path, code, message) => t.throwsAsync(loadModel(path), { code, message })
   await refused(ROME.pois, 'MODEL_CORRUPT', /not a triprec model/)
   await refused(temporary(''), 'MODEL_CORRUPT', /not a triprec model/)
-  for (const length of [10, 24, bytes.length - 1]) await refused(temporary(bytes.subarray(0, length)), 'MODEL_CORRUPT', /cut short/)
-  for (const at of [8, 12, 500, bytes.length - 1]) await refused(temporary(bytes.with(at, bytes[at] ^ 1)), 'MODEL_CORRUPT', /checksum/)
-  await refused(resealed((copy) => copy.writeUInt32LE(2, 12)), 'MODEL_TOO_NEW', /Upgrade/)
+  for (const length of [10, 24, bytes.length - 1])
+    await refused(temporary(bytes.subarray(0, length)), 'MODEL_CORRUPT', /cut short/)
+  for (const at of [8, 12, 500, bytes.length - 1])
+    await refused(temporary(bytes.with(at, bytes[at] ^ 1)), 'MODEL_CORRUPT', /checksum/)
+  await refused(
+    resealed((copy) => copy.writeUInt32LE(2, 12)),
+    'MODEL_TOO_NEW',
+    /Upgrade/,
+  )
   await refused(folder, 'FILE_ERROR', /folder/)
 })
 
@@ -53,13 +66,18 @@ test('damage behind a valid checksum gives a refusal or a model that works', asy
   const random = seededRandom(1)
   let opened = 0
   for (let round = 0; round < 300; round++) {
-    const path = resealed((copy) => [0, 1, 2].map(() => (copy[24 + Math.floor(random() * (copy.length - 24))] = random() * 256)))
+    const path = resealed((copy) =>
+      [0, 1, 2].map(() => (copy[24 + Math.floor(random() * (copy.length - 24))] = random() * 256)),
+    )
     const result = await loadModel(path).catch((error) => error)
     if (result instanceof Error) t.is(result.code, 'MODEL_CORRUPT')
     else {
       opened++
       const trip = await result.recommend(QUERY).catch((error) => error)
-      t.true(trip instanceof TriprecError ? trip.code !== 'INTERNAL' : trip.totalMinutes <= 300, `round ${round}: ${trip.stack}`)
+      t.true(
+        trip instanceof TriprecError ? trip.code !== 'INTERNAL' : trip.totalMinutes <= 300,
+        `round ${round}: ${trip.stack}`,
+      )
     }
   }
   t.true(opened > 10 && opened < 290)
@@ -67,11 +85,26 @@ test('damage behind a valid checksum gives a refusal or a model that works', asy
 
 test.serial('a write that runs out of room leaves the old model and no litter', async (t) => {
   const target = temporary(bytes)
-  const train = [process.execPath, CLI, 'train', '--checkins', ROME.checkins, '--pois', ROME.pois, '--seed', '1', '--out', target]
+  const train = [
+    process.execPath,
+    CLI,
+    'train',
+    '--checkins',
+    ROME.checkins,
+    '--pois',
+    ROME.pois,
+    '--seed',
+    '1',
+    '--out',
+    target,
+  ]
   const { code, stderr } = await run('sh', ['-c', 'ulimit -f 8; exec "$@"', 'sh', ...train])
   t.deepEqual([code, /FILE_ERROR: Cannot write/.test(stderr)], [1, true])
   t.true(readFileSync(target).equals(bytes))
-  t.deepEqual(readdirSync(folder).filter((name) => name.endsWith('.tmp')), [])
+  t.deepEqual(
+    readdirSync(folder).filter((name) => name.endsWith('.tmp')),
+    [],
+  )
 })
 
 test('a kill during saves leaves a whole model', async (t) => {

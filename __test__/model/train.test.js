@@ -9,7 +9,9 @@ const dataset = await loadDataset(ROME)
 test('a seed gives one model file on any number of threads, and another seed another', async (t) => {
   const trained = async (seed, threads) => {
     const out = temporary()
-    await cli(['train', '--checkins', ROME.checkins, '--pois', ROME.pois, '--out', out, '--seed', seed], { env: { RAYON_NUM_THREADS: threads } })
+    await cli(['train', '--checkins', ROME.checkins, '--pois', ROME.pois, '--out', out, '--seed', seed], {
+      env: { RAYON_NUM_THREADS: threads },
+    })
     return readFileSync(out)
   }
   const first = await trained('7', '1')
@@ -26,7 +28,10 @@ test('progress rises to its total', async (t) => {
 
 test('training stops on an abort, and when its callback throws', async (t) => {
   const controller = new AbortController()
-  await t.throwsAsync(train(dataset, { epochs: 100_000, signal: controller.signal, onProgress: () => controller.abort() }), { code: 'ABORTED' })
+  await t.throwsAsync(
+    train(dataset, { epochs: 100_000, signal: controller.signal, onProgress: () => controller.abort() }),
+    { code: 'ABORTED' },
+  )
   await t.throwsAsync(train(dataset, { signal: controller.signal }), { code: 'ABORTED' })
   const mine = new Error('mine')
   const onProgress = () => {
@@ -38,7 +43,13 @@ test('training stops on an abort, and when its callback throws', async (t) => {
 test('divergence and wrong settings are errors', async (t) => {
   await t.throwsAsync(train(dataset, { learningRate: 100 }), { code: 'DIVERGED', message: /learningRate/ })
   await t.throwsAsync(train(dataset, { dimensions: 1e9 }), { code: 'LIMIT_EXCEEDED' })
-  for (const options of [{ epochs: 0 }, { seed: -1 }, { learningRate: NaN }, { onProgress: 1 }, { dimension: 3 }]) {
+  for (const options of [
+    { epochs: 0 },
+    { seed: -1 },
+    { learningRate: NaN },
+    { onProgress: 1 },
+    { dimension: 3 },
+  ]) {
     await t.throwsAsync(train(dataset, options), { code: 'INVALID_INPUT' })
   }
   await t.throwsAsync(train({}), { code: 'INVALID_INPUT' })
@@ -46,7 +57,11 @@ test('divergence and wrong settings are errors', async (t) => {
 
 test('ranked and similar places recover the planted tastes', async (t) => {
   const model = await train(await plantedCity())
-  const kinds = (places) => places.filter(({ category }) => category !== 'Gate').slice(0, 3).map(({ category }) => category)
+  const kinds = (places) =>
+    places
+      .filter(({ category }) => category !== 'Gate')
+      .slice(0, 3)
+      .map(({ category }) => category)
   t.deepEqual(kinds(model.rankPlaces({ user: 'art1' })), ['Museum', 'Museum', 'Museum'])
   t.deepEqual(kinds(model.rankPlaces({ history: ['p0', 'p1'] })), ['Park', 'Park', 'Park'])
   t.deepEqual(kinds(model.similar('m1')), ['Museum', 'Museum', 'Museum'])

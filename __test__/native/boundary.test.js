@@ -16,7 +16,11 @@ const problem = () => ({
   budget: 5,
   required: [1],
   waypoints: [],
-  windows: [[0, 9], [0, 9], [1, 2, 3, 9]],
+  windows: [
+    [0, 9],
+    [0, 9],
+    [1, 2, 3, 9],
+  ],
   quotas: [{ places: [1, 2], most: 2 }],
   minStops: 1,
   maxStops: 2,
@@ -43,7 +47,17 @@ const query = () => ({
   traveller: { user: 'u', history: [1], interests: [1] },
   scorer: 'ranker',
   pace: 'full',
-  constraints: { stopCount: 1, mustVisit: [1], avoid: [2], avoidCategories: [0], categoryCaps: [{ category: 1, most: 1 }], stays: [{ place: 1, minutes: 3 }], travelFactor: 1, differFrom: [[2]], whyNot: [2] },
+  constraints: {
+    stopCount: 1,
+    mustVisit: [1],
+    avoid: [2],
+    avoidCategories: [0],
+    categoryCaps: [{ category: 1, most: 1 }],
+    stays: [{ place: 1, minutes: 3 }],
+    travelFactor: 1,
+    differFrom: [[2]],
+    whyNot: [2],
+  },
 })
 
 const search = () => ({ solver: 'alns', preset: 'tuned', seed: 1, effort: 1 })
@@ -54,10 +68,31 @@ const encoded = await model.encode()
 
 const CALLS = {
   solve: [native.solve, () => [problem(), search(), new native.Control()]],
-  solveIlp: [native.solveIlp, () => [problem(), { warmStart: wholes(0, 1, 0), timeLimitMs: 5000, literal: false }]],
+  solveIlp: [
+    native.solveIlp,
+    () => [problem(), { warmStart: wholes(0, 1, 0), timeLimitMs: 5000, literal: false }],
+  ],
   checkRoute: [native.checkRoute, () => [problem(), wholes(0, 1, 0)]],
-  createCity: [async (data) => (await (await native.createCity(data)).train()).recommend(query()), () => [cityData()]],
-  train: [city.train.bind(city), () => [{ seed: 1, dimensions: 3, epochs: 2, learningRate: 0.01, regularization: 0, negatives: 2, heldOut: [0], rankerWithout: ['time'], baselines: ['mf', 'm-poirank', 'perstour', 'ctq-sep'] }]],
+  createCity: [
+    async (data) => (await (await native.createCity(data)).train()).recommend(query()),
+    () => [cityData()],
+  ],
+  train: [
+    city.train.bind(city),
+    () => [
+      {
+        seed: 1,
+        dimensions: 3,
+        epochs: 2,
+        learningRate: 0.01,
+        regularization: 0,
+        negatives: 2,
+        heldOut: [0],
+        rankerWithout: ['time'],
+        baselines: ['mf', 'm-poirank', 'perstour', 'ctq-sep'],
+      },
+    ],
+  ],
   recommend: [model.recommend.bind(model), () => [query(), search(), new native.Control()]],
   recommendSync: [model.recommendSync.bind(model), () => [query(), search()]],
   recommendMany: [model.recommendMany.bind(model), () => [[query()], search()]],
@@ -72,7 +107,38 @@ const CALLS = {
 }
 
 const sparse = Object.assign([], { length: 2 ** 32 - 1 })
-const ODD = [NaN, Infinity, -Infinity, -1, 0, 0.5, 1, 2, 3, 2 ** 32, 2 ** 53 - 1, 1e300, 5e-324, null, undefined, '', 'x', true, {}, [], [7], sparse, floats(), floats(1), wholes(), wholes(9), new Int8Array(3), city, model, plan]
+const ODD = [
+  NaN,
+  Infinity,
+  -Infinity,
+  -1,
+  0,
+  0.5,
+  1,
+  2,
+  3,
+  2 ** 32,
+  2 ** 53 - 1,
+  1e300,
+  5e-324,
+  null,
+  undefined,
+  '',
+  'x',
+  true,
+  {},
+  [],
+  [7],
+  sparse,
+  floats(),
+  floats(1),
+  wholes(),
+  wholes(9),
+  new Int8Array(3),
+  city,
+  model,
+  plan,
+]
 
 function* slots(holder) {
   for (const key of Object.keys(holder).slice(0, 30)) {
@@ -90,7 +156,8 @@ for (const [name, [call, makeArguments]] of Object.entries(CALLS)) {
     for (let round = 0; round < 1000; round++) {
       const args = makeArguments()
       const all = [...slots(args)]
-      for (const [holder, key] of [pick(all), pick(all)].slice(round % 2)) holder[key] = ArrayBuffer.isView(holder) ? pick(ODD.slice(0, 13)) : pick(ODD)
+      for (const [holder, key] of [pick(all), pick(all)].slice(round % 2))
+        holder[key] = ArrayBuffer.isView(holder) ? pick(ODD.slice(0, 13)) : pick(ODD)
       try {
         const result = await call(...args)
         t.not(result?.[0]?.code, 'INTERNAL', `round ${round}`)
@@ -104,7 +171,16 @@ for (const [name, [call, makeArguments]] of Object.entries(CALLS)) {
 }
 
 test('wrong lengths, indices and NaN are errors, not other values', async (t) => {
-  for (const changes of [{ stay: floats(1) }, { start: 3 }, { start: NaN }, { end: 2 ** 32 }, { end: 0.5 }, { budget: NaN }, { profit: floats(0, NaN, 1) }, { travel: new Float32Array(9) }]) {
+  for (const changes of [
+    { stay: floats(1) },
+    { start: 3 },
+    { start: NaN },
+    { end: 2 ** 32 },
+    { end: 0.5 },
+    { budget: NaN },
+    { profit: floats(0, NaN, 1) },
+    { travel: new Float32Array(9) },
+  ]) {
     const { code } = await t.throwsAsync(async () => native.solve({ ...problem(), ...changes }))
     t.regex(code, /^(INVALID_INPUT|InvalidArg)$/)
   }
@@ -119,8 +195,16 @@ test('buffers that change or vanish during a call do not reach the search', asyn
 
   const { budget, ...vanishing } = problem()
   const detach = (array) => structuredClone(array.buffer, { transfer: [array.buffer] })
-  t.deepEqual(await native.solve(Object.defineProperty(vanishing, 'budget', { get: () => detach(vanishing.travel) && budget })), expected)
-  await t.throwsAsync(native.solve({ ...problem(), travel: vanishing.travel }), { code: 'INVALID_INPUT', message: /travel needs 3 × 3/ })
+  t.deepEqual(
+    await native.solve(
+      Object.defineProperty(vanishing, 'budget', { get: () => detach(vanishing.travel) && budget }),
+    ),
+    expected,
+  )
+  await t.throwsAsync(native.solve({ ...problem(), travel: vanishing.travel }), {
+    code: 'INVALID_INPUT',
+    message: /travel needs 3 × 3/,
+  })
 })
 
 test("one class's methods refuse another's instances", (t) => {

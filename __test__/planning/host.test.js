@@ -13,21 +13,29 @@ const PRELUDE = `import * as triprec from 'triprec'; import * as native from 'tr
 const NATIVE_ILP = `const { travel, profit, ...rest } = hardProblem(); native.solveIlp({ ...rest, travel: Float64Array.from(travel.flat()), profit: Float64Array.from(profit) }, { timeLimitMs: 1e9 });`
 const ALL_WORK = `for (const solver of ['exact', 'ilp']) triprec.solve(hardProblem(), { solver, timeLimitMs: 1e9 }); trainRome({ epochs: 1e5, dimensions: 200 }); ${NATIVE_ILP}`
 
-test.serial('endless training, searches and an ILP starve neither queries nor file I/O, and all abort', async (t) => {
-  const [model, dataset, controller] = [await trainRome(), await loadDataset(ROME), new AbortController()]
-  const { signal } = controller
-  const slow = [
-    ...['exact', 'exact', 'alns', 'auto', 'ilp', 'ilp'].map((solver) => solve(hardProblem(), { ...ENDLESS, solver, signal })),
-    ...[1, 2, 3].map(() => train(dataset, { epochs: 1e5, dimensions: 256, signal })),
-  ].map((work) => work.catch(({ code }) => code))
-  await sleep(300)
-  t.true((await model.recommend(QUERY)).optimal)
-  t.true((await readFile(ROME.pois)).length > 0)
-  controller.abort()
-  // An abort settles before the event loop turns again.
-  t.deepEqual(await Promise.race([Promise.all(slow), sleep(0)]), slow.map(() => 'ABORTED'))
-  t.true((await model.recommend(QUERY, { solver: 'ilp', ...ENDLESS })).optimal)
-})
+test.serial(
+  'endless training, searches and an ILP starve neither queries nor file I/O, and all abort',
+  async (t) => {
+    const [model, dataset, controller] = [await trainRome(), await loadDataset(ROME), new AbortController()]
+    const { signal } = controller
+    const slow = [
+      ...['exact', 'exact', 'alns', 'auto', 'ilp', 'ilp'].map((solver) =>
+        solve(hardProblem(), { ...ENDLESS, solver, signal }),
+      ),
+      ...[1, 2, 3].map(() => train(dataset, { epochs: 1e5, dimensions: 256, signal })),
+    ].map((work) => work.catch(({ code }) => code))
+    await sleep(300)
+    t.true((await model.recommend(QUERY)).optimal)
+    t.true((await readFile(ROME.pois)).length > 0)
+    controller.abort()
+    // An abort settles before the event loop turns again.
+    t.deepEqual(
+      await Promise.race([Promise.all(slow), sleep(0)]),
+      slow.map(() => 'ABORTED'),
+    )
+    t.true((await model.recommend(QUERY, { solver: 'ilp', ...ENDLESS })).optimal)
+  },
+)
 
 test.serial('a process ends by itself once its work is aborted or done', async (t) => {
   const source = `${PRELUDE}
@@ -45,14 +53,21 @@ test.serial('overload is a coded error, and the pool works on afterwards', async
 })
 
 test.serial('process.exit is clean while every kind of work runs', async (t) => {
-  t.deepEqual(await script(`${PRELUDE} ${ALL_WORK} setTimeout(() => process.exit(7), 700)`), { code: 7, stdout: '', stderr: '' })
+  t.deepEqual(await script(`${PRELUDE} ${ALL_WORK} setTimeout(() => process.exit(7), 700)`), {
+    code: 7,
+    stdout: '',
+    stderr: '',
+  })
 })
 
 test.serial("Ctrl-C ends the process, or reaches the host's own handler, while CBC runs in it", async (t) => {
   const onStart = (child) => child.stdout.once('data', () => child.kill('SIGINT'))
   const source = `${PRELUDE} ${ALL_WORK} setTimeout(() => console.log('running'), 700);`
   t.like(await script(source, { onStart }), { code: 'SIGINT', stderr: '' })
-  t.like(await script(`${source} process.on('SIGINT', () => process.exit(3))`, { onStart }), { code: 3, stderr: '' })
+  t.like(await script(`${source} process.on('SIGINT', () => process.exit(3))`, { onStart }), {
+    code: 3,
+    stderr: '',
+  })
 })
 
 test.serial('the addon works in worker threads, which may be ended in mid-search', async (t) => {
@@ -68,5 +83,9 @@ test.serial('the addon works in worker threads, which may be ended in mid-search
       const worker = new Worker(process.env.SOURCE, { eval: true })
       worker.on('message', (optimal) => worker.terminate().then(() => setTimeout(() => console.log(optimal), 500)))
     }`
-  t.deepEqual(await run(process.execPath, ['--eval', source], { env: { SOURCE: inWorker } }), { code: 0, stdout: 'true\ntrue\ntrue\n', stderr: '' })
+  t.deepEqual(await run(process.execPath, ['--eval', source], { env: { SOURCE: inWorker } }), {
+    code: 0,
+    stdout: 'true\ntrue\ntrue\n',
+    stderr: '',
+  })
 })

@@ -5,9 +5,15 @@ import { selections } from '../helpers/routes.js'
 
 function judge({ travel, stay, profit, pairProfit }, route) {
   const stops = route.slice(1, -1)
-  const legs = route.slice(1).reduce((sum, to, index) => sum + (route[index] === to ? 0 : travel[route[index]][to]), 0)
-  const pairs = (stop, index) => stops.slice(0, index).reduce((sum, other) => sum + pairProfit[stop][other], 0)
-  return { cost: [...new Set(route)].reduce((sum, place) => sum + stay[place], legs), score: stops.reduce((sum, stop, index) => sum + profit[stop] + pairs(stop, index), 0) }
+  const legs = route
+    .slice(1)
+    .reduce((sum, to, index) => sum + (route[index] === to ? 0 : travel[route[index]][to]), 0)
+  const pairs = (stop, index) =>
+    stops.slice(0, index).reduce((sum, other) => sum + pairProfit[stop][other], 0)
+  return {
+    cost: [...new Set(route)].reduce((sum, place) => sum + stay[place], legs),
+    score: stops.reduce((sum, stop, index) => sum + profit[stop] + pairs(stop, index), 0),
+  }
 }
 
 /** Asymmetric and non-metric, with blocked legs, round trips, tiny or negative profits, and a budget that one route fits exactly. */
@@ -25,10 +31,19 @@ function randomProblem(seed) {
     start: 0,
     end: below(3) === 0 ? 0 : places.length - 1,
   }
-  const routes = [...selections(places.filter((place) => place !== 0 && place !== problem.end))].map((stops) => judge(problem, [0, ...stops, problem.end]))
-  const costs = routes.map(({ cost }) => cost).filter(Number.isFinite).sort((a, b) => a - b)
+  const routes = [...selections(places.filter((place) => place !== 0 && place !== problem.end))].map(
+    (stops) => judge(problem, [0, ...stops, problem.end]),
+  )
+  const costs = routes
+    .map(({ cost }) => cost)
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b)
   const budget = costs[Math.floor(random() ** 4 * costs.length)] ?? 50
-  return { problem: { ...problem, budget }, unit, best: Math.max(...routes.filter(({ cost }) => cost <= budget + 1e-11).map(({ score }) => score)) }
+  return {
+    problem: { ...problem, budget },
+    unit,
+    best: Math.max(...routes.filter(({ cost }) => cost <= budget + 1e-11).map(({ score }) => score)),
+  }
 }
 
 test.serial('the exact solvers equal brute force, and ALNS 99 times in 100', async (t) => {
@@ -42,7 +57,12 @@ test.serial('the exact solvers equal brute force, and ALNS 99 times in 100', asy
       }
       const { route, score, cost, optimal } = await solve(problem, { solver })
       const truth = judge(problem, route)
-      t.true(cost <= problem.budget && Math.abs(truth.cost - cost) < 1e-9 && Math.abs(truth.score - score) < unit * 1e-12, `${solver}, seed ${seed}`)
+      t.true(
+        cost <= problem.budget &&
+          Math.abs(truth.cost - cost) < 1e-9 &&
+          Math.abs(truth.score - score) < unit * 1e-12,
+        `${solver}, seed ${seed}`,
+      )
       t.is(optimal, solver !== 'alns')
       if (solver === 'alns') misses += Number(score < best - unit * 1e-10)
       else t.true(score >= best - unit * 1e-10, `${solver}, seed ${seed}`)
@@ -51,7 +71,17 @@ test.serial('the exact solvers equal brute force, and ALNS 99 times in 100', asy
   t.true(misses <= 3)
 })
 
-const small = { travel: [[0, 5, 5], [5, 0, 5], [5, 5, 0]], profit: [0, 1, 2], start: 0, end: 0, budget: 15 }
+const small = {
+  travel: [
+    [0, 5, 5],
+    [5, 0, 5],
+    [5, 5, 0],
+  ],
+  profit: [0, 1, 2],
+  start: 0,
+  end: 0,
+  budget: 15,
+}
 
 test('side constraints hold in every solver', async (t) => {
   for (const solver of ['auto', 'exact', 'ilp', 'alns']) {
@@ -64,18 +94,67 @@ test('side constraints hold in every solver', async (t) => {
 })
 
 test('pair profits may be one triangle, but not two that disagree', async (t) => {
-  t.is((await solve({ ...small, pairProfit: [[0, 0, 0], [0, 0, 4], [0, 0, 0]] })).score, 7)
-  await t.throwsAsync(solve({ ...small, pairProfit: [[0, 0, 0], [0, 0, 4], [0, 3, 0]] }), { code: 'INVALID_INPUT', message: /symmetric/ })
+  t.is(
+    (
+      await solve({
+        ...small,
+        pairProfit: [
+          [0, 0, 0],
+          [0, 0, 4],
+          [0, 0, 0],
+        ],
+      })
+    ).score,
+    7,
+  )
+  await t.throwsAsync(
+    solve({
+      ...small,
+      pairProfit: [
+        [0, 0, 0],
+        [0, 0, 4],
+        [0, 3, 0],
+      ],
+    }),
+    { code: 'INVALID_INPUT', message: /symmetric/ },
+  )
 })
 
 test('an impossible budget says the least that would do, by any path', async (t) => {
-  const error = await t.throwsAsync(solve({ ...small, travel: [[0, 2, 50], [5, 0, 3], [5, 5, 0]], stay: [1, 1, 1], end: 2, budget: 7 }), { code: 'BUDGET_TOO_SMALL' })
+  const error = await t.throwsAsync(
+    solve({
+      ...small,
+      travel: [
+        [0, 2, 50],
+        [5, 0, 3],
+        [5, 5, 0],
+      ],
+      stay: [1, 1, 1],
+      end: 2,
+      budget: 7,
+    }),
+    { code: 'BUDGET_TOO_SMALL' },
+  )
   t.is(error.details.leastBudget, 8)
 })
 
 test('wrong problems are refused by name', async (t) => {
-  const wrong = [{ travel: [] }, { travel: [[0, 1], [1]] }, { profit: [0, NaN, 1] }, { profit: [0, '1', 1] }, { stay: [0, -1, 0] }, { start: 3 }, { end: 0.5 }, { budget: NaN }, { windows: [[[2, 1]], null, null] }]
-  for (const changes of wrong) await t.throwsAsync(solve({ ...small, ...changes }), { code: 'INVALID_INPUT', message: new RegExp(Object.keys(changes)[0] + '|profit') })
+  const wrong = [
+    { travel: [] },
+    { travel: [[0, 1], [1]] },
+    { profit: [0, NaN, 1] },
+    { profit: [0, '1', 1] },
+    { stay: [0, -1, 0] },
+    { start: 3 },
+    { end: 0.5 },
+    { budget: NaN },
+    { windows: [[[2, 1]], null, null] },
+  ]
+  for (const changes of wrong)
+    await t.throwsAsync(solve({ ...small, ...changes }), {
+      code: 'INVALID_INPUT',
+      message: new RegExp(Object.keys(changes)[0] + '|profit'),
+    })
   await t.throwsAsync(solve({ ...small, travel: Array.from({ length: 2001 }) }), { code: 'LIMIT_EXCEEDED' })
   await t.throwsAsync(solve(small, { solver: 'magic' }), { code: 'INVALID_INPUT' })
 })

@@ -6,35 +6,70 @@ import ICAL from 'ical.js'
 import { createDataset, formatTrip, train } from 'triprec'
 import { openPage, testInBrowser } from '../helpers/browser.js'
 
-const NAMES = ['<b>"A&B"</b>, =1+1', '</script><img src=x onerror=alert(1)>', `Café; a\\b ${'東京'.repeat(30)}`, 'Line\r\nEND:VEVENT \x1b[31m\0']
-const pois = NAMES.map((name, id) => ({ id, name, lat: 41.9 + id / 500, lon: 12.5 + (id % 2) / 300, stay: 30 }))
+const NAMES = [
+  '<b>"A&B"</b>, =1+1',
+  '</script><img src=x onerror=alert(1)>',
+  `Café; a\\b ${'東京'.repeat(30)}`,
+  'Line\r\nEND:VEVENT \x1b[31m\0',
+]
+const pois = NAMES.map((name, id) => ({
+  id,
+  name,
+  lat: 41.9 + id / 500,
+  lon: 12.5 + (id % 2) / 300,
+  stay: 30,
+}))
 const model = await train(await createDataset({ pois }))
-const trip = await model.recommend({ start: '0', end: '3', budgetMinutes: 200, startTime: '2025-06-16T09:00' })
+const trip = await model.recommend({
+  start: '0',
+  end: '3',
+  budgetMinutes: 200,
+  startTime: '2025-06-16T09:00',
+})
 const shown = trip.stops.map(({ name }) => name.replaceAll(/\p{Cc}/gu, ' '))
 const positions = trip.stops.map(({ lat, lon }) => [lon, lat])
 const rounded = (list) => list.map((position) => position.map((value) => value.toFixed(6)))
 
 test('GeoJSON is valid, with a point for each stop and a line through them', (t) => {
   const { features } = parseGeoJson(formatTrip(trip, 'geojson'))
-  t.deepEqual(features.slice(0, -1).map(({ properties }) => properties.name), trip.stops.map(({ name }) => name))
+  t.deepEqual(
+    features.slice(0, -1).map(({ properties }) => properties.name),
+    trip.stops.map(({ name }) => name),
+  )
   t.deepEqual(features.at(-1).geometry, { type: 'LineString', coordinates: positions })
 })
 
 test('GPX is read back by an XML parser', (t) => {
-  const { features } = gpx(new DOMParser({ onError: onErrorStopParsing }).parseFromString(formatTrip(trip, 'gpx'), 'text/xml'))
+  const { features } = gpx(
+    new DOMParser({ onError: onErrorStopParsing }).parseFromString(formatTrip(trip, 'gpx'), 'text/xml'),
+  )
   const [route, ...points] = features
   t.deepEqual(rounded(route.geometry.coordinates), rounded(positions))
-  t.deepEqual(points.map(({ properties }) => properties.name), shown)
+  t.deepEqual(
+    points.map(({ properties }) => properties.name),
+    shown,
+  )
   t.is(points[0].properties.time, '2025-06-16T07:00:00.000Z')
 })
 
 test('iCalendar is read back, with each visit at its instant', async (t) => {
   const text = formatTrip(trip, 'ics')
   t.true(text.split('\r\n').every((line) => Buffer.byteLength(line) <= 75))
-  const events = new ICAL.Component(ICAL.parse(text)).getAllSubcomponents('vevent').map((event) => new ICAL.Event(event))
-  t.deepEqual(events.map(({ summary }) => summary), shown)
-  t.deepEqual(events.map(({ endDate }) => endDate.toJSDate()), trip.stops.map(({ departureTime }) => new Date(departureTime)))
-  t.true(events.every(({ duration }) => duration.toSeconds() === 1800) && new Set(events.map(({ uid }) => uid)).size === 4)
+  const events = new ICAL.Component(ICAL.parse(text))
+    .getAllSubcomponents('vevent')
+    .map((event) => new ICAL.Event(event))
+  t.deepEqual(
+    events.map(({ summary }) => summary),
+    shown,
+  )
+  t.deepEqual(
+    events.map(({ endDate }) => endDate.toJSDate()),
+    trip.stops.map(({ departureTime }) => new Date(departureTime)),
+  )
+  t.true(
+    events.every(({ duration }) => duration.toSeconds() === 1800) &&
+      new Set(events.map(({ uid }) => uid)).size === 4,
+  )
   const undated = await model.recommend({ start: '0', budgetMinutes: 200 })
   t.throws(() => formatTrip(undated, 'ics'), { code: 'INVALID_INPUT', message: /startTime/ })
 })
@@ -49,8 +84,15 @@ test('the timetable has no control characters, and JSON is the trip', (t) => {
 testInBrowser('the page shows the route beside the timetable, offline, with names as text', async (t) => {
   const { page, problems, requests } = await openPage(t, formatTrip(trip, 'html', { places: model.places }))
   t.is(await page.locator('#map .pin').count(), 4)
-  t.deepEqual(await page.locator('.leaflet-tooltip').allTextContents(), trip.stops.map(({ name }) => name))
-  t.true((await page.locator('tr[data-stop] td:nth-child(2)').allTextContents()).every((text, index) => text.startsWith(shown[index])))
+  t.deepEqual(
+    await page.locator('.leaflet-tooltip').allTextContents(),
+    trip.stops.map(({ name }) => name),
+  )
+  t.true(
+    (await page.locator('tr[data-stop] td:nth-child(2)').allTextContents()).every((text, index) =>
+      text.startsWith(shown[index]),
+    ),
+  )
   t.is(await page.locator('b, img').count(), 0)
   const [plan, map] = [await page.locator('#plan').boundingBox(), await page.locator('#map').boundingBox()]
   t.true(map.x >= plan.x + plan.width && map.width > 500)
@@ -59,9 +101,15 @@ testInBrowser('the page shows the route beside the timetable, offline, with name
 
 testInBrowser('tiles are opt-in, and an alternative redraws the map', async (t) => {
   const several = await model.recommend({ start: '0', budgetMinutes: 75, alternatives: 1 })
-  const { page, requests } = await openPage(t, formatTrip(several, 'html', { tiles: 'http://127.0.0.1:1/{z}/{x}/{y}.png', attribution: '<i>Ours</i>' }))
+  const { page, requests } = await openPage(
+    t,
+    formatTrip(several, 'html', { tiles: 'http://127.0.0.1:1/{z}/{x}/{y}.png', attribution: '<i>Ours</i>' }),
+  )
   await page.getByText('Alternative 1').click()
-  await page.locator('.leaflet-tooltip').getByText(several.alternatives[0].stops[1].name.slice(0, 5)).waitFor({ state: 'attached' })
+  await page
+    .locator('.leaflet-tooltip')
+    .getByText(several.alternatives[0].stops[1].name.slice(0, 5))
+    .waitFor({ state: 'attached' })
   t.true(requests.length > 0 && requests.every((url) => url.startsWith('http://127.0.0.1:1/')))
   t.regex(await page.locator('.leaflet-control-attribution').textContent(), /<i>Ours<\/i>/)
 })

@@ -20,16 +20,27 @@ function draw<T>(items: readonly T[], weight: (item: T) => number): T {
 const rows = ['user,place,arrival,departure']
 for (let traveller = 1; traveller <= TRAVELLERS; traveller++) {
   const taste = draw(city.categories, () => 1)
-  const liking = ({ id, category }: Place): number => (FAMOUS.includes(id) ? 4 : 1) * (category === taste ? 5 : 1)
+  const liking = ({ id, category }: Place): number =>
+    (FAMOUS.includes(id) ? 4 : 1) * (category === taste ? 5 : 1)
   const firstDay = Date.UTC(2024, 3, 1 + Math.floor(random() * 180), 7)
   for (let day = 0; day < 1 + (traveller % 3); day++) {
     let time = firstDay + day * 86_400_000
-    const after = (minutes: number): string => new Date((time += Math.round(minutes) * 60_000)).toISOString().replace(':00.000', '')
+    const after = (minutes: number): string =>
+      new Date((time += Math.round(minutes) * 60_000)).toISOString().replace(':00.000', '')
     const visited: Place[] = []
     for (let stops = 2 + Math.floor(random() * 5); stops > 0; stops--) {
       const walk = (to: Place): number => (visited.length > 0 ? city.travelMinutes(visited[0].id, to.id) : 0)
-      const next = draw(city.places, (place) => (visited.includes(place) ? 0 : liking(place) * Math.exp(-walk(place) / 7)))
-      rows.push([`u${traveller}`, next.id, after(walk(next) * 1.2), after(STAY_MINUTES[next.category] * (0.5 + random()))].join(','))
+      const next = draw(city.places, (place) =>
+        visited.includes(place) ? 0 : liking(place) * Math.exp(-walk(place) / 7),
+      )
+      rows.push(
+        [
+          `u${traveller}`,
+          next.id,
+          after(walk(next) * 1.2),
+          after(STAY_MINUTES[next.category] * (0.5 + random())),
+        ].join(','),
+      )
       visited.unshift(next)
     }
   }

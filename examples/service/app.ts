@@ -26,7 +26,10 @@ const schema = {
   body: {
     type: 'object',
     required: ['start', 'budgetMinutes'],
-    properties: { budgetMinutes: { type: 'number', maximum: 1440 }, alternatives: { type: 'integer', maximum: 3 } },
+    properties: {
+      budgetMinutes: { type: 'number', maximum: 1440 },
+      alternatives: { type: 'integer', maximum: 3 },
+    },
   },
 }
 
@@ -35,13 +38,17 @@ export async function createService(modelPath: string): Promise<FastifyInstance>
   let reloading: Promise<unknown> = Promise.resolve()
   const app = Fastify({ bodyLimit: 64 * 1024, ajv: { customOptions: { coerceTypes: false } } })
 
-  app.post<{ Body: Query; Querystring: { solver?: Solver } }>('/trips', { schema }, async (request, reply) => {
-    const client = new AbortController()
-    reply.raw.once('close', () => reply.raw.writableEnded || client.abort())
-    const { solver } = request.query
-    const timeLimitMs = solver === 'exact' || solver === 'ilp' ? PROOF_LIMIT_MS : undefined
-    return model.recommend(request.body, { solver, timeLimitMs, signal: client.signal })
-  })
+  app.post<{ Body: Query; Querystring: { solver?: Solver } }>(
+    '/trips',
+    { schema },
+    async (request, reply) => {
+      const client = new AbortController()
+      reply.raw.once('close', () => reply.raw.writableEnded || client.abort())
+      const { solver } = request.query
+      const timeLimitMs = solver === 'exact' || solver === 'ilp' ? PROOF_LIMIT_MS : undefined
+      return model.recommend(request.body, { solver, timeLimitMs, signal: client.signal })
+    },
+  )
 
   // Queries under way finish on the model that they began with. If the file is bad, the old model stays.
   // Reloads take turns, so that an older file cannot overtake a newer one. Keep this route private.
@@ -54,7 +61,8 @@ export async function createService(modelPath: string): Promise<FastifyInstance>
   app.get('/health', async () => ({ places: model.places.length }))
 
   app.setErrorHandler((error: FastifyError | TriprecError, _request, reply) => {
-    if (!(error instanceof TriprecError)) return reply.code(error.statusCode ?? 500).send({ code: error.code, message: error.message })
+    if (!(error instanceof TriprecError))
+      return reply.code(error.statusCode ?? 500).send({ code: error.code, message: error.message })
     if (error.code === 'OVERLOADED') reply.header('retry-after', 1)
     return reply.code(STATUS[error.code] ?? 500).send(error.toJSON())
   })

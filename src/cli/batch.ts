@@ -10,13 +10,21 @@ import type { Query, RecommendOptions } from '../planning/types.js'
 import { emit, tell } from './terminal.js'
 
 /** `defaults` fill in what a line leaves out. Returns whether every line got a trip. */
-export async function answerFile(model: Model, file: string, defaults: Partial<Query>, options: RecommendOptions, out: string | undefined): Promise<boolean> {
+export async function answerFile(
+  model: Model,
+  file: string,
+  defaults: Partial<Query>,
+  options: RecommendOptions,
+  out: string | undefined,
+): Promise<boolean> {
   const name = nameOf(file, 'queries')
   const kept: string[] = []
   let [read, answered, failed] = [0, 0, 0]
   for await (const records of readJsonLines(readUtf8(file, name, undefined, new Warnings(false)), name)) {
     const lines = records.map((record) => ({ line: ++read, record })).filter(({ record }) => record !== null)
-    const queries = lines.map(({ record }) => (isRecord(record) ? { ...defaults, ...record } : undefined) as Query)
+    const queries = lines.map(
+      ({ record }) => (isRecord(record) ? { ...defaults, ...record } : undefined) as Query,
+    )
     const results = (await model.recommendMany(queries, options)).map((result, index) => {
       answered++
       if (!(result instanceof TriprecError)) return JSON.stringify(result)

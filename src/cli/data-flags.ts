@@ -21,7 +21,8 @@ export interface DataFlags extends Sources<string>, Pick<DatasetOptions, Passed>
 
 function column(text: string, earlier: Columns = {}): Columns {
   const [, table, field, name] = /^(checkins|pois|distances|durations)\.(\w+)=(.+)$/.exec(text) ?? []
-  if (!table) throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
+  if (!table)
+    throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
   return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
 }
 
@@ -42,7 +43,10 @@ export function withDataFlags(command: Command): Command {
     .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
-    .option('--time-unit <unit>', 'of numeric times: seconds, milliseconds, microseconds, nanoseconds or days')
+    .option(
+      '--time-unit <unit>',
+      'of numeric times: seconds, milliseconds, microseconds, nanoseconds or days',
+    )
     .option('--swap-coordinates', 'exchange every latitude and longitude')
     .option('--no-swap-coordinates', 'exchange none')
     .option('--strict', 'refuse the data instead of skipping a row')
@@ -52,10 +56,39 @@ export function withDataFlags(command: Command): Command {
 export function readDataset(flags: DataFlags): Promise<Dataset> {
   const url = flags.osrm ?? flags.valhalla
   const routing: RoutingOptions | undefined =
-    url === undefined ? undefined : { engine: flags.osrm === undefined ? 'valhalla' : 'osrm', url, maxPairs: flags.maxPairs, snapMetres: flags.snap, onProgress: progressBar('Routing') }
-  const { checkins, pois, distances, durations, timeZone, encoding, decimal, dateOrder, timeUnit, swapCoordinates, strict } = flags
+    url === undefined
+      ? undefined
+      : {
+          engine: flags.osrm === undefined ? 'valhalla' : 'osrm',
+          url,
+          maxPairs: flags.maxPairs,
+          snapMetres: flags.snap,
+          onProgress: progressBar('Routing'),
+        }
+  const {
+    checkins,
+    pois,
+    distances,
+    durations,
+    timeZone,
+    encoding,
+    decimal,
+    dateOrder,
+    timeUnit,
+    swapCoordinates,
+    strict,
+  } = flags
   const reading = { timeZone, encoding, decimal, dateOrder, timeUnit, swapCoordinates, strict }
-  return loadDataset({ checkins, pois, distances, durations, routing, speedKmh: flags.speed, columns: flags.column, ...reading })
+  return loadDataset({
+    checkins,
+    pois,
+    distances,
+    durations,
+    routing,
+    speedKmh: flags.speed,
+    columns: flags.column,
+    ...reading,
+  })
 }
 
 export async function readDatasetAndWarn(flags: DataFlags): Promise<Dataset> {

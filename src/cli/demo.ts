@@ -9,9 +9,17 @@ const CITY = new URL('../../examples/rome/', import.meta.url)
 export const demoCommand = withTripFlags(new Command('demo'))
   .description("plan a trip among Rome's landmarks, learned from simulated check-ins")
   .action(async (flags: TripFlags) => {
-    const dataset = await loadDataset({ checkins: new URL('checkins.csv', CITY), pois: new URL('places.csv', CITY) })
+    const dataset = await loadDataset({
+      checkins: new URL('checkins.csv', CITY),
+      pois: new URL('places.csv', CITY),
+    })
     const model = await train(dataset)
     tell(`Rome: ${dataset.stats.pois} landmarks, and ${dataset.stats.trips} simulated trips to learn from.\n`)
     const endpoints = flags.start === undefined && flags.end === undefined ? { end: 'Pantheon' } : {}
-    await printTrip(model, { start: 'Colosseum', budget: flags.stops === undefined ? [300] : undefined, ...endpoints, ...flags })
+    await printTrip(model, {
+      start: 'Colosseum',
+      budget: flags.stops === undefined ? [300] : undefined,
+      ...endpoints,
+      ...flags,
+    })
   })

@@ -9,9 +9,13 @@ import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
 import { trainCommand } from './train.js'
 
-const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<string, string>
+const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<
+  string,
+  string
+>
 const program = new Command('triprec').description(description).version(version)
-for (const command of [demoCommand, trainCommand, recommendCommand, inspectCommand, evaluateCommand]) program.addCommand(command)
+for (const command of [demoCommand, trainCommand, recommendCommand, inspectCommand, evaluateCommand])
+  program.addCommand(command)
 
 // A reader such as `head` may close the pipe early; that is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

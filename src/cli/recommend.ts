@@ -8,9 +8,20 @@ import { assignment, minutes, number, repeated } from './arguments.js'
 import { answerFile } from './batch.js'
 import { emit } from './terminal.js'
 
-type Passed = 'user' | 'history' | 'pace' | 'mustVisit' | 'avoid' | 'startTime' | 'timeZone' | 'alternatives' | 'whyNot' | 'visitEndpoints'
+type Passed =
+  | 'user'
+  | 'history'
+  | 'pace'
+  | 'mustVisit'
+  | 'avoid'
+  | 'startTime'
+  | 'timeZone'
+  | 'alternatives'
+  | 'whyNot'
+  | 'visitEndpoints'
 
-export interface TripFlags extends Pick<Query, Passed>, Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset'> {
+export interface TripFlags
+  extends Pick<Query, Passed>, Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset'> {
   start?: string
   end?: string
   budget?: number[]
@@ -55,7 +66,9 @@ export function withTripFlags(command: Command): Command {
     .option('--user <id>', 'a user of the training data')
     .option('--history <place>', 'a place visited or liked; repeatable', repeated)
     .option('--interest <category>', 'repeatable', repeated)
-    .addOption(new Option('--pace <pace>', 'use the time, or leave out unlikely stops').choices(['full', 'typical']))
+    .addOption(
+      new Option('--pace <pace>', 'use the time, or leave out unlikely stops').choices(['full', 'typical']),
+    )
     .option('--stops <n>', 'exactly this many stops between the endpoints', number)
     .option('--must-visit <place>', 'repeatable', repeated)
     .option('--avoid <place or category>', 'repeatable', repeated)
@@ -79,13 +92,31 @@ export function withTripFlags(command: Command): Command {
 
 function endpoint(text: string | undefined, model: Model): Endpoint | undefined {
   const position = /^(-?\d+(?:\.\d+)?), ?(-?\d+(?:\.\d+)?)$/.exec(text ?? '')
-  return position && !model.places.some(({ id }) => id === text) ? { lat: Number(position[1]), lon: Number(position[2]) } : text
+  return position && !model.places.some(({ id }) => id === text)
+    ? { lat: Number(position[1]), lon: Number(position[2]) }
+    : text
 }
 
 function toQuery(flags: TripFlags, model: Model): Query {
-  const { user, history, pace, mustVisit, avoid, maxPerCategory, startTime, timeZone, alternatives, whyNot, visitEndpoints, budget = [] } = flags
+  const {
+    user,
+    history,
+    pace,
+    mustVisit,
+    avoid,
+    maxPerCategory,
+    startTime,
+    timeZone,
+    alternatives,
+    whyNot,
+    visitEndpoints,
+    budget = [],
+  } = flags
   if (budget.length > 1 && (flags.days ?? budget.length) !== budget.length) {
-    throw new TriprecError('INVALID_INPUT', `--budget has ${budget.length} days, but --days says ${flags.days}.`)
+    throw new TriprecError(
+      'INVALID_INPUT',
+      `--budget has ${budget.length} days, but --days says ${flags.days}.`,
+    )
   }
   return {
     start: endpoint(flags.start, model) as Endpoint,
@@ -96,7 +127,17 @@ function toQuery(flags: TripFlags, model: Model): Query {
     stopCount: flags.stops,
     stays: flags.stay,
     speedKmh: flags.speed,
-    user, history, pace, mustVisit, avoid, maxPerCategory, startTime, timeZone, alternatives, whyNot, visitEndpoints,
+    user,
+    history,
+    pace,
+    mustVisit,
+    avoid,
+    maxPerCategory,
+    startTime,
+    timeZone,
+    alternatives,
+    whyNot,
+    visitEndpoints,
   }
 }
 
@@ -106,7 +147,14 @@ function toOptions({ solver, scorer, seed, preset, timeLimit }: TripFlags): Reco
 
 export async function printTrip(model: Model, flags: TripFlags): Promise<void> {
   const trip = await model.recommend(toQuery(flags, model), toOptions(flags))
-  await emit(formatTrip(trip, flags.format, { places: model.places, tiles: flags.tiles, attribution: flags.attribution }), flags.out)
+  await emit(
+    formatTrip(trip, flags.format, {
+      places: model.places,
+      tiles: flags.tiles,
+      attribution: flags.attribution,
+    }),
+    flags.out,
+  )
 }
 
 const command = new Command('recommend')
@@ -114,13 +162,18 @@ const command = new Command('recommend')
   .requiredOption('--model <model>', 'a file from triprec train')
   .option('--queries <file>', 'JSON Lines of queries, answered as JSON Lines; - for standard input')
 
-export const recommendCommand = withTripFlags(command).action(async (flags: TripFlags & { model: string; queries?: string }) => {
-  if (flags.queries === undefined) {
-    if (flags.start === undefined) command.error('error: --start is required')
-    if (flags.budget === undefined && flags.stops === undefined) command.error('error: --budget is required, such as --budget 4h')
-    return printTrip(await loadModel(flags.model), flags)
-  }
-  if (flags.format !== 'text' && flags.format !== 'json') command.error('error: --queries always answers in JSON Lines')
-  const model = await loadModel(flags.model)
-  if (!(await answerFile(model, flags.queries, toQuery(flags, model), toOptions(flags), flags.out))) process.exitCode = 1
-})
+export const recommendCommand = withTripFlags(command).action(
+  async (flags: TripFlags & { model: string; queries?: string }) => {
+    if (flags.queries === undefined) {
+      if (flags.start === undefined) command.error('error: --start is required')
+      if (flags.budget === undefined && flags.stops === undefined)
+        command.error('error: --budget is required, such as --budget 4h')
+      return printTrip(await loadModel(flags.model), flags)
+    }
+    if (flags.format !== 'text' && flags.format !== 'json')
+      command.error('error: --queries always answers in JSON Lines')
+    const model = await loadModel(flags.model)
+    if (!(await answerFile(model, flags.queries, toQuery(flags, model), toOptions(flags), flags.out)))
+      process.exitCode = 1
+  },
+)

@@ -31,20 +31,44 @@ function reportCommand(name: string): Command {
 export const inspectCommand = reportCommand('inspect')
   .description('describe a dataset, and say what looks wrong in it')
   .action(async (flags: ReportFlags) => {
-    await emit(formatInspection(await inspect(await readDataset(flags), { seed: flags.seed }), flags.format), flags.out)
+    await emit(
+      formatInspection(await inspect(await readDataset(flags), { seed: flags.seed }), flags.format),
+      flags.out,
+    )
   })
 
 export const evaluateCommand = reportCommand('evaluate')
   .description('measure how well methods predict held-out trips')
   .addOption(new Option('--protocol <protocol>', 'default: elapsed').choices(PROTOCOLS))
-  .option('--methods <a,b>', `any of ${METHOD_NAMES.join(', ')}; or all`, (text) => (text === 'all' ? METHOD_NAMES : commaList(text)))
+  .option('--methods <a,b>', `any of ${METHOD_NAMES.join(', ')}; or all`, (text) =>
+    text === 'all' ? METHOD_NAMES : commaList(text),
+  )
   .option('--folds <n|loo>', 'default: 10', (text) => (text === 'loo' ? text : number(text)))
   .option('--time-limit <ms>', 'for each ILP solve (default: 2000)', number)
-  .option('--per-query <file>', "also write every query's result: as JSON if the name ends in .json, else as CSV")
+  .option(
+    '--per-query <file>',
+    "also write every query's result: as JSON if the name ends in .json, else as CSV",
+  )
   .action(async (flags: EvaluateFlags) => {
     const { protocol, methods, folds, seed, format, perQuery } = flags
     const dataset = await readDatasetAndWarn(flags)
-    const evaluation = await evaluate(dataset, { protocol, methods, folds, seed, timeLimitMs: flags.timeLimit, onProgress: progressBar('Evaluating') })
-    await emit(formatEvaluation(evaluation, format, format === 'html' ? await inspect(dataset, { seed }) : undefined), flags.out)
-    if (perQuery) await emit(perQuery.endsWith('.json') ? JSON.stringify(evaluation.perQuery) : formatEvaluation(evaluation, 'queries-csv'), perQuery)
+    const evaluation = await evaluate(dataset, {
+      protocol,
+      methods,
+      folds,
+      seed,
+      timeLimitMs: flags.timeLimit,
+      onProgress: progressBar('Evaluating'),
+    })
+    await emit(
+      formatEvaluation(evaluation, format, format === 'html' ? await inspect(dataset, { seed }) : undefined),
+      flags.out,
+    )
+    if (perQuery)
+      await emit(
+        perQuery.endsWith('.json')
+          ? JSON.stringify(evaluation.perQuery)
+          : formatEvaluation(evaluation, 'queries-csv'),
+        perQuery,
+      )
   })

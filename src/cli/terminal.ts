@@ -13,7 +13,8 @@ export function tell(line: string): void {
 
 export async function emit(text: string, file?: string): Promise<void> {
   const whole = text.endsWith('\n') ? text : `${text}\n`
-  if (file !== undefined) await writeFile(file, whole).catch((error: unknown) => Promise.reject(fileError('write', file, error)))
+  if (file !== undefined)
+    await writeFile(file, whole).catch((error: unknown) => Promise.reject(fileError('write', file, error)))
   else if (!process.stdout.write(whole)) await once(process.stdout, 'drain')
 }
 
@@ -22,6 +23,8 @@ export function progressBar(label: string): ((progress: Progress) => void) | und
   if (!process.stderr.isTTY) return undefined
   return ({ done, total }) => {
     const bar = '█'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '░')
-    process.stderr.write(`\r\x1b[K${done < total ? `${label} ${bar} ${Math.floor((100 * done) / total)}%` : ''}`)
+    process.stderr.write(
+      `\r\x1b[K${done < total ? `${label} ${bar} ${Math.floor((100 * done) / total)}%` : ''}`,
+    )
   }
 }

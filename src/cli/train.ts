@@ -19,7 +19,17 @@ export const trainCommand = withDataFlags(new Command('train'))
   .action(async (flags: DataFlags & TrainOptions & { out: string }) => {
     const dataset = await readDatasetAndWarn(flags)
     const { seed, dimensions, epochs, learningRate, regularization, negatives, ranker, nonZeroStays } = flags
-    const model = await train(dataset, { seed, dimensions, epochs, learningRate, regularization, negatives, ranker, nonZeroStays, onProgress: progressBar('Training') })
+    const model = await train(dataset, {
+      seed,
+      dimensions,
+      epochs,
+      learningRate,
+      regularization,
+      negatives,
+      ranker,
+      nonZeroStays,
+      onProgress: progressBar('Training'),
+    })
     await model.save(flags.out)
     const { trips, users, pois } = dataset.stats
     tell(`Trained on ${trips} trips by ${users} users among ${pois} places, and saved ${flags.out}.`)

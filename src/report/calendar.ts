@@ -28,10 +28,19 @@ function stamp(milliseconds: number): string {
 }
 
 function event(stop: Stop, order: number): string[] {
-  if (!stop.departureTime) throw new TriprecError('INVALID_INPUT', 'A calendar needs dates. Give the query a startTime (--start-time).')
+  if (!stop.departureTime)
+    throw new TriprecError(
+      'INVALID_INPUT',
+      'A calendar needs dates. Give the query a startTime (--start-time).',
+    )
   const leaves = Date.parse(stop.departureTime)
   const [begins, ends] = [stamp(leaves - stop.stayMinutes * 60_000), stamp(leaves)]
-  const description = [stop.travelMinutes > 0 && `${duration(stop.travelMinutes)} from the last stop`, remarks(stop)].filter(Boolean).join('; ')
+  const description = [
+    stop.travelMinutes > 0 && `${duration(stop.travelMinutes)} from the last stop`,
+    remarks(stop),
+  ]
+    .filter(Boolean)
+    .join('; ')
   return [
     'BEGIN:VEVENT',
     `UID:${createHash('sha256').update(`${order} ${stop.id} ${begins}`).digest('hex').slice(0, 32)}@triprec`,
@@ -48,6 +57,12 @@ function event(stop: Stop, order: number): string[] {
 }
 
 export function tripAsCalendar({ stops }: Trip): string {
-  const lines = ['BEGIN:VCALENDAR', 'VERSION:2.0', 'PRODID:-//triprec//EN', ...stops.flatMap(event), 'END:VCALENDAR']
+  const lines = [
+    'BEGIN:VCALENDAR',
+    'VERSION:2.0',
+    'PRODID:-//triprec//EN',
+    ...stops.flatMap(event),
+    'END:VCALENDAR',
+  ]
   return lines.map((line) => `${fold(line)}\r\n`).join('')
 }

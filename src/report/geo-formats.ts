@@ -21,7 +21,10 @@ export function tripAsGeoJson(trip: Trip): string {
     }))
     const lines = byDay(one).map((stops) => ({
       type: 'Feature',
-      geometry: { type: 'LineString', coordinates: stops.filter(isLocated).map(({ lat, lon }) => [lon, lat]) },
+      geometry: {
+        type: 'LineString',
+        coordinates: stops.filter(isLocated).map(({ lat, lon }) => [lon, lat]),
+      },
       properties: { name: title(one), day: stops[0].day, alternative },
     }))
     return [...points, ...lines.filter(({ geometry }) => geometry.coordinates.length >= 2)]
@@ -40,8 +43,19 @@ function gpxPoint(tag: string, stop: Stop): string {
 export function tripAsGpx(trip: Trip): string {
   const routes = withAlternatives(trip).flatMap((one, alternative) =>
     byDay(one).flatMap((stops) => {
-      const name = [alternative > 0 && `Alternative ${alternative}`, one.days && `Day ${stops[0].day}`, title(one)].filter(Boolean).join(': ')
-      return ['  <rte>', `    <name>${escapeMarkup(name)}</name>`, ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop)}`), '  </rte>']
+      const name = [
+        alternative > 0 && `Alternative ${alternative}`,
+        one.days && `Day ${stops[0].day}`,
+        title(one),
+      ]
+        .filter(Boolean)
+        .join(': ')
+      return [
+        '  <rte>',
+        `    <name>${escapeMarkup(name)}</name>`,
+        ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop)}`),
+        '  </rte>',
+      ]
     }),
   )
   return [

@@ -5,7 +5,13 @@ import type { Inspection } from '../evaluation/inspect.js'
 import type { MethodName } from '../evaluation/methods.js'
 import { escapeMarkup } from './escape.js'
 import { libraryFile, page } from './page.js'
-import { differenceRows, evaluationCaveats, evaluationHeading, inspectionRows, resultRows } from './study-tables.js'
+import {
+  differenceRows,
+  evaluationCaveats,
+  evaluationHeading,
+  inspectionRows,
+  resultRows,
+} from './study-tables.js'
 import { htmlTable } from './tables.js'
 
 /** A row has a bar, or else dots; and a span that is drawn over them. */
@@ -61,37 +67,67 @@ function inspectionFigures({ distinctPairs, popularityDrawnUsers }: Inspection):
     axis: 'share in each resample, with the middle half as a bar',
     rows: [{ label, dots: samples, span: [quartiles[0], quartiles[2]] }],
   })
-  return [figure('Pairs of places with different company (Figure 2a)', 'pairs', distinctPairs), figure('Users drawn to popular places (Figure 2b)', 'users', popularityDrawnUsers)]
+  return [
+    figure('Pairs of places with different company (Figure 2a)', 'pairs', distinctPairs),
+    figure('Users drawn to popular places (Figure 2b)', 'users', popularityDrawnUsers),
+  ]
 }
 
 function evaluationFigures({ results }: Evaluation): Figure[] {
   const scores = (caption: string, methods: MethodName[]): Figure => ({
     caption,
     axis: 'F1, with its 95% interval',
-    rows: methods.flatMap((name) => results.filter(({ method }) => method === name)).map(({ method, f1, intervals }) => ({ label: method, bar: f1, span: intervals.f1 })),
+    rows: methods
+      .flatMap((name) => results.filter(({ method }) => method === name))
+      .map(({ method, f1, intervals }) => ({ label: method, bar: f1, span: intervals.f1 })),
   })
   const times = results.map(({ method, meanMs }) => ({ label: method, bar: meanMs }))
   return [
-    scores('Trip quality', results.map(({ method }) => method)),
+    scores(
+      'Trip quality',
+      results.map(({ method }) => method),
+    ),
     { caption: 'Query time (Figure 3a)', axis: 'mean milliseconds', logarithmic: true, rows: times },
-    ...COMPARISONS.map(([caption, methods]) => scores(caption, methods)).filter(({ rows }) => rows.length > 1),
+    ...COMPARISONS.map(([caption, methods]) => scores(caption, methods)).filter(
+      ({ rows }) => rows.length > 1,
+    ),
   ]
 }
 
 export function studyPage(evaluation: Evaluation | undefined, inspection: Inspection | undefined): string {
-  const figures = [...(evaluation ? evaluationFigures(evaluation) : []), ...(inspection ? inspectionFigures(inspection) : [])]
+  const figures = [
+    ...(evaluation ? evaluationFigures(evaluation) : []),
+    ...(inspection ? inspectionFigures(inspection) : []),
+  ]
   const note = (text: string): string => `<p class="note">${escapeMarkup(text)}</p>`
   const canvas = ({ caption, rows }: Figure, index: number): string =>
     `<figure><figcaption>${caption}</figcaption><div style="height:${100 + 26 * rows.length}px"><canvas id="figure${index}" role="img" aria-label="${caption}"></canvas></div></figure>`
   const title = evaluation ? 'triprec evaluation' : 'triprec inspection'
   const parts = [`<h1>${title}</h1>`]
   if (evaluation) {
-    parts.push(...[`${evaluationHeading(evaluation)}. Starred columns count the endpoints.`, ...evaluationCaveats(evaluation)].map(note), htmlTable(resultRows(evaluation)))
+    parts.push(
+      ...[
+        `${evaluationHeading(evaluation)}. Starred columns count the endpoints.`,
+        ...evaluationCaveats(evaluation),
+      ].map(note),
+      htmlTable(resultRows(evaluation)),
+    )
   }
   parts.push(`<div class="figures">${figures.map(canvas).join('\n')}</div>`)
-  if (evaluation?.differences.length) parts.push('<h2>Differences</h2>', htmlTable(differenceRows(evaluation)))
+  if (evaluation?.differences.length)
+    parts.push('<h2>Differences</h2>', htmlTable(differenceRows(evaluation)))
   if (inspection) {
-    parts.push('<h2>The data</h2>', htmlTable(inspectionRows(inspection)), ...inspection.warnings.map(({ code, count, message }) => note(`${code} (${count}): ${message}`)))
+    parts.push(
+      '<h2>The data</h2>',
+      htmlTable(inspectionRows(inspection)),
+      ...inspection.warnings.map(({ code, count, message }) => note(`${code} (${count}): ${message}`)),
+    )
   }
-  return page({ title, style: STYLE, body: `<main>${parts.join('\n')}</main>`, scripts: [libraryFile('chart.js', 'chart.umd.min.js'), SCRIPT], data: figures })
+  return page({
+    title,
+    style: STYLE,
+    body: `<main>${parts.join('\n')}</main>`,
+    scripts: [libraryFile('chart.js', 'chart.umd.min.js'), SCRIPT],
+    data: figures,
+  })
 }

@@ -17,13 +17,28 @@ export function evaluationHeading({ protocol, folds, results }: Evaluation): str
 }
 
 export function evaluationCaveats({ protocol }: Evaluation): string[] {
-  const leak = "This protocol's budget is the true trip's own cost, which gives the answer away (see cost-match). Judge quality by elapsed."
+  const leak =
+    "This protocol's budget is the true trip's own cost, which gives the answer away (see cost-match). Judge quality by elapsed."
   return protocol === 'paper' ? [leak] : []
 }
 
 export function resultRows({ results }: Evaluation): string[][] {
   return [
-    ['Method', 'Recall', 'Precision', 'F1', '95% interval', 'Recall*', 'Precision*', 'F1*', 'Pairs-F1', 'Stops', 'ms', 'Proved', 'Failed'],
+    [
+      'Method',
+      'Recall',
+      'Precision',
+      'F1',
+      '95% interval',
+      'Recall*',
+      'Precision*',
+      'F1*',
+      'Pairs-F1',
+      'Stops',
+      'ms',
+      'Proved',
+      'Failed',
+    ],
     ...results.map((result) => [
       result.method,
       ...[result.recall, result.precision, result.f1].map(fixed),
@@ -40,14 +55,18 @@ export function resultRows({ results }: Evaluation): string[][] {
 /** The first method against each other one. */
 export function differenceRows({ differences, results }: Evaluation): string[][] {
   const own = differences.filter(({ method }) => method === results[0].method)
-  return [['Paired difference', 'F1', '95% interval'], ...own.map(({ method, versus, f1, interval }) => [`${method} − ${versus}`, fixed(f1), range(interval)])]
+  return [
+    ['Paired difference', 'F1', '95% interval'],
+    ...own.map(({ method, versus, f1, interval }) => [`${method} − ${versus}`, fixed(f1), range(interval)]),
+  ]
 }
 
 export function inspectionRows(inspection: Inspection): string[][] {
   const { stats } = inspection
   const count = (value: number): string => value.toLocaleString('en')
   const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
-  const spread = ({ mean, quartiles }: Spread): string => `${percent(mean)} (quartiles ${percent(quartiles[0])} to ${percent(quartiles[2])})`
+  const spread = ({ mean, quartiles }: Spread): string =>
+    `${percent(mean)} (quartiles ${percent(quartiles[0])} to ${percent(quartiles[2])})`
   return [
     ['Statistic', 'Value'],
     ['Users', count(stats.users)],

@@ -5,7 +5,13 @@ import type { Inspection } from '../evaluation/inspect.js'
 import { METRICS } from '../evaluation/metrics.js'
 import { csv, printable } from './escape.js'
 import { studyPage } from './study-page.js'
-import { differenceRows, evaluationCaveats, evaluationHeading, inspectionRows, resultRows } from './study-tables.js'
+import {
+  differenceRows,
+  evaluationCaveats,
+  evaluationHeading,
+  inspectionRows,
+  resultRows,
+} from './study-tables.js'
 import { textTable } from './tables.js'
 
 export const REPORT_FORMATS = ['text', 'json', 'csv', 'html'] as const
@@ -16,20 +22,52 @@ export function warningAsText({ code, count, message }: Warning): string {
 }
 
 function resultsAsCsv({ results }: Evaluation): string {
-  const columns = ['method', 'queries', 'failed', 'proved', ...METRICS, 'meanStops', 'meanMs', 'medianMs'] as const
-  return csv([[...columns, 'f1Low', 'f1High'], ...results.map((result) => [...columns.map((column) => result[column]), ...result.intervals.f1])])
+  const columns = [
+    'method',
+    'queries',
+    'failed',
+    'proved',
+    ...METRICS,
+    'meanStops',
+    'meanMs',
+    'medianMs',
+  ] as const
+  return csv([
+    [...columns, 'f1Low', 'f1High'],
+    ...results.map((result) => [...columns.map((column) => result[column]), ...result.intervals.f1]),
+  ])
 }
 
 /** One row for each method and test trip. Routes are JSON arrays, because an id may hold any separator. */
 function queriesAsCsv({ perQuery }: Evaluation): string {
-  const columns = ['method', 'trip', 'fold', 'user', 'budgetMinutes', 'totalMinutes', ...METRICS, 'optimal', 'ms', 'error'] as const
-  const rows = perQuery.map((query) => [...columns.map((column) => query[column]), JSON.stringify(query.truth), JSON.stringify(query.route)])
+  const columns = [
+    'method',
+    'trip',
+    'fold',
+    'user',
+    'budgetMinutes',
+    'totalMinutes',
+    ...METRICS,
+    'optimal',
+    'ms',
+    'error',
+  ] as const
+  const rows = perQuery.map((query) => [
+    ...columns.map((column) => query[column]),
+    JSON.stringify(query.truth),
+    JSON.stringify(query.route),
+  ])
   return csv([[...columns, 'truth', 'route'], ...rows])
 }
 
 /** An evaluation as a report; `queries-csv` has every query's result. With an `inspection`, the page also has Figure 2. */
-export function formatEvaluation(evaluation: Evaluation, format: ReportFormat | 'queries-csv' = 'text', inspection?: Inspection): string {
-  if (!Array.isArray(check.object('The evaluation', evaluation).results)) throw check.invalid('The evaluation', 'a result of evaluate', evaluation)
+export function formatEvaluation(
+  evaluation: Evaluation,
+  format: ReportFormat | 'queries-csv' = 'text',
+  inspection?: Inspection,
+): string {
+  if (!Array.isArray(check.object('The evaluation', evaluation).results))
+    throw check.invalid('The evaluation', 'a result of evaluate', evaluation)
   switch (check.oneOf('format', format, [...REPORT_FORMATS, 'queries-csv'])) {
     case 'json':
       return JSON.stringify({ ...evaluation, perQuery: undefined }, null, 2)
@@ -41,21 +79,32 @@ export function formatEvaluation(evaluation: Evaluation, format: ReportFormat | 
       return studyPage(evaluation, inspection)
     case 'text': {
       const tables = [resultRows(evaluation), differenceRows(evaluation)].filter((rows) => rows.length > 1)
-      return [evaluationHeading(evaluation), ...tables.map((rows) => textTable(rows)), ...evaluationCaveats(evaluation)].join('\n\n')
+      return [
+        evaluationHeading(evaluation),
+        ...tables.map((rows) => textTable(rows)),
+        ...evaluationCaveats(evaluation),
+      ].join('\n\n')
     }
   }
 }
 
 export function formatInspection(inspection: Inspection, format: ReportFormat = 'text'): string {
-  if (!Array.isArray(check.object('The inspection', inspection).warnings)) throw check.invalid('The inspection', 'a result of inspect', inspection)
+  if (!Array.isArray(check.object('The inspection', inspection).warnings))
+    throw check.invalid('The inspection', 'a result of inspect', inspection)
   switch (check.oneOf('format', format, REPORT_FORMATS)) {
     case 'json':
       return JSON.stringify(inspection, null, 2)
     case 'csv':
-      return csv([...inspectionRows(inspection), ...inspection.warnings.map(({ code, count }) => [code, count])])
+      return csv([
+        ...inspectionRows(inspection),
+        ...inspection.warnings.map(({ code, count }) => [code, count]),
+      ])
     case 'html':
       return studyPage(undefined, inspection)
     case 'text':
-      return [textTable(inspectionRows(inspection), [0, 1]), inspection.warnings.map(warningAsText).join('\n') || 'Nothing looks wrong.'].join('\n\n')
+      return [
+        textTable(inspectionRows(inspection), [0, 1]),
+        inspection.warnings.map(warningAsText).join('\n') || 'Nothing looks wrong.',
+      ].join('\n\n')
   }
 }

@@ -11,9 +11,13 @@ export function duration(minutes: number): string {
 
 /** The local time if the trip has one, and else the time since the day began. */
 export function clockTimes(stop: Stop): [arrival: string, departure: string] {
-  const since = (minutes: number): string => `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, '0')}`
+  const since = (minutes: number): string =>
+    `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, '0')}`
   const departure = stop.arrivalMinutes + stop.waitMinutes + stop.stayMinutes
-  return [stop.arrivalTime?.slice(11, 16) ?? since(stop.arrivalMinutes), stop.departureTime?.slice(11, 16) ?? since(departure)]
+  return [
+    stop.arrivalTime?.slice(11, 16) ?? since(stop.arrivalMinutes),
+    stop.departureTime?.slice(11, 16) ?? since(departure),
+  ]
 }
 
 export function byDay({ stops }: Trip): Stop[][] {
@@ -23,14 +27,19 @@ export function byDay({ stops }: Trip): Stop[][] {
 }
 
 export function dayHeading(stops: Stop[], dayCount: number): string {
-  return [dayCount > 1 && `Day ${stops[0].day}`, stops[0].arrivalTime?.slice(0, 10)].filter(Boolean).join(', ')
+  return [dayCount > 1 && `Day ${stops[0].day}`, stops[0].arrivalTime?.slice(0, 10)]
+    .filter(Boolean)
+    .join(', ')
 }
 
 /** Any wait, the probability and the reasons. */
 export function remarks({ waitMinutes, probability, reasons = [] }: Stop): string {
   const wait = waitMinutes >= 0.5 && `wait ${duration(waitMinutes)} for it to open`
-  const likelihood = probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
-  return [wait, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')].filter(Boolean).join('; ')
+  const likelihood =
+    probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
+  return [wait, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')]
+    .filter(Boolean)
+    .join('; ')
 }
 
 export function title({ stops }: Trip): string {
@@ -54,8 +63,18 @@ export function summary(trip: Trip): string {
 
 export function tripAsText(trip: Trip): string {
   const days = byDay(trip)
-  const row = (stop: Stop, index: number): string[] => [...clockTimes(stop), index > 0 ? duration(stop.travelMinutes) : '', stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '', stop.name, remarks(stop)]
-  const table = (stops: Stop[]): string => textTable([['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some(remarks) ? 'Why' : ''], ...stops.map(row)], [4, 5])
+  const row = (stop: Stop, index: number): string[] => [
+    ...clockTimes(stop),
+    index > 0 ? duration(stop.travelMinutes) : '',
+    stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '',
+    stop.name,
+    remarks(stop),
+  ]
+  const table = (stops: Stop[]): string =>
+    textTable(
+      [['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some(remarks) ? 'Why' : ''], ...stops.map(row)],
+      [4, 5],
+    )
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => printable(`Left out ${name}: ${text}.`))
   return [
     [printable(title(trip)), summary(trip), ...trip.notes].join('\n'),

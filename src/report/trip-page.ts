@@ -92,7 +92,8 @@ function stopRow(stop: Stop, index: number): string {
 function timetable(trip: Trip): string {
   const days = byDay(trip)
   const header = '<tr><th></th><th>Place</th><th>Walk</th><th>Arrive</th><th>Leave</th></tr>'
-  const day = (stops: Stop[]): string => `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map(stopRow).join('')}</table>`
+  const day = (stops: Stop[]): string =>
+    `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map(stopRow).join('')}</table>`
   const note = (text: string): string => `<p class="note">${escapeMarkup(text)}</p>`
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => `Left out ${name}: ${text}.`)
   return [...[summary(trip), ...trip.notes].map(note), ...days.map(day), ...leftOut.map(note)].join('\n')
@@ -104,16 +105,28 @@ export function tripAsPage(trip: Trip, { places = [], tiles, attribution = '' }:
     `<details name="trip"${index === 0 ? ' open' : ''}><summary>${index === 0 ? 'Best trip' : `Alternative ${index}`}</summary>${timetable(one)}</details>`
   const line = (stops: Stop[]): object => ({
     colour: colourOf(stops[0]),
-    stops: stops.flatMap((stop, index) => (isLocated(stop) ? { key: `${stop.day}.${index}`, label: String(index + 1), name: stop.name, at: [stop.lat, stop.lon] } : [])),
+    stops: stops.flatMap((stop, index) =>
+      isLocated(stop)
+        ? { key: `${stop.day}.${index}`, label: String(index + 1), name: stop.name, at: [stop.lat, stop.lon] }
+        : [],
+    ),
   })
   const apart = ({ lat, lon }: Place): number => Math.hypot(lat - trip.stops[0].lat, lon - trip.stops[0].lon)
-  const dots = places.filter(isLocated).sort((a, b) => apart(a) - apart(b)).slice(0, MOST_DOTS)
+  const dots = places
+    .filter(isLocated)
+    .sort((a, b) => apart(a) - apart(b))
+    .slice(0, MOST_DOTS)
   return page({
     title: title(trip),
     style: libraryFile('leaflet', 'leaflet.css').replaceAll(/^.*url\(.*$/gm, '') + STYLE,
     body: `<main><section id="plan"><h1>${escapeMarkup(title(trip))}</h1>${trips.length > 1 ? trips.map(section).join('\n') : timetable(trip)}</section><div id="map"></div></main>`,
     scripts: [libraryFile('leaflet', 'leaflet.js'), SCRIPT],
-    data: { trips: trips.map((one) => byDay(one).map(line)), dots: dots.map(({ name, lat, lon }) => ({ name, at: [lat, lon] })), tiles, attribution: escapeMarkup(attribution) },
+    data: {
+      trips: trips.map((one) => byDay(one).map(line)),
+      dots: dots.map(({ name, lat, lon }) => ({ name, at: [lat, lon] })),
+      tiles,
+      attribution: escapeMarkup(attribution),
+    },
     imageSources: tiles ? 'https: http:' : '',
   })
 }

@@ -19,7 +19,8 @@ export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
 
 /** A trip as a timetable, JSON, GeoJSON, GPX, an iCalendar file, or a page with a map. */
 export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {
-  if (!Array.isArray(check.object('The trip', trip).stops) || trip.stops.length === 0) throw check.invalid('The trip', 'a result of recommend', trip)
+  if (!Array.isArray(check.object('The trip', trip).stops) || trip.stops.length === 0)
+    throw check.invalid('The trip', 'a result of recommend', trip)
   check.object('The options', options, ['places', 'tiles', 'attribution'])
   if (options.tiles !== undefined && !/^https?:\/\/.*\{z\}/.test(check.text('tiles', options.tiles))) {
     throw check.invalid('tiles', 'an http or https URL with {z}, {x} and {y}', options.tiles)

@@ -25,6 +25,12 @@ impl Control {
         Self { shared: self.shared.clone(), deadline }
     }
 
+    /// The same control with one of `parts` equal shares of the time that is left, if there is a deadline.
+    pub fn for_part(&self, parts: usize) -> Self {
+        let now = Instant::now();
+        self.until(self.deadline.map(|deadline| now + deadline.saturating_duration_since(now) / parts as u32))
+    }
+
     pub fn deadline(&self) -> Option<Instant> {
         self.deadline
     }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::embedding::{Embedding, PlaceLanes, dot};
+use crate::embedding::{Embedding, PlaceColumns, dot};
 use crate::planning::{PlacePairs, Scorer};
 
 /// Up to this many places, the denominator of Eq. 18 is summed over all pairs.
@@ -15,7 +15,7 @@ const SAMPLED_ROWS: usize = 512;
 pub struct Ctq {
     pub embedding: Embedding,
     pub log_pair_total: f64,
-    lanes: PlaceLanes,
+    columns: PlaceColumns,
 }
 
 impl Ctq {
@@ -26,7 +26,7 @@ impl Ctq {
     }
 
     pub fn restore(embedding: Embedding, log_pair_total: f64) -> Self {
-        Self { lanes: PlaceLanes::new(&embedding), embedding, log_pair_total }
+        Self { columns: PlaceColumns::new(&embedding), embedding, log_pair_total }
     }
 
     fn sum_pairs(&self) -> f64 {
@@ -42,7 +42,7 @@ impl Ctq {
             );
         }
         let row_total = |&(place, weight): &(usize, f64)| {
-            weight.ln() + self.lanes.log_sum_exp(embedding.place(place), 0.0, Some(place))
+            weight.ln() + self.columns.log_sum_exp(embedding.place(place), 0.0, Some(place))
         };
         let totals: Vec<f64> = rows.par_iter().with_min_len(64).map(row_total).collect();
         let largest = totals.iter().copied().fold(f64::MIN, f64::max);
@@ -73,7 +73,7 @@ pub struct CtqScorer<'a> {
 impl<'a> CtqScorer<'a> {
     pub fn new(ctq: &'a Ctq, taste: Vec<f32>, endpoints: impl IntoIterator<Item = usize>) -> Self {
         let context = ctq.context(taste, endpoints);
-        Self { ctq, log_total: ctq.lanes.log_sum_exp(&context, 1.0, None), context }
+        Self { ctq, log_total: ctq.columns.log_sum_exp(&context, 1.0, None), context }
     }
 }
 

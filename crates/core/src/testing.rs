@@ -82,6 +82,15 @@ pub fn random_constrained_problem(seed: u64) -> Problem {
     problem
 }
 
+/// A round trip among points in a square of side 100.
+pub fn scattered_problem(size: usize, budget: f64) -> Problem {
+    let mut random = Random::new(7, 0);
+    let points: Vec<(f64, f64)> = (0..size).map(|_| (random.unit() * 100.0, random.unit() * 100.0)).collect();
+    let travel = Matrix::from_fn(size, |a, b| (points[a].0 - points[b].0).hypot(points[a].1 - points[b].1));
+    let profit = (0..size).map(|_| random.unit()).collect();
+    Problem { travel, stay: vec![1.0; size], profit, budget, ..Problem::default() }
+}
+
 /// Whether two scores are equal but for rounding.
 pub fn same_score(problem: &Problem, a: f64, b: f64) -> bool {
     let profits = problem.profit.iter().chain(problem.pair_profit.iter().flat_map(Matrix::cells));

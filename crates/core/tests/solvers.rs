@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use triprec_core::problem::{Problem, Quota, Violation, Window};
-use triprec_core::random::Random;
 use triprec_core::search::{Preset, SearchOptions, Solution, Solver, solve};
-use triprec_core::testing::{brute_force, random_constrained_problem, random_problem, same_score};
+use triprec_core::testing::{
+    brute_force, random_constrained_problem, random_problem, same_score, scattered_problem,
+};
 use triprec_core::{Code, Control, Matrix, Result};
 
 fn run(problem: &Problem, solver: Solver) -> Result<Solution> {
@@ -31,7 +32,8 @@ fn compare_with_brute_force(generate: fn(u64) -> Problem) -> f64 {
             assert!(optimal && same_score(&problem, itinerary.score, best.score), "seed {seed}");
             assert!((itinerary.cost - best.cost).abs() < 1e-9, "seed {seed}: not the quickest");
         }
-        let paper = SearchOptions { solver: Solver::Alns, preset: Preset::Paper, effort: 0.1, seed };
+        let paper =
+            SearchOptions { solver: Solver::Alns, preset: Preset::Paper, effort: 0.1, seed, brisk: false };
         for solution in [solve(&problem, &paper, &Control::default()), run(&problem, Solver::Greedy)] {
             assert!(problem.check(&solution.unwrap().itinerary.route).is_ok(), "seed {seed}");
         }
@@ -69,19 +71,11 @@ fn the_least_budget_named_is_enough_and_no_less_is() {
     assert!(seen > 10);
 }
 
-fn scattered(size: usize, budget: f64) -> Problem {
-    let mut random = Random::new(7, 0);
-    let points: Vec<(f64, f64)> = (0..size).map(|_| (random.unit() * 100.0, random.unit() * 100.0)).collect();
-    let travel = Matrix::from_fn(size, |a, b| (points[a].0 - points[b].0).hypot(points[a].1 - points[b].1));
-    let profit = (0..size).map(|_| random.unit()).collect();
-    Problem { travel, stay: vec![1.0; size], profit, budget, ..Problem::default() }
-}
-
 #[test]
 fn exact_search_agrees_with_alns_on_sets_of_every_width() {
     for size in [40, 150, 400] {
         // Everything is within reach alone, and two stops are the most.
-        let problem = Problem { max_stops: Some(2), ..scattered(size, 300.0) };
+        let problem = Problem { max_stops: Some(2), ..scattered_problem(size, 300.0) };
         let (exact, alns) = (run(&problem, Solver::Exact).unwrap(), run(&problem, Solver::Alns).unwrap());
         assert!(exact.optimal && same_score(&problem, exact.itinerary.score, alns.itinerary.score));
     }
@@ -89,7 +83,7 @@ fn exact_search_agrees_with_alns_on_sets_of_every_width() {
 
 #[test]
 fn the_thread_count_does_not_change_the_route() {
-    let problem = scattered(80, 400.0);
+    let problem = scattered_problem(80, 400.0);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| [Solver::Alns, Solver::Auto].map(|solver| run(&problem, solver).unwrap()))
@@ -99,7 +93,7 @@ fn the_thread_count_does_not_change_the_route() {
 
 #[test]
 fn a_passed_deadline_still_gives_a_route_and_a_cancelled_search_none() {
-    let (problem, control) = (scattered(100, 400.0), Control::default());
+    let (problem, control) = (scattered_problem(100, 400.0), Control::default());
     for solver in [Solver::Auto, Solver::Alns, Solver::Exact] {
         let options = SearchOptions { solver, ..SearchOptions::default() };
         let solution = solve(&problem, &options, &control.until(Some(Instant::now()))).unwrap();

@@ -102,10 +102,9 @@ fn configure(model: &mut CoinCbcProblem, formulation: Formulation) {
     model.set_parameter("timeMode", "elapsed");
     model.set_parameter("increment", &LEAST_GAIN.to_string());
     if formulation == Formulation::Tight {
-        for pair in std::env::var("CBCP").unwrap_or_default().split(',') {
-            if let Some((k, v)) = pair.split_once('=') {
-                model.set_parameter(k, v);
-            }
+        // On real queries these cost more than they save, with ALNS having found the route already.
+        for step in ["preprocess", "heuristicsOnOff", "cutsOnOff"] {
+            model.set_parameter(step, "off");
         }
     }
 }

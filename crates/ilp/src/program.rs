@@ -119,6 +119,7 @@ impl<'g> Program<'g> {
     fn add_pairs(&mut self) {
         let graph = self.graph;
         let Some(pairs) = &graph.pair_profit else { return };
+        let mut partners = vec![Expression::default(); graph.size()];
         for a in self.stops() {
             for b in a + 1..graph.size() {
                 let profit = pairs[a][b];
@@ -131,6 +132,8 @@ impl<'g> Program<'g> {
                     variable().min(0).max(1)
                 });
                 self.profit.add_mul(profit, both);
+                partners[a] += both;
+                partners[b] += both;
                 let (first, second) = (&self.visited[a], &self.visited[b]);
                 if self.literal || profit > 0.0 {
                     self.constraints
@@ -141,6 +144,26 @@ impl<'g> Program<'g> {
                 }
             }
         }
+        // Without this, a little of every place would earn a little of every pair.
+        let most_partners = self.most_stops().saturating_sub(1) as f64;
+        for node in self.stops().filter(|_| !self.literal) {
+            self.constraints
+                .push(constraint!(partners[node].clone() <= self.visited[node].clone() * most_partners));
+        }
+    }
+
+    /// No route has more stops, even if each is reached by its quickest leg.
+    fn most_stops(&self) -> usize {
+        let graph = self.graph;
+        let mut quickest = vec![f64::INFINITY; graph.size()];
+        self.arcs.iter().for_each(|arc| quickest[arc.to] = quickest[arc.to].min(graph.leg[arc.from][arc.to]));
+        let mut time = graph.outset + quickest[END];
+        quickest[FIRST_STOP..].sort_unstable_by(f64::total_cmp);
+        let fits = |leg: &&f64| {
+            time += **leg;
+            time <= graph.horizon + EPSILON
+        };
+        quickest[FIRST_STOP..].iter().take_while(fits).count().min(graph.max_stops)
     }
 
     /// False only if no route within the budget visits both.

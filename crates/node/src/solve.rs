@@ -16,7 +16,7 @@ use crate::values::{Float64Array, ReadonlyArray, Uint32Array, Whole, indices, it
 
 /// A search with at most this limit, or of at most this many places, counts as quick.
 const QUICK_MS: f64 = 10.0;
-const QUICK_PLACES: usize = 140;
+const QUICK_PLACES: usize = 50;
 const DEFAULT_ILP_MS: f64 = 60_000.0;
 
 /// Matrices are flat, row after row. `profit` has one value for each place, and so sets the size.
@@ -203,6 +203,7 @@ impl SearchOptions {
             )?,
             seed: self.seed.map_or(0, |seed| seed.0 as u64),
             effort: self.effort.unwrap_or(1.0),
+            brisk: false,
         };
         ensure!((0.01..=10_000.0).contains(&options.effort), "effort must be from 0.01 to 10,000.");
         let limit = self.time_limit_ms.map(duration).transpose()?;

@@ -83,9 +83,14 @@ const osrm: Engine = {
   },
 }
 
-/** Valhalla's codes for "no suitable edges near location" and "locations are in unconnected regions". */
-const NO_EDGES = 171
-const UNCONNECTED = 170
+/** "Locations are in unconnected regions" and "no suitable edges near location". One position fails the whole request. */
+function hasStray(reply: Reply): boolean {
+  return [170, 171].includes(fields(reply).error_code as number)
+}
+
+function halves(positions: Position[]): Position[][] {
+  return [positions.slice(0, positions.length >> 1), positions.slice(positions.length >> 1)]
+}
 
 function askValhalla(server: Server, sources: Position[], targets: Position[]): Promise<Reply> {
   const location = ({ lat, lon }: Position): object => ({ lat, lon, search_cutoff: server.snapMetres })
@@ -102,13 +107,46 @@ function askValhalla(server: Server, sources: Position[], targets: Position[]): 
 
 /** The error does not say which position is at fault, so halve the list until it is found. */
 async function findOffStreet(server: Server, positions: Position[]): Promise<Position[]> {
-  if (fields(await askValhalla(server, positions, positions.slice(0, 1))).error_code !== NO_EDGES) return []
+  if (!hasStray(await askValhalla(server, positions, positions.slice(0, 1)))) return []
   if (positions.length === 1) return positions
-  const half = positions.length >> 1
-  return [
-    ...(await findOffStreet(server, positions.slice(0, half))),
-    ...(await findOffStreet(server, positions.slice(half))),
+  const [first, second] = halves(positions)
+  return [...(await findOffStreet(server, first)), ...(await findOffStreet(server, second))]
+}
+
+/** Splits a tile that spans unconnected regions, until each part lies in one or is a single pair. */
+async function valhallaSeconds(
+  server: Server,
+  sources: Position[],
+  targets: Position[],
+  asked?: Reply,
+): Promise<(number | null)[][]> {
+  const reply = asked ?? (await askValhalla(server, sources, targets))
+  if (!hasStray(reply)) {
+    // A server gives either an object for each pair, or concise arrays.
+    const answer = fields(reply).sources_to_targets
+    const times = (row: unknown): unknown => Array.isArray(row) && row.map((cell) => cell?.time)
+    return matrix(
+      server,
+      reply,
+      isRecord(answer) ? answer.durations : Array.isArray(answer) && answer.map(times),
+      sources,
+      targets,
+    )
+  }
+  if (sources.length > targets.length) {
+    const [top, bottom] = halves(sources)
+    return [
+      ...(await valhallaSeconds(server, top, targets)),
+      ...(await valhallaSeconds(server, bottom, targets)),
+    ]
+  }
+  if (targets.length === 1) return [[null]]
+  const [left, right] = halves(targets)
+  const [leftRows, rightRows] = [
+    await valhallaSeconds(server, sources, left),
+    await valhallaSeconds(server, sources, right),
   ]
+  return leftRows.map((row, index) => [...row, ...rightRows[index]])
 }
 
 const valhalla: Engine = {
@@ -116,17 +154,12 @@ const valhalla: Engine = {
   speedKmh: 4,
   async tile(server, sources, targets) {
     const reply = await askValhalla(server, sources, targets)
-    const { error_code: code, sources_to_targets: answer } = fields(reply)
-    if (code === UNCONNECTED) return { seconds: sources.map(() => targets.map(() => null)), offStreet: [] }
-    const offStreet =
-      code === NO_EDGES
-        ? [...(await findOffStreet(server, sources)), ...(await findOffStreet(server, targets))]
-        : []
-    if (offStreet.length > 0) return { offStreet }
-    // A server gives either an object for each pair, or concise arrays.
-    const times = (row: unknown): unknown => Array.isArray(row) && row.map((cell) => cell?.time)
-    const rows = isRecord(answer) ? answer.durations : Array.isArray(answer) && answer.map(times)
-    return { seconds: matrix(server, reply, rows, sources, targets), offStreet }
+    const offStreet = hasStray(reply)
+      ? [...(await findOffStreet(server, sources)), ...(await findOffStreet(server, targets))]
+      : []
+    return offStreet.length > 0
+      ? { offStreet }
+      : { seconds: await valhallaSeconds(server, sources, targets, reply), offStreet }
   },
 }
 

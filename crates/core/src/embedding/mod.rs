@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::settings::{EmbeddingOptions, Factors, Settings};
 pub use self::train::{TripRef, train};
-use crate::simd::{self, LANES, Lanes};
+use crate::simd;
 use crate::{Result, ensure, limits};
 
 /// No trained value comes near this; beyond it training has diverged.
@@ -68,56 +68,34 @@ fn is_bounded(values: &[f32]) -> bool {
     values.iter().fold(true, |bounded, value| bounded & (value.abs() <= LARGEST_VALUE))
 }
 
-/// The places' vectors with places as the lanes: for each sixteen places, a row per dimension and one of popularity.
+/// The places' vectors by columns, so that places are the vector lanes: each dimension, and then the popularity.
 #[derive(Debug, Clone)]
-pub struct PlaceLanes {
-    rows: Vec<Lanes>,
-    dimensions: usize,
-    count: usize,
-}
+pub struct PlaceColumns(Vec<Vec<f32>>);
 
-impl PlaceLanes {
+impl PlaceColumns {
     pub fn new(embedding: &Embedding) -> Self {
-        let (dimensions, count) = (embedding.dimensions, embedding.popularity.len());
-        let mut rows = vec![simd::ZERO; count.div_ceil(LANES) * (dimensions + 1)];
-        for place in 0..count {
-            let values = embedding.place(place).iter().chain([&embedding.popularity[place]]);
-            let block = &mut rows[place / LANES * (dimensions + 1)..];
-            block.iter_mut().zip(values).for_each(|(row, &value)| row[place % LANES] = value);
-        }
-        Self { rows, dimensions, count }
+        let column =
+            |axis| embedding.places.iter().skip(axis).step_by(embedding.dimensions).copied().collect();
+        Self((0..embedding.dimensions).map(column).chain([embedding.popularity.clone()]).collect())
     }
 
     /// `ln Σ exp(l · context + popularity_weight · l.p)` over all places but `skipped`.
     pub fn log_sum_exp(&self, context: &[f32], popularity_weight: f32, skipped: Option<usize>) -> f64 {
-        log_sum_exp(self, context, popularity_weight, skipped)
+        log_sum_exp(&self.0, &[context, &[popularity_weight]].concat(), skipped)
     }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn log_sum_exp(lanes: &PlaceLanes, context: &[f32], popularity_weight: f32, skipped: Option<usize>) -> f64 {
-    let mut exponents = Vec::with_capacity(lanes.count.div_ceil(LANES));
-    for block in lanes.rows.chunks_exact(lanes.dimensions + 1) {
-        let mut exponent = simd::map(block[lanes.dimensions], |popularity| popularity * popularity_weight);
-        for (&row, &scale) in block.iter().zip(context) {
-            exponent = simd::add_scaled(exponent, scale, row);
-        }
-        exponents.push(exponent);
+fn log_sum_exp(columns: &[Vec<f32>], weights: &[f32], skipped: Option<usize>) -> f64 {
+    let mut terms = vec![0.0; columns[0].len()];
+    for (column, weight) in columns.iter().zip(weights) {
+        terms.iter_mut().zip(column).for_each(|(term, value)| *term += weight * value);
     }
-    let flat = exponents.as_flattened_mut();
-    flat[lanes.count..].fill(f32::MIN);
     if let Some(place) = skipped {
-        flat[place] = f32::MIN;
+        terms[place] = f32::MIN;
     }
     // Taking out the largest exponent keeps the sum from overflowing.
-    let mut largest = [f32::MIN; LANES];
-    for &exponent in &exponents {
-        largest = simd::zip(largest, exponent, |a, b| if a > b { a } else { b });
-    }
-    let largest = largest.into_iter().fold(f32::MIN, f32::max);
-    let mut total = 0.0;
-    for &exponent in &exponents {
-        total += f64::from(simd::sum(simd::map(exponent, |exponent| simd::exp(exponent - largest))));
-    }
-    f64::from(largest) + total.ln()
+    let largest = terms.iter().copied().fold(f32::MIN, f32::max);
+    terms.iter_mut().for_each(|term| *term = simd::exp(*term - largest));
+    f64::from(largest) + terms.iter().copied().map(f64::from).sum::<f64>().ln()
 }

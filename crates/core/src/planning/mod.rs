@@ -33,9 +33,11 @@ impl Plan {
     pub fn new(model: &Model, query: &Query, options: &PlanOptions, control: &Control) -> Result<Self> {
         query.validate(model)?;
         let context = Context::new(model, query);
+        let search =
+            SearchOptions { brisk: query.days.len() == 1 && control.deadline().is_none(), ..options.search };
         let attempt = |everything: bool| {
             let layout = lay_out(&context, options, everything)?;
-            match search::solve(&layout.problem, &options.search, control) {
+            match search::solve(&layout.problem, &search, control) {
                 Ok(solution) => Ok(Self { layout, solution }),
                 Err(error) => Err(layout.in_model_terms(error)),
             }

@@ -51,13 +51,8 @@ impl Expansion {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn accumulate(gradient: &mut [f64], hessian: &mut [f32], row: &[f32], slope: f64, curvature: f32) {
     gradient.iter_mut().zip(row).for_each(|(sum, &value)| *sum += slope * f64::from(value));
-    let (vectors, tail) = row.as_chunks::<8>();
     for (sums, &value) in hessian.chunks_exact_mut(row.len()).zip(row) {
-        let (sum_vectors, sum_tail) = sums.as_chunks_mut::<8>();
-        for (sum, &vector) in sum_vectors.iter_mut().zip(vectors) {
-            *sum = std::array::from_fn(|lane| sum[lane] + curvature * value * vector[lane]);
-        }
-        sum_tail.iter_mut().zip(tail).for_each(|(sum, other)| *sum += curvature * value * other);
+        sums.iter_mut().zip(row).for_each(|(sum, other)| *sum += curvature * value * other);
     }
 }
 

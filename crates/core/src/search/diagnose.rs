@@ -1,7 +1,7 @@
 //! Finds the constraint that leaves a problem without a route, by lifting one after the other.
 
 use super::{SearchOptions, strategy};
-use crate::problem::{Graph, Problem};
+use crate::problem::{Graph, Problem, Window};
 use crate::{Code, Control, Error, Result, ensure};
 
 pub fn why_no_route(problem: &Problem, proved: bool, control: &Control) -> Error {
@@ -66,23 +66,31 @@ fn times(problem: &Problem, control: &Control) -> Result<()> {
 
     if let Some(least) = quickest(&timed) {
         let fits = |problem: &Problem, budget: f64| quickest(problem).is_some_and(|cost| cost <= budget);
-        let cause = match () {
-            () if problem.windows.is_some() && fits(&always_open(&timed), problem.budget) => {
-                "the wait for opening hours"
-            }
-            () if !fits(&bare, problem.budget) => "the way from the start to the end, with the stays there",
-            () if problem.required.is_empty() => "that many stops (stopCount)",
-            () => "all of mustVisit",
-        };
         // A route within the budget here would only show that the first search gave up too soon.
         if least <= problem.budget {
             return Ok(());
         }
-        let message = format!(
-            "A budget of {} is too small for {cause}. The least that would do is {least}.",
-            problem.budget
-        );
-        return Err(Error { code: Code::BudgetTooSmall, message, least_budget: Some(least) });
+        let too_small = |cause: &str| {
+            (Code::BudgetTooSmall, format!("A budget of {} is too small for {cause}.", problem.budget))
+        };
+        let (code, cause) = match () {
+            () if problem.windows.is_some() && fits(&always_open(&timed), problem.budget) => {
+                let is_to_blame =
+                    |place: &&usize| fits(&open_at(&timed, |other| other == **place), problem.budget);
+                let place = [start, end].iter().chain(&problem.required).find(is_to_blame).copied();
+                (Code::Closed, closed(problem, place))
+            }
+            () if !fits(&bare, problem.budget) => {
+                too_small("the way from the start to the end, with the stays there")
+            }
+            () if problem.required.is_empty() => too_small("that many stops (stopCount)"),
+            () => too_small("all of mustVisit"),
+        };
+        return Err(Error {
+            code,
+            message: format!("{cause} The least budget that would do is {least}."),
+            least_budget: Some(least),
+        });
     }
 
     ensure!(
@@ -90,20 +98,12 @@ fn times(problem: &Problem, control: &Control) -> Result<()> {
         Unreachable,
         "There is no way from place #{start} to place #{end}."
     );
-    for place in [start, end] {
-        let mut windows = vec![vec![crate::problem::Window::ALWAYS]; problem.size()];
-        windows[place] = problem.windows_of(place).to_vec();
-        ensure!(
-            quickest(&Problem { windows: Some(windows), ..bare.clone() }).is_some(),
-            Closed,
-            "The opening hours of place #{place} leave no room for its visit. Choose another time, or set visitEndpoints to false."
-        );
+    if quickest(&bare).is_none() {
+        let place = [start, end]
+            .into_iter()
+            .find(|&place| quickest(&open_at(&bare, |other| other != place)).is_none());
+        return Err(Error::new(Code::Closed, closed(problem, place)));
     }
-    ensure!(
-        quickest(&bare).is_some(),
-        Closed,
-        "The opening hours of the start and the end do not allow both visits. Choose another time, or set visitEndpoints to false."
-    );
     for &place in &problem.required {
         let alone = Problem { required: vec![place], ..bare.clone() };
         if quickest(&alone).is_none() {
@@ -112,15 +112,17 @@ fn times(problem: &Problem, control: &Control) -> Result<()> {
                 Unreachable,
                 "No route passes place #{place}, which is in mustVisit."
             );
-            let hint = if problem.waypoints.is_empty() {
-                "is not open long enough"
-            } else {
-                "is closed, or too far for each day's budget,"
-            };
-            return Err(Error::new(
-                Code::Closed,
-                format!("mustVisit has place #{place}, which {hint} during this trip (opening hours)."),
-            ));
+            let is_closed = problem.waypoints.is_empty()
+                || problem
+                    .windows_of(place)
+                    .iter()
+                    .all(|window| window.close - window.open < problem.stay[place]);
+            ensure!(
+                is_closed,
+                ConstraintConflict,
+                "mustVisit has place #{place}, which fits no day's budget and opening hours."
+            );
+            return Err(Error::new(Code::Closed, closed(problem, Some(place))));
         }
     }
     if !problem.required.is_empty() {
@@ -143,4 +145,20 @@ fn times(problem: &Problem, control: &Control) -> Result<()> {
         problem.min_stops
     );
     Ok(())
+}
+
+/// The problem with some places always open.
+fn open_at(problem: &Problem, is_open: impl Fn(usize) -> bool) -> Problem {
+    let windows =
+        |place| if is_open(place) { vec![Window::ALWAYS] } else { problem.windows_of(place).to_vec() };
+    Problem { windows: Some((0..problem.size()).map(windows).collect()), ..problem.clone() }
+}
+
+fn closed(problem: &Problem, place: Option<usize>) -> String {
+    let whose = place.map_or("the places that must be visited".into(), |place| format!("place #{place}"));
+    let is_required = place.is_some_and(|place| problem.required.contains(&place));
+    let remedy = if is_required { "take it out of mustVisit" } else { "set visitEndpoints to false" };
+    format!(
+        "The opening hours of {whose} leave no room for a visit on this trip. Choose another time, or {remedy}."
+    )
 }

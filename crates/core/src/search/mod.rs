@@ -7,7 +7,7 @@ mod exact;
 mod greedy;
 mod strategy;
 
-pub use alns::{Preset, knob};
+pub use alns::Preset;
 
 use crate::problem::{Graph, Itinerary, Problem, Worth};
 use crate::{Code, Control, Error, Result};
@@ -32,11 +32,13 @@ pub struct SearchOptions {
     pub seed: u64,
     /// Multiplies the work of `Auto` and `Alns` when there is no deadline.
     pub effort: f64,
+    /// Keep ALNS to a few milliseconds, as a service needs, instead of letting its work grow with the problem.
+    pub brisk: bool,
 }
 
 impl Default for SearchOptions {
     fn default() -> Self {
-        Self { solver: Solver::Auto, preset: Preset::Tuned, seed: 0, effort: 1.0 }
+        Self { solver: Solver::Auto, preset: Preset::Tuned, seed: 0, effort: 1.0, brisk: false }
     }
 }
 

@@ -1,8 +1,6 @@
 //! How each solver combines the exact search with ALNS.
 
-use std::time::Instant;
-
-use super::alns::{Alns, Settings, knob};
+use super::alns::{Alns, Settings};
 use super::exact::{self, Bounds, Limits, Outcome};
 use super::{Found, SearchOptions, Solver, greedy};
 use crate::Control;
@@ -10,8 +8,10 @@ use crate::problem::{END, Graph, Role, START};
 
 /// Enough to prove most real queries, before anything is set up for ALNS.
 const GLANCE_WORK: u64 = 6_000;
-/// What `Auto` spends on a proof: a few milliseconds.
-const PROOF_WORK: u64 = 300_000;
+/// What `Auto` spends on a proof: about two milliseconds.
+const PROOF_WORK: u64 = 120_000;
+/// The logarithm, to base 2, of the number of routes beyond which a proof is unlikely.
+const MOST_ROUTE_BITS: f64 = 50.0;
 /// What may go to finding any feasible route, where greedy building finds none: about a second.
 const RESCUE_WORK: u64 = 100_000_000;
 /// Enough to order about ten stops exactly.
@@ -21,10 +21,9 @@ const MOST_NODES_FOR_PROOF: usize = 140;
 const POLISH_ITERATIONS: usize = 40;
 
 pub fn run(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
-    let proof_work = (knob("PW", PROOF_WORK as f64) * options.effort) as u64;
     match options.solver {
-        Solver::Auto if graph.size() <= MOST_NODES_FOR_PROOF => prove(graph, options, proof_work, control),
-        Solver::Exact => prove(graph, options, u64::MAX, control),
+        Solver::Auto if graph.size() <= MOST_NODES_FOR_PROOF => prove(graph, options, control),
+        Solver::Exact => prove(graph, options, control),
         Solver::Auto | Solver::Alns => match started(graph, options, None, control) {
             Ok(mut alns) => {
                 alns.search(control);
@@ -36,45 +35,55 @@ pub fn run(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome
     }
 }
 
-fn prove(graph: &Graph, options: &SearchOptions, work: u64, control: &Control) -> Outcome {
-    let bounds = Bounds::new(graph);
-    let limits = |work| Limits { work, tie_work: TIE_WORK, first_only: false };
-    let mut outcome = exact::search(graph, &bounds, None, limits(GLANCE_WORK), control);
-    if outcome.quickest || (outcome.proved && outcome.best.is_none()) {
-        return outcome;
+/// Alternates between the two searches: the better the best route, the more the exact one can prune.
+fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
+    let (bounds, is_exact) = (Bounds::new(graph), options.solver == Solver::Exact);
+    let branch = |best: Option<&Found>, work: u64, control: &Control| {
+        exact::search(
+            graph,
+            &bounds,
+            best.cloned(),
+            Limits { work, tie_work: TIE_WORK, first_only: false },
+            control,
+        )
+    };
+    let glance = branch(None, GLANCE_WORK, control);
+    if glance.quickest || (glance.proved && glance.best.is_none()) {
+        return glance;
     }
-    let mut alns = match started(graph, options, outcome.best.clone(), control) {
+    let mut alns = match started(graph, options, glance.best, control) {
         Ok(alns) => alns,
-        Err(outcome) if outcome.proved || work < u64::MAX => return outcome,
-        Err(_) => return exact::search(graph, &bounds, None, limits(work), control),
+        Err(outcome) if outcome.proved || !is_exact => return outcome,
+        Err(_) => return branch(None, u64::MAX, control),
     };
-    if graph.size() <= MOST_NODES_FOR_PROOF {
-        alns.polish(POLISH_ITERATIONS, control);
-    }
-    // Under a deadline a proof gets a share of the time, so that ALNS is never left without any.
-    let share = |numerator: u32, denominator: u32| {
-        let now = Instant::now();
-        let part =
-            |deadline: Instant| now + deadline.saturating_duration_since(now) / denominator * numerator;
-        control.until(control.deadline().map(part))
-    };
-    if work == u64::MAX {
-        outcome = exact::search(graph, &bounds, alns.best().cloned(), limits(PROOF_WORK), &share(1, 4));
-        if !outcome.proved {
-            outcome.best.into_iter().for_each(|best| alns.offer(best));
-            alns.search(&share(1, 10));
-            outcome = exact::search(graph, &bounds, alns.best().cloned(), limits(work), control);
+    let polish = |alns: &mut Alns| {
+        if graph.size() <= MOST_NODES_FOR_PROOF {
+            alns.polish(POLISH_ITERATIONS, control);
         }
-    } else {
-        outcome = exact::search(graph, &bounds, alns.best().cloned(), limits(work), &share(1, 4));
+    };
+    polish(&mut alns);
+    let mut outcome = branch(alns.best(), proof_work(graph, alns.best(), options), &control.for_part(4));
+    if !outcome.proved {
+        outcome.best.take().into_iter().for_each(|best| alns.offer(best));
+        if is_exact || control.deadline().is_some() {
+            alns.search(&control.for_part(10));
+            outcome = branch(alns.best(), u64::MAX, &control.for_part(if is_exact { 1 } else { 5 }));
+        }
     }
-    outcome.best.into_iter().for_each(|best| alns.offer(best));
+    outcome.best.take().into_iter().for_each(|best| alns.offer(best));
     if !outcome.proved {
         alns.search(control);
     } else if !outcome.quickest {
-        alns.polish(POLISH_ITERATIONS, control);
+        polish(&mut alns);
     }
     Outcome { best: alns.best().cloned(), ..outcome }
+}
+
+/// A long route among many places is seldom proved, so little is spent on trying.
+fn proof_work(graph: &Graph, best: Option<&Found>, options: &SearchOptions) -> u64 {
+    let stops = best.map_or(0, |best| best.nodes.len() - 2);
+    let is_hopeless = stops as f64 * (graph.size() as f64).log2() > MOST_ROUTE_BITS;
+    (if is_hopeless { PROOF_WORK / 8 } else { PROOF_WORK } as f64 * options.effort) as u64
 }
 
 /// ALNS with at least one feasible route in its pool, or else what is known of why there is none.
@@ -84,7 +93,7 @@ fn started<'a>(
     known: Option<Found>,
     control: &Control,
 ) -> Result<Alns<'a>, Outcome> {
-    let mut settings = Settings::new(options.preset, graph.size());
+    let mut settings = Settings::new(options.preset, graph.size(), options.brisk);
     settings.iterations = (settings.iterations as f64 * options.effort.sqrt()).ceil() as usize;
     settings.waves = (settings.waves as f64 * options.effort.sqrt()).ceil() as usize;
     let mut alns = Alns::new(graph, settings, options.seed);

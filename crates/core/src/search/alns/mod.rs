@@ -18,7 +18,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-pub use self::settings::{Preset, Settings, knob};
+pub use self::settings::{Preset, Settings};
 use self::{build::Build, pool::Pool, run::Run, tables::Tables};
 use super::Found;
 use crate::Control;
@@ -96,10 +96,7 @@ impl<'a> Alns<'a> {
             let Some(best) = self.pool.best().filter(|_| self.can_vary() && !control.should_stop()) else {
                 return;
             };
-            let now = Instant::now();
-            let share =
-                |deadline: Instant| now + deadline.saturating_duration_since(now) / (waves - wave) as u32;
-            let control = control.until(control.deadline().map(share));
+            let control = control.for_part(waves - wave);
             let run = |index: usize| {
                 let mut random = Random::new(self.seed, self.runs + 1 + index as u64);
                 let start = self.pool.draw(&mut random);
@@ -114,7 +111,7 @@ impl<'a> Alns<'a> {
     /// A larger graph needs longer runs to cool, so it gets fewer waves.
     fn waves_until(&self, deadline: Instant) -> usize {
         let seconds = deadline.saturating_duration_since(Instant::now()).as_secs_f64();
-        let seconds_per_run = knob("SPR", 3e-6) * (self.graph.size() as f64).powi(2);
+        let seconds_per_run = 3e-6 * (self.graph.size() as f64).powi(2);
         ((seconds / seconds_per_run) as usize).clamp(1, 1000)
     }
 

@@ -5,7 +5,9 @@ use multiversion::multiversion;
 use super::tables::Tables;
 use super::tour::Tour;
 use crate::problem::FIRST_STOP;
-use crate::simd::{LANES, Lanes};
+
+/// Enough for `limits::PROBLEM_PLACES` nodes.
+const NODE_BITS: u32 = (1 << 11) - 1;
 
 /// What single precision may be off by. Every insertion is confirmed in double precision.
 const SCREENING_ERROR: f32 = 1e-5;
@@ -24,24 +26,24 @@ pub struct Opening {
 
 pub struct Openings {
     pub list: Vec<Opening>,
-    cost: Vec<f32>,
-    after: Vec<u32>,
+    cheapest: Vec<f32>,
 }
 
 impl Openings {
     pub fn new(tables: &Tables) -> Self {
         let stride = tables.stride;
-        Self { list: Vec::with_capacity(stride), cost: vec![0.0; stride], after: vec![0; stride] }
+        Self { list: Vec::with_capacity(stride), cheapest: vec![0.0; stride] }
     }
 
     /// Lists the nodes that are `wanted` and seem to fit.
     pub fn scan(&mut self, tour: &Tour, tables: &Tables, wanted: impl Fn(usize) -> bool) {
-        cheapest_insertions(tour.nodes(), tables, &mut self.cost, &mut self.after);
+        cheapest_insertions(tour.nodes(), tables, &mut self.cheapest);
         let room = tour.slack() as f32 + SCREENING_ERROR;
         let confirmed = !tour.graph.order_matters();
         self.list.clear();
         for node in FIRST_STOP..tour.graph.size() {
-            let (cost, after) = (self.cost[node], self.after[node] as usize);
+            let bits = self.cheapest[node].to_bits();
+            let (cost, after) = (f32::from_bits(bits & !NODE_BITS), (bits & NODE_BITS) as usize);
             if cost <= room && tour.position(node).is_none() && wanted(node) && tour.admits(node) {
                 self.list.push(Opening { node, cost, gain: tour.gain(node) as f32, after, confirmed });
             }
@@ -58,7 +60,7 @@ impl Openings {
             return;
         };
         let cost = tour.insertion_cost(opening.node, after) as f32;
-        if known.is_none() && !opening.confirmed && cost > opening.cost + SCREENING_ERROR {
+        if known.is_none() && !opening.confirmed && cost > opening.cost * 1.001 + SCREENING_ERROR {
             self.list[index] = Opening { cost, after: tour.nodes()[after], confirmed: true, ..opening };
             return;
         }
@@ -73,7 +75,10 @@ impl Openings {
         let (to_new, to_behind) = (tables.in_to(new), tables.in_to(behind));
         let room = tour.slack() as f32 + SCREENING_ERROR;
         let order_is_free = !tour.graph.order_matters();
-        self.list.retain_mut(|opening| {
+        let (mut kept, has_limits) =
+            (0, tour.stop_count() == tour.graph.max_stops || !tour.graph.quota_sizes.is_empty());
+        for index in 0..self.list.len() {
+            let mut opening = self.list[index];
             let node = opening.node;
             let first = from_before[node] + to_new[node] - from_before[new];
             let second = from_new[node] + to_behind[node] - from_new[behind];
@@ -84,8 +89,10 @@ impl Openings {
                 opening.confirmed = false;
             }
             opening.gain = tour.gain(node) as f32;
-            opening.cost <= room && tour.admits(node)
-        });
+            self.list[kept] = opening;
+            kept += usize::from(opening.cost <= room && (!has_limits || tour.admits(node)));
+        }
+        self.list.truncate(kept);
     }
 }
 
@@ -105,22 +112,17 @@ pub fn cheapest_position(tour: &Tour, node: usize) -> usize {
     costs.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best }).0
 }
 
-/// For all nodes at once, with nodes as the vector lanes: the least added time, and after which node.
+/// For all nodes at once, with nodes as the vector lanes: the least added time, with the node to follow
+/// in its lowest bits. One minimum then finds both.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn cheapest_insertions(nodes: &[usize], tables: &Tables, cost: &mut [f32], after: &mut [u32]) {
-    cost.fill(f32::INFINITY);
-    let (cost, after) = (cost.as_chunks_mut::<LANES>().0, after.as_chunks_mut::<LANES>().0);
+fn cheapest_insertions(nodes: &[usize], tables: &Tables, cheapest: &mut [f32]) {
+    cheapest.fill(f32::INFINITY);
     for leg in nodes.windows(2) {
         let (leaving, reaching) = (tables.out_of(leg[0]), tables.in_to(leg[1]));
         let direct = leaving[leg[1]];
-        let rows = leaving.as_chunks::<LANES>().0.iter().zip(reaching.as_chunks::<LANES>().0);
-        for ((leaving, reaching), (cost, after)) in rows.zip(cost.iter_mut().zip(after.iter_mut())) {
-            let added: Lanes = std::array::from_fn(|lane| leaving[lane] + reaching[lane] - direct);
-            *after = std::array::from_fn(
-                |lane| if added[lane] < cost[lane] { leg[0] as u32 } else { after[lane] },
-            );
-            *cost =
-                std::array::from_fn(|lane| if added[lane] < cost[lane] { added[lane] } else { cost[lane] });
+        for (cheapest, (leaving, reaching)) in cheapest.iter_mut().zip(leaving.iter().zip(reaching)) {
+            let tagged = f32::from_bits((leaving + reaching - direct).to_bits() & !NODE_BITS | leg[0] as u32);
+            *cheapest = if tagged < *cheapest { tagged } else { *cheapest };
         }
     }
 }

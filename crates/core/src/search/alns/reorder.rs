@@ -89,27 +89,37 @@ impl<'t> Reorderer<'t> {
     fn improve_at(&mut self, tour: &mut Tour, here: usize) -> bool {
         let (graph, nodes) = (tour.graph, tour.nodes());
         let node = nodes[here];
-        let (before, behind) = (nodes[here.saturating_sub(1)], nodes[(here + 1).min(nodes.len() - 1)]);
-        // A move that pays swaps some leg for a shorter one, so further neighbours can be left to other nodes.
-        let reach = graph.travel(before, node).max(graph.travel(node, behind));
-        for &(neighbour, _) in self.tables.neighbours[node].iter().take_while(|near| near.1 < reach) {
+        let travel = |from: usize, to: usize| graph.travel(nodes[from], nodes[to]);
+        let last = nodes.len() - 1;
+        let (entering, leaving) = (travel(here.saturating_sub(1), here), travel(here, (here + 1).min(last)));
+        // The runs that begin or end here, with the time that taking each out saves.
+        let mut runs = [(0, 0, 0.0); 2 * LONGEST_RUN - 1];
+        for (index, run) in runs.iter_mut().enumerate().filter(|_| self.or_opt) {
+            let extra = index.div_ceil(2);
+            let (first, end) =
+                if index % 2 == 0 { (here, here + extra) } else { (here.saturating_sub(extra), here) };
+            if first > 0 && end < last {
+                *run = (
+                    first,
+                    end,
+                    travel(first - 1, first) + travel(end, end + 1) - travel(first - 1, end + 1),
+                );
+            }
+        }
+        // A move that pays swaps some leg for a shorter one, so further neighbours are left to other nodes.
+        let reach = runs.iter().fold(entering.max(leaving), |reach, run| reach.max(run.2));
+        for &(neighbour, apart) in self.tables.neighbours[node].iter().take_while(|near| near.1 < reach) {
             let Some(there) = tour.position(neighbour) else { continue };
             let (low, high) = (here.min(there), here.max(there));
-            if self.attempt(tour, Move::two_opt(low + 1, high))
-                || self.attempt(tour, Move::two_opt(low, high - 1))
+            if (apart < leaving && self.attempt(tour, Move::two_opt(low + 1, high)))
+                || (apart < entering && self.attempt(tour, Move::two_opt(low, high - 1)))
             {
                 return true;
             }
-            for extra in 0..if self.or_opt { LONGEST_RUN } else { 0 } {
-                let (ahead, back, preceding) =
-                    (here + extra, here.wrapping_sub(extra), there.wrapping_sub(1));
-                let moves = [
-                    Move { first: here, last: ahead, after: there, reversed: false },
-                    Move { first: back, last: here, after: preceding, reversed: false },
-                    Move { first: here, last: ahead, after: preceding, reversed: true },
-                    Move { first: back, last: here, after: there, reversed: true },
-                ];
-                if moves[..if extra == 0 { 2 } else { 4 }].iter().any(|&change| self.attempt(tour, change)) {
+            for &(first, last, _) in runs.iter().filter(|run| apart < run.2) {
+                let behind = Move { first, last, after: there, reversed: first != here };
+                let before = Move { first, last, after: there.wrapping_sub(1), reversed: last != here };
+                if self.attempt(tour, behind) || self.attempt(tour, before) {
                     return true;
                 }
             }
@@ -117,7 +127,7 @@ impl<'t> Reorderer<'t> {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn attempt(&mut self, tour: &mut Tour, change: Move) -> bool {
         if !change.is_valid(tour.nodes().len()) {
             return false;
@@ -126,7 +136,7 @@ impl<'t> Reorderer<'t> {
         time < -EPSILON && self.commit(tour, change, time)
     }
 
-    #[inline]
+    #[inline(always)]
     fn time_change(&self, graph: &Graph, nodes: &[usize], change: Move) -> f64 {
         let Move { first, last, after, reversed } = change;
         let leg = |from: usize, to: usize| graph.leg[nodes[from]][nodes[to]];

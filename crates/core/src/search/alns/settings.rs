@@ -54,12 +54,9 @@ pub struct Settings {
     pub intensify: bool,
 }
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 impl Settings {
-    pub fn new(preset: Preset, nodes: usize) -> Self {
+    /// A `brisk` search is a few milliseconds long, so it starts cooler.
+    pub fn new(preset: Preset, nodes: usize, brisk: bool) -> Self {
         use {Build::*, Destroy::*};
         let paper = Self {
             waves: 2,
@@ -80,19 +77,15 @@ impl Settings {
         match preset {
             Preset::Paper => paper,
             Preset::Tuned => Self {
-                iterations: if nodes <= 140 {
-                    (knob("IT", 10.0) as usize * nodes).clamp(60, knob("ITMAX", 200.0) as usize)
-                } else {
-                    10 * nodes
-                },
-                pool_size: knob("POOL", 3.0) as usize,
+                iterations: if brisk { 80 } else { (10 * nodes).clamp(80, 4000) },
+                pool_size: 3,
                 destroy: &[Random, LeastProfit, MostCost, Shaw, Stretch],
                 build: &[MostProfit, LeastCost, MostSimilar, HighestPotential, NoisyRatio, Swap],
-                removal: Removal::UpTo(knob("REM", 20.0) as usize),
-                memory: knob("MEM", 0.95),
-                least_weight: knob("LW", 0.1),
-                cooling: Cooling::Relative { start: knob("T0", 0.5), end: knob("T1", 0.03) },
-                time_value: knob("TV", 0.3),
+                removal: Removal::UpTo(20),
+                memory: 0.95,
+                least_weight: 0.1,
+                cooling: Cooling::Relative { start: if brisk { 0.3 } else { 1.0 }, end: 0.03 },
+                time_value: 0.3,
                 intensify: true,
                 ..paper
             },

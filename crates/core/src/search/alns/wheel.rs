@@ -32,7 +32,7 @@ mod tests {
 
     #[test]
     fn a_weight_moves_towards_its_reward_and_stops_at_the_floor() {
-        let settings = Settings::new(Preset::Paper, 10);
+        let settings = Settings::new(Preset::Paper, 10, false);
         let mut wheel = Wheel::new(2);
         wheel.reward(10.0, &settings);
         assert!((wheel.weights[0] - (0.9 * 1.0 + 0.1 * 10.0)).abs() < 1e-12);

@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use crate::Matrix;
-use crate::problem::{END, FIRST_STOP, Graph, Role, START};
+use crate::problem::{END, EPSILON, FIRST_STOP, Graph, Role, START};
 
 /// Above this many nodes, all-pairs shortest paths cost more than they save.
 const MOST_NODES_FOR_PATHS: usize = 256;
@@ -16,6 +16,14 @@ pub struct Item {
     pub value: f64,
     /// Value for its weight; infinite for a node that must be visited.
     pub density: f64,
+}
+
+pub struct Knapsack {
+    capacity: f64,
+    pub value: f64,
+    pub unused: f64,
+    /// What one more unit of capacity would earn.
+    price: f64,
 }
 
 pub struct Bounds {
@@ -96,23 +104,35 @@ impl Bounds {
         }
     }
 
-    /// The fractional knapsack over `items`, by falling density: its value, and the capacity that it leaves.
-    pub fn knapsack(&self, items: &[Item], mut capacity: f64) -> (f64, f64) {
-        let mut value = self.leg_hope[END];
+    /// The fractional knapsack over `items`, which come by falling density.
+    pub fn knapsack(&self, items: &[Item], capacity: f64) -> Knapsack {
+        let mut packed = Knapsack { capacity, value: self.leg_hope[END], unused: capacity, price: 0.0 };
         for item in items.iter().take_while(|item| item.density > 0.0) {
             let weight = self.weight[item.node];
-            if weight > capacity + crate::problem::EPSILON {
+            if weight > packed.unused + EPSILON {
                 let part = if item.density.is_finite() {
-                    item.density * capacity.max(0.0)
+                    item.density * packed.unused.max(0.0)
                 } else {
                     f64::NEG_INFINITY
                 };
-                return (value + part, 0.0);
+                // A huge price would magnify rounding into a wrong bound.
+                let price =
+                    if item.density < 100.0 && packed.unused >= 0.0 { item.density } else { f64::NAN };
+                return Knapsack { value: packed.value + part, unused: 0.0, price, capacity };
             }
-            value += item.value;
-            capacity -= weight;
+            packed.value += item.value;
+            packed.unused -= weight;
         }
-        (value, capacity)
+        packed
+    }
+
+    /// A bound for going to `item` next, with `capacity` left after it, from the knapsack's price of time
+    /// alone. It is weaker than a new knapsack, and takes no pass over the items. NaN if there is no price.
+    #[inline]
+    pub fn value_via(&self, packed: &Knapsack, item: &Item, capacity: f64) -> f64 {
+        let weight = self.weight[item.node];
+        let loss = if item.density < packed.price { item.value - packed.price * weight } else { 0.0 };
+        packed.value + loss + packed.price * (capacity + weight - packed.capacity)
     }
 
     /// The value of the best `count` items, for when the number of stops binds before the time does.

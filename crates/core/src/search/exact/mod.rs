@@ -6,7 +6,7 @@ mod dominance;
 use std::ops::Range;
 
 pub use self::bound::Bounds;
-use self::bound::Item;
+use self::bound::{Item, Knapsack};
 use self::dominance::{Memo, has_quicker_order};
 use super::Found;
 use crate::Control;
@@ -113,12 +113,20 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         let capacity = self.bounds.capacity(self.graph, last, time);
         if self.list_candidates(last, time, capacity, inherited) {
             let candidates = first..self.items.len();
-            let hope = self.hope(last, time, score, capacity, candidates.clone());
+            let packed = self.bounds.knapsack(&self.items[candidates.clone()], capacity);
+            let hope = self.hope(last, time, score, &packed, candidates.clone());
             for index in candidates.clone() {
                 if self.stopped || !self.is_promising(hope) {
                     break;
                 }
-                self.extend(last, self.items[index].node, time, score, candidates.clone());
+                let (graph, item) = (self.graph, self.items[index]);
+                let leaves = graph.departure(item.node, time + graph.leg[last][item.node]);
+                let value =
+                    self.bounds.value_via(&packed, &item, self.bounds.capacity(graph, item.node, leaves));
+                let is_hopeless = score + value < self.best.worth.score - 1000.0 * EPSILON;
+                if !is_hopeless && leaves + graph.to_end[item.node] <= graph.horizon + EPSILON {
+                    self.extend(last, item.node, leaves, score, candidates.clone());
+                }
             }
         }
         self.items.truncate(first);
@@ -169,10 +177,17 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
     }
 
     /// The best that any completion of the path could be.
-    fn hope(&mut self, last: usize, time: f64, score: f64, capacity: f64, candidates: Range<usize>) -> Worth {
+    fn hope(
+        &mut self,
+        last: usize,
+        time: f64,
+        score: f64,
+        packed: &Knapsack,
+        candidates: Range<usize>,
+    ) -> Worth {
         let (graph, items) = (self.graph, &self.items[candidates]);
-        let (mut value, unused) = self.bounds.knapsack(items, capacity);
-        let mut finish = (graph.horizon - unused).max(time + graph.to_end[last]);
+        let mut value = packed.value;
+        let mut finish = (graph.horizon - packed.unused).max(time + graph.to_end[last]);
         let count = graph.max_stops - self.stops + graph.waypoints.len();
         if count < items.len() {
             value = value.min(self.bounds.best_few(items, count, &mut self.values));
@@ -190,13 +205,11 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         may_be_quicker && self.tie_work <= self.limits.tie_work
     }
 
+    /// Goes on from `last` to `node`, which is left at `time`.
     fn extend(&mut self, last: usize, node: usize, time: f64, score: f64, candidates: Range<usize>) {
         let graph = self.graph;
         self.spend(self.path.len() as u64 / 2 + 1);
-        let time = graph.departure(node, time + graph.leg[last][node]);
-        if time + graph.to_end[node] > graph.horizon + EPSILON
-            || (!graph.order_matters() && has_quicker_order(graph, &self.path, node))
-        {
+        if !graph.order_matters() && has_quicker_order(graph, &self.path, node) {
             return;
         }
         let score = score + self.gain[node] + graph.leg_gain(last, node);

@@ -1,0 +1,96 @@
+// The tables of docs/evaluation.md: the paper's study by leave-one-out, under each protocol.
+
+import type { Evaluation, MethodName, Protocol } from 'triprec'
+import { FOUR_CITIES } from '../cities.js'
+import { markdownTable, writeSection } from '../markdown.js'
+import { mean, percent, timed } from '../measure.js'
+import { type Published, TABLE_3, TABLE_4 } from './published.js'
+import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
+
+const PAPERS_METHODS = Object.keys(TABLE_3) as MethodName[]
+const FURTHER_METHODS: Record<Protocol, MethodName[]> = {
+  paper: ['c-ilp-pop', 'c-ilp-pref', 'c-ilp-sep', 'pop-optimal', 'cost-match'],
+  elapsed: ['pop-optimal', 'cost-match'],
+  length: ['pop-optimal'],
+}
+const ILP_LIMIT_MS = 1000
+
+function besidePublished(evaluations: Evaluation[], published: Published, star: '' | 'Star'): string {
+  const row = (label: string, cities: number[][]): string[] => [
+    label,
+    ...cities.map((triple) => triple.map(fixed).join(' ')),
+    fixed(mean(cities.map((triple) => triple[2]))),
+  ]
+  const rows = (Object.entries(published) as [MethodName, number[]][]).flatMap(([method, values]) => [
+    row(
+      `\`${method}\``,
+      resultsOf(evaluations, method).map((result) => [
+        result[`recall${star}`],
+        result[`precision${star}`],
+        result[`f1${star}`],
+      ]),
+    ),
+    row(
+      '_published_',
+      FOUR_CITIES.map((_, city) => values.slice(3 * city, 3 * city + 3)),
+    ),
+  ])
+  return markdownTable([['Method', ...FOUR_CITIES, `Mean F1${star && '\\*'}`], ...rows])
+}
+
+function byCity(evaluations: Evaluation[], methods: MethodName[]): string {
+  const rows = methods.map((method) => {
+    const results = resultsOf(evaluations, method)
+    const means = (['f1', 'f1Star', 'pairsF1'] as const).map((metric) => fixed(meanOf(results, metric)))
+    return [
+      `\`${method}\``,
+      ...results.map(({ f1 }) => fixed(f1)),
+      ...means,
+      meanOf(results, 'meanStops').toFixed(1),
+    ]
+  })
+  return markdownTable([['Method', ...FOUR_CITIES, 'Mean F1', 'F1\\*', 'Pairs-F1', 'Stops'], ...rows])
+}
+
+function footnote(evaluations: Evaluation[]): string {
+  const queries = evaluations.flatMap(({ perQuery }) => perQuery)
+  const proved = mean(
+    queries.filter(({ method }) => method === 'c-ilp').map(({ optimal }) => Number(optimal)),
+  )
+  const margins = resultsOf(evaluations, 'c-alns').map(
+    ({ intervals }) => `±${fixed((intervals.f1[1] - intervals.f1[0]) / 2)}`,
+  )
+  const failed = queries.filter(({ error }) => error).length
+  return `Failed queries: ${failed}. \`c-ilp\` proved ${percent(proved)} of its routes in time. The 95% intervals of \`c-alns\` are ${margins.join(', ')}.`
+}
+
+export async function underProtocol(protocol: Protocol): Promise<void> {
+  const further = FURTHER_METHODS[protocol]
+  const methods = [...PAPERS_METHODS, ...further]
+  const evaluations = await evaluateCities(FOUR_CITIES, {
+    protocol,
+    methods,
+    folds: 'loo',
+    timeLimitMs: ILP_LIMIT_MS,
+  })
+  if (protocol === 'paper') {
+    await writeSection('evaluation.md', 'table-3', besidePublished(evaluations, TABLE_3, ''))
+    await writeSection('evaluation.md', 'table-4', besidePublished(evaluations, TABLE_4, 'Star'))
+  }
+  await writeSection(
+    'evaluation.md',
+    protocol,
+    `${byCity(evaluations, protocol === 'paper' ? further : methods)}\n\n${footnote(evaluations)}`,
+  )
+}
+
+export async function leaveOneOutTime(): Promise<void> {
+  const { ms } = await timed(() =>
+    evaluateCities(FOUR_CITIES, { protocol: 'paper', methods: ['c-alns'], folds: 'loo' }),
+  )
+  await writeSection(
+    'evaluation.md',
+    'time',
+    `Leave-one-out for \`c-alns\` on all four cities takes ${Math.round(ms / 1000)} s on two cores.`,
+  )
+}
