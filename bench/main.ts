@@ -1,12 +1,14 @@
 // npm run bench -- [--write] [names]: runs the benchmarks, and with --write puts their tables in docs/performance.md.
 
+import { existsSync, readFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { threadCount } from 'triprec/native'
+import { aborts } from './aborts.js'
 import { batch } from './batch.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
-import type { Row } from './measure.js'
+import { type Row, percent } from './measure.js'
 import { oplib } from './oplib.js'
 import { queries } from './queries.js'
 import { scale } from './scale.js'
@@ -21,6 +23,14 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   oplib,
   scale,
   service,
+  aborts,
+}
+
+/** On Linux: the ticks that this machine has worked, and those that its host has kept it waiting. */
+function cpuTicks(): [busy: number, stolen: number] {
+  const stat = existsSync('/proc/stat') ? readFileSync('/proc/stat', 'utf8') : ''
+  const [, user = 0, nice = 0, system = 0, , , , , stolen = 0] = stat.split(/\s+/, 9).map(Number)
+  return [user + nice + system, stolen]
 }
 
 const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true })
@@ -30,12 +40,18 @@ if (unknown)
 
 console.log(`${cpus()[0].model}, ${threadCount()} threads, Node ${process.version}`)
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+  const before = cpuTicks()
   const rows = (await BENCHMARKS[name]()).map(([what, figure, target = '', met]) => [
     what,
     figure,
     met === false ? `${target}: **missed**` : target,
   ])
-  const table = markdownTable([['Measure', 'Figure', 'Target'], ...rows])
+  const [busy, stolen] = cpuTicks().map((ticks, index) => ticks - before[index])
+  const noise =
+    stolen > busy / 50
+      ? `\n\nThe virtual machine's host took ${percent(stolen / (busy + stolen), 0)} of the CPU time during this run.`
+      : ''
+  const table = markdownTable([['Measure', 'Figure', 'Target'], ...rows]) + noise
   console.log(`\n## ${name}\n\n${table}`)
   if (values.write) await writeSection('performance.md', name, table)
 }

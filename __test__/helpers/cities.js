@@ -25,15 +25,13 @@ export function checkinsOf(trips) {
 export function plantedRows(tripCount = 240, seed = 1) {
   const random = seededRandom(seed)
   const categories = { g: 'Gate', m: 'Museum', p: 'Park', x: 'Shop' }
-  const pois = 'g0 g1 m0 m1 m2 m3 p0 p1 p2 p3 x0 x1'
-    .split(' ')
-    .map((id) => ({
-      id,
-      name: `Place ${id}`,
-      category: categories[id[0]],
-      lat: 48.85 + random() * 0.003,
-      lon: 2.35 + random() * 0.004,
-    }))
+  const pois = 'g0 g1 m0 m1 m2 m3 p0 p1 p2 p3 x0 x1'.split(' ').map((id) => ({
+    id,
+    name: `Place ${id}`,
+    category: categories[id[0]],
+    lat: 48.85 + random() * 0.003,
+    lon: 2.35 + random() * 0.004,
+  }))
   const trips = Array.from({ length: tripCount }, (_, trip) => {
     const [taste, kind] = trip % 2 ? ['art', 'm'] : ['green', 'p']
     const stops = new Set([0, 1].map(() => kind + Math.floor(random() ** 1.5 * 4)))

@@ -64,7 +64,9 @@ def prepare_ortools(instance: Instance, seconds: float, seed: int) -> Search:
     parameters = pywrapcp.DefaultRoutingSearchParameters()
     # The search has no seed, so runs differ by their first solution.
     first = routing_enums_pb2.FirstSolutionStrategy
-    parameters.first_solution_strategy = [first.PATH_CHEAPEST_ARC, first.PARALLEL_CHEAPEST_INSERTION][seed % 2]
+    parameters.first_solution_strategy = [first.PATH_CHEAPEST_ARC, first.PARALLEL_CHEAPEST_INSERTION][
+        seed % 2
+    ]
     parameters.local_search_metaheuristic = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     parameters.time_limit.FromMilliseconds(round(1000 * seconds))
     routing.CloseModelWithParameters(parameters)

@@ -67,10 +67,10 @@ impl<T: Copy + Default> Lists<T> {
         entries.clone().for_each(|(list, _)| starts[list + 1] += 1);
         (0..count).for_each(|list| starts[list + 1] += starts[list]);
         let (mut next, mut items) = (starts.clone(), vec![T::default(); starts[count] as usize]);
-        for (list, item) in entries {
+        entries.for_each(|(list, item)| {
             items[next[list] as usize] = item;
             next[list] += 1;
-        }
+        });
         Self { starts, items }
     }
 }

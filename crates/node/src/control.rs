@@ -4,7 +4,7 @@ use napi::Env;
 use napi::bindgen_prelude::Object;
 use napi_derive::napi;
 
-use crate::lanes::Lane;
+use crate::lanes::{Lane, THREADS};
 
 /// Pass one to an asynchronous call to cancel it, or to read how far training has come.
 #[napi]
@@ -46,7 +46,7 @@ pub fn ping(env: &Env) -> napi::Result<Object<'_>> {
 }
 
 /// How many threads parallel work uses. `RAYON_NUM_THREADS` sets it.
-#[napi(catch_unwind)]
+#[napi]
 pub fn thread_count() -> u32 {
-    rayon::current_num_threads() as u32
+    *THREADS as u32
 }

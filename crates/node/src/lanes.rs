@@ -15,6 +15,9 @@ use crate::failure::{catch_panic, to_js};
 const STACK_BYTES: usize = 16 << 20;
 /// Long searches share the cores instead of queueing, so that each can meet its deadline.
 const LONG_JOBS_AT_ONCE: usize = 16;
+/// The event loop has every request to serve, so it goes first when the cores are full.
+const SEARCH_NICENESS: i32 = 5;
+const TRAINING_NICENESS: i32 = 10;
 const DEFAULT_MOST_WAITING: usize = 10_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,6 +43,12 @@ struct Queue {
 static QUEUES: LazyLock<[(Mutex<Queue>, Condvar); 4]> = LazyLock::new(Default::default);
 static MOST_WAITING: LazyLock<usize> = LazyLock::new(|| {
     std::env::var("TRIPREC_MAX_QUEUE").ok().and_then(|text| text.parse().ok()).unwrap_or(DEFAULT_MOST_WAITING)
+});
+
+/// Sets up rayon's global pool before anything can use it, by way of the first read of its size.
+pub static THREADS: LazyLock<usize> = LazyLock::new(|| {
+    let builder = rayon::ThreadPoolBuilder::new().start_handler(|_| lower_priority(SEARCH_NICENESS));
+    builder.build_global().map_or(1, |()| rayon::current_num_threads())
 });
 
 impl Lane {
@@ -80,7 +89,7 @@ impl Lane {
             Overloaded,
             "Too much work is waiting. Try again shortly, or send queries together with recommendMany."
         );
-        if queue.jobs.len() >= queue.idle && queue.threads < catch_panic(|| Ok(self.most_threads()))? {
+        if queue.jobs.len() >= queue.idle && queue.threads < self.most_threads() {
             let thread =
                 std::thread::Builder::new().name(format!("triprec-{self:?}")).stack_size(STACK_BYTES);
             match self.own_pool().and_then(|pool| thread.spawn(move || self.serve(pool)).map_err(no_thread)) {
@@ -94,8 +103,9 @@ impl Lane {
     }
 
     fn most_threads(self) -> usize {
+        let cores = *THREADS;
         match self {
-            Self::Quick | Self::Training => rayon::current_num_threads(),
+            Self::Quick | Self::Training => cores,
             Self::Long => LONG_JOBS_AT_ONCE,
             Self::Ilp => 1,
         }
@@ -106,14 +116,21 @@ impl Lane {
         let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
         match self {
             Self::Quick | Self::Ilp => Ok(None),
-            Self::Long => builder.build().map(Some).map_err(no_thread),
-            Self::Training => {
-                builder.start_handler(|_| lower_priority()).build().map(Some).map_err(no_thread)
-            }
+            Self::Long => builder
+                .start_handler(|_| lower_priority(SEARCH_NICENESS))
+                .build()
+                .map(Some)
+                .map_err(no_thread),
+            Self::Training => builder
+                .start_handler(|_| lower_priority(TRAINING_NICENESS))
+                .build()
+                .map(Some)
+                .map_err(no_thread),
         }
     }
 
     fn serve(self, pool: Option<rayon::ThreadPool>) {
+        lower_priority(SEARCH_NICENESS);
         loop {
             let mut queue = self.queue();
             queue.idle += 1;
@@ -138,10 +155,14 @@ fn no_thread(error: impl std::fmt::Display) -> Error {
 }
 
 /// Only on Linux does a priority belong to one thread.
-fn lower_priority() {
+fn lower_priority(niceness: i32) {
     #[cfg(target_os = "linux")]
-    // SAFETY: `nice` takes no pointers, and a failure leaves the priority as it was.
+    // SAFETY: all zeros is a valid `sched_param`, and a failure leaves the priority as it was.
     unsafe {
-        libc::nice(5);
+        libc::nice(niceness);
+        // A batch thread does not push aside the thread that wakes it.
+        libc::sched_setscheduler(0, libc::SCHED_BATCH, &std::mem::zeroed());
     }
+    #[cfg(not(target_os = "linux"))]
+    let _ = niceness;
 }

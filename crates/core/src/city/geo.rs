@@ -36,6 +36,32 @@ impl Point {
     }
 }
 
+/// A disc that holds every path of some length, and is much quicker to test than the path.
+#[derive(Clone, Copy)]
+pub struct Disc {
+    centre: [f64; 3],
+    squared_radius: f64,
+}
+
+impl Disc {
+    /// For paths of up to `metres` between two points, or from one to anywhere.
+    pub fn around(from: Option<Point>, to: Option<Point>, metres: f64) -> Self {
+        let (centre, radius) = match (from, to) {
+            (Some(from), Some(to)) => ([0, 1, 2].map(|axis| (from.0[axis] + to.0[axis]) / 2.0), metres / 2.0),
+            (from, _) => (from.map_or([f64::NAN; 3], |from| from.0), metres),
+        };
+        // The extra metre covers rounding.
+        Self { centre, squared_radius: ((radius + 1.0) / EARTH_RADIUS_METRES).powi(2) }
+    }
+
+    /// False wherever a position is unknown.
+    #[inline]
+    pub fn excludes(self, point: Point) -> bool {
+        let [x, y, z] = [0, 1, 2].map(|axis| point.0[axis] - self.centre[axis]);
+        x * x + y * y + z * z > self.squared_radius
+    }
+}
+
 /// For each point, up to `count` others, nearest first.
 pub fn nearest_neighbours(points: &[Point], count: usize) -> crate::Lists {
     use rayon::prelude::*;

@@ -47,7 +47,7 @@ pub struct Places {
     pub hours: Hours,
     pub category_count: usize,
     /// No leg is quicker than the straight line at this pace, in minutes a metre.
-    quickest_pace: f64,
+    pub quickest_pace: f64,
     matrix: Option<Matrix>,
 }
 
@@ -101,21 +101,19 @@ impl Places {
         }
     }
 
-    /// A time that no path between the two can beat, found without the table.
+    /// None for a trip's open end.
     #[inline]
-    pub fn least_minutes(&self, from: Location, to: Location) -> f64 {
-        let metres = self.metres(from, to);
-        if metres.is_finite() { metres * self.quickest_pace } else { 0.0 }
+    pub fn point(&self, location: Location) -> Option<Point> {
+        match location {
+            Location::Place(place) => Some(self.points[place]),
+            Location::Point(point) => Some(point),
+            Location::Anywhere => None,
+        }
     }
 
     #[inline]
     pub fn metres(&self, from: Location, to: Location) -> f64 {
-        let point = |location| match location {
-            Location::Place(place) => Some(self.points[place]),
-            Location::Point(point) => Some(point),
-            Location::Anywhere => None,
-        };
-        point(from).zip(point(to)).map_or(0.0, |(from, to)| from.metres_to(to))
+        self.point(from).zip(self.point(to)).map_or(0.0, |(from, to)| from.metres_to(to))
     }
 
     fn look_up(&self, from: usize, to: usize) -> f64 {

@@ -55,16 +55,9 @@ impl TripIndex {
         let longer = trips.places.iter().enumerate().filter(|(_, trip)| trip.len() > 1);
         let passes =
             longer.flat_map(|(index, trip)| trip.iter().map(move |&place| (place as usize, index as u32)));
-        Self {
-            of_user: Lists::grouped(
-                users,
-                trips.users.iter().enumerate().map(|(trip, &user)| (user as usize, trip as u32)),
-            ),
-            through_place: Lists::grouped(places.count(), passes),
-            visits,
-            stopovers,
-            category_visits,
-            category_sizes,
-        }
+        let owners = trips.users.iter().enumerate().map(|(trip, &user)| (user as usize, trip as u32));
+        let (through_place, of_user) =
+            rayon::join(|| Lists::grouped(places.count(), passes), || Lists::grouped(users, owners));
+        Self { of_user, through_place, visits, stopovers, category_visits, category_sizes }
     }
 }

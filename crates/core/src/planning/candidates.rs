@@ -7,6 +7,9 @@ use crate::city::Location;
 
 /// How many places go to the solver, besides those that must be visited.
 const MOST_CANDIDATES: usize = 120;
+/// Once some must be cut, a short trip keeps fewer.
+const FEWEST_CANDIDATES: usize = 60;
+const CANDIDATES_A_STOP: usize = 5;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate {
@@ -31,7 +34,8 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
     let query = context.query;
     let (mut places, mut complete) = (query.must_visit.clone(), true);
     for (index, ScoredDay { situation, scorer }) in days.iter().enumerate() {
-        let allowed = |place| (everything || situation.may_reach(place)) && !context.is_avoided(place);
+        let situation = if everything { Situation { free: f64::INFINITY, ..*situation } } else { *situation };
+        let allowed = |place| !context.is_avoided(place);
         let open = |place| everything || context.is_open(place, index, 0.0, query.days[index].budget);
         let (shortlist, is_all) = situation.shortlist(scorer.as_ref(), allowed, open);
         places.extend(shortlist);
@@ -61,14 +65,28 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
             });
         }
     }
-    let most = MOST_CANDIDATES.max(query.stop_count.unwrap_or(0)) + query.must_visit.len();
-    if list.len() > most {
+    if !complete || list.len() > MOST_CANDIDATES {
         let mut ranked: Vec<(f64, Candidate)> =
             list.iter().map(|&candidate| (merit(context, days, candidate), candidate)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        (list, complete) = (ranked[..most].iter().map(|entry| entry.1).collect(), false);
+        list = ranked.into_iter().map(|entry| entry.1).collect();
+        let wanted =
+            (CANDIDATES_A_STOP * likely_stops(context, &list)).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
+        let most = wanted.max(query.stop_count.unwrap_or(0)) + query.must_visit.len();
+        complete &= list.len() <= most;
+        list.truncate(most);
     }
     Candidates { list, complete }
+}
+
+/// How many of the best candidates the days have time for, at five minutes from one to the next.
+fn likely_stops(context: &Context, ranked: &[Candidate]) -> usize {
+    let mut free: f64 = (0..context.query.days.len()).map(|day| context.free_minutes(day)).sum();
+    let fits = |candidate: &&Candidate| {
+        free -= context.stay(candidate.place) + 5.0;
+        free >= 0.0
+    };
+    ranked.iter().take_while(fits).count()
 }
 
 /// Profit for the time that the place is likely to take on a route with other stops.

@@ -1,6 +1,7 @@
 //! The interface between a model's opinion of places and the planner.
 
 use super::query::Traveller;
+use crate::city::geo::Disc;
 use crate::city::{Location, Places};
 use crate::ranker::Forecast;
 
@@ -65,42 +66,41 @@ impl Situation<'_> {
         [self.start, self.end].into_iter().filter_map(Location::place)
     }
 
-    /// False only if no route within the time can stop at `place`.
-    pub fn may_reach(&self, place: usize) -> bool {
-        let (places, here) = (self.places, Location::Place(place));
-        let travel = places.least_minutes(self.start, here) + places.least_minutes(here, self.end);
-        travel * self.travel_factor + (self.stay)(place) <= self.free * (1.0 + 1e-9) + 1e-9
+    /// The places that a route within the time might stop at, each with its detour in a straight line.
+    fn within_reach(&self) -> impl Iterator<Item = (usize, f64)> {
+        let (places, limit) = (self.places, self.free * (1.0 + 1e-9) + 1e-9);
+        let (pace, direct) = (places.quickest_pace * self.travel_factor, places.metres(self.start, self.end));
+        let reach = Disc::around(places.point(self.start), places.point(self.end), limit / pace);
+        let is_endpoint = |place| self.start == Location::Place(place) || self.end == Location::Place(place);
+        let near = places.points.iter().enumerate().filter(move |(_, point)| !reach.excludes(**point));
+        near.filter_map(move |(place, _)| {
+            let here = Location::Place(place);
+            let metres = places.metres(self.start, here) + places.metres(here, self.end);
+            let least_minutes = if metres.is_finite() { metres * pace } else { 0.0 } + (self.stay)(place);
+            let is_candidate = least_minutes <= limit && !is_endpoint(place) && places.is_located(place);
+            is_candidate.then(|| (place, (metres - direct).max(0.0)))
+        })
     }
 
-    /// The places that are `allowed` and `open`: all of them, or else the [`SHORTLIST`] with most appeal
-    /// for their detour. The second value tells whether it is all. `open` may be slow.
+    /// The places within reach that are `allowed` and `open`: all of them, or else the [`SHORTLIST`] with most
+    /// appeal for their detour. The second value tells whether it is all. `open` may be slow.
     pub fn shortlist(
         &self,
         scorer: &dyn Scorer,
         allowed: impl Fn(usize) -> bool,
         open: impl Fn(usize) -> bool,
     ) -> (Vec<usize>, bool) {
-        let places = self.places;
-        let is_endpoint = |place| self.start == Location::Place(place) || self.end == Location::Place(place);
-        let mut found: Vec<usize> = (0..places.count())
-            .filter(|&place| allowed(place) && !is_endpoint(place) && places.is_located(place))
-            .collect();
-        if found.len() <= SHORTLIST {
-            found.retain(|&place| open(place));
-            return (found, true);
+        let near: Vec<(usize, f64)> = self.within_reach().filter(|&(place, _)| allowed(place)).collect();
+        if near.len() <= SHORTLIST {
+            return (near.iter().map(|entry| entry.0).filter(|&place| open(place)).collect(), true);
         }
-        let pace = places.data.minutes_per_metre * self.travel_factor;
-        let direct = places.metres(self.start, self.end);
+        let pace = self.places.data.minutes_per_metre * self.travel_factor;
         // With more time, a detour of a given length matters less.
         let tolerance = 2.0 + self.free.min(480.0) / 30.0;
-        let promise = |place: usize| {
-            let here = Location::Place(place);
-            let detour =
-                (places.metres(self.start, here) + places.metres(here, self.end) - direct).max(0.0) * pace;
-            (scorer.appeal(place) / (detour + tolerance), place)
-        };
-        let mut ranked: Vec<(f64, usize)> = found.drain(..).map(promise).collect();
-        let mut rest = &mut ranked[..];
+        let promise =
+            |(place, detour): (usize, f64)| (scorer.appeal(place) / (detour * pace + tolerance), place);
+        let mut ranked: Vec<(f64, usize)> = near.into_iter().map(promise).collect();
+        let (mut rest, mut found) = (&mut ranked[..], Vec::new());
         // Where many places are closed, look further down the ranking, but not without end.
         for _ in 0..8 {
             let count = SHORTLIST.min(rest.len());

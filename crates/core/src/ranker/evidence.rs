@@ -43,12 +43,15 @@ impl Record<'_> {
         (self.trips.places.items().len() - self.left_out_places().len()) as f32
     }
 
-    fn sample<'s>(&'s self, trips: &'s [u32]) -> impl Iterator<Item = &'s [u32]> {
-        let others = trips.iter().map(|&trip| trip as usize).filter(|&trip| Some(trip) != self.left_out);
-        let step = (trips.len()
-            - usize::from(self.left_out.is_some_and(|trip| trips.binary_search(&(trip as u32)).is_ok())))
-        .div_ceil(MOST_TRIPS);
-        others.step_by(step.max(1)).map(|trip| &self.trips.places[trip])
+    fn sample<'s>(&'s self, trips: &'s [u32]) -> Vec<&'s [u32]> {
+        let own = self.left_out.and_then(|trip| trips.binary_search(&(trip as u32)).ok());
+        let count = trips.len() - usize::from(own.is_some());
+        let positions = (0..count).step_by(count.div_ceil(MOST_TRIPS).max(1));
+        let others = positions.map(|at| trips[at + usize::from(own.is_some_and(|own| at >= own))] as usize);
+        let sample: Vec<&[u32]> = others.map(|trip| &self.trips.places[trip]).collect();
+        // In a large model each trip is a cache miss. Touching them in one tight loop overlaps the waits.
+        std::hint::black_box(sample.iter().fold(0, |bits, trip| bits | trip.first().unwrap_or(&0)));
+        sample
     }
 }
 

@@ -1,5 +1,7 @@
 //! How each solver combines the exact search with ALNS.
 
+use std::cell::LazyCell;
+
 use super::alns::{Alns, Settings};
 use super::exact::{self, Bounds, Limits, Outcome};
 use super::{Found, SearchOptions, Solver, greedy};
@@ -11,13 +13,15 @@ const GLANCE_WORK: u64 = 6_000;
 /// What `Auto` spends on a proof: about two milliseconds.
 const PROOF_WORK: u64 = 120_000;
 /// The logarithm, to base 2, of the number of routes beyond which a proof is unlikely.
-const MOST_ROUTE_BITS: f64 = 50.0;
+const MOST_ROUTE_BITS: f64 = 52.0;
 /// What may go to finding any feasible route, where greedy building finds none: about a second.
 const RESCUE_WORK: u64 = 100_000_000;
 /// Enough to order about ten stops exactly.
 const TIE_WORK: u64 = 10_000;
 /// Above this many nodes, `Auto` goes straight to ALNS.
 const MOST_NODES_FOR_PROOF: usize = 140;
+/// Above this many, even the bounds are only worked out if a proof seems possible.
+const MOST_NODES_FOR_GLANCE: usize = 40;
 const POLISH_ITERATIONS: usize = 40;
 
 pub fn run(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
@@ -37,7 +41,7 @@ pub fn run(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome
 
 /// Alternates between the two searches: the better the best route, the more the exact one can prune.
 fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
-    let (bounds, is_exact) = (Bounds::new(graph), options.solver == Solver::Exact);
+    let (bounds, is_exact) = (LazyCell::new(|| Bounds::new(graph)), options.solver == Solver::Exact);
     let branch = |best: Option<&Found>, work: u64, control: &Control| {
         exact::search(
             graph,
@@ -47,7 +51,11 @@ fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
             control,
         )
     };
-    let glance = branch(None, GLANCE_WORK, control);
+    let glance = if graph.size() <= MOST_NODES_FOR_GLANCE {
+        branch(None, GLANCE_WORK, control)
+    } else {
+        unproved(None)
+    };
     if glance.quickest || (glance.proved && glance.best.is_none()) {
         return glance;
     }
@@ -61,16 +69,17 @@ fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
             alns.polish(POLISH_ITERATIONS, control);
         }
     };
-    polish(&mut alns);
-    let mut outcome = branch(alns.best(), proof_work(graph, alns.best(), options), &control.for_part(4));
-    if !outcome.proved {
+    let mut outcome = unproved(None);
+    if alns.best().is_some_and(|best| seems_provable(graph, best)) {
+        polish(&mut alns);
+        outcome = branch(alns.best(), (PROOF_WORK as f64 * options.effort) as u64, &control.for_part(4));
         outcome.best.take().into_iter().for_each(|best| alns.offer(best));
-        if is_exact || control.deadline().is_some() {
-            alns.search(&control.for_part(10));
-            outcome = branch(alns.best(), u64::MAX, &control.for_part(if is_exact { 1 } else { 5 }));
-        }
     }
-    outcome.best.take().into_iter().for_each(|best| alns.offer(best));
+    if !outcome.proved && (is_exact || control.deadline().is_some()) {
+        alns.search(&control.for_part(10));
+        outcome = branch(alns.best(), u64::MAX, &control.for_part(if is_exact { 1 } else { 5 }));
+        outcome.best.take().into_iter().for_each(|best| alns.offer(best));
+    }
     if !outcome.proved {
         alns.search(control);
     } else if !outcome.quickest {
@@ -79,11 +88,14 @@ fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
     Outcome { best: alns.best().cloned(), ..outcome }
 }
 
-/// A long route among many places is seldom proved, so little is spent on trying.
-fn proof_work(graph: &Graph, best: Option<&Found>, options: &SearchOptions) -> u64 {
-    let stops = best.map_or(0, |best| best.nodes.len() - 2);
-    let is_hopeless = stops as f64 * (graph.size() as f64).log2() > MOST_ROUTE_BITS;
-    (if is_hopeless { PROOF_WORK / 8 } else { PROOF_WORK } as f64 * options.effort) as u64
+/// A long route among many places is seldom proved, unless it is not the time that limits it.
+fn seems_provable(graph: &Graph, best: &Found) -> bool {
+    let stops = best.nodes.len() - 2;
+    let leaves_nothing =
+        (0..graph.size()).all(|node| graph.profit[node] <= 0.0 || best.nodes.contains(&node));
+    stops as f64 * (graph.size() as f64).log2() <= MOST_ROUTE_BITS
+        || stops >= graph.max_stops
+        || leaves_nothing
 }
 
 /// ALNS with at least one feasible route in its pool, or else what is known of why there is none.

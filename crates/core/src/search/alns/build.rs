@@ -98,6 +98,9 @@ impl<'t> Builder<'t> {
             |a: usize, b: usize| tour.graph.pair_profit.as_ref().map_or(0.0, |pairs| pairs[a][b] as f32);
         let mut best = (None, if lacking { f32::NEG_INFINITY } else { 0.0 });
         for (index, first) in list.iter().enumerate() {
+            if 2.0 * first.gain.max(0.0) + best_pair <= best.1 {
+                break;
+            }
             if first.gain > best.1 {
                 best = (Some(index), first.gain);
             }

@@ -56,7 +56,7 @@ impl Openings {
         let known =
             tour.position(opening.after).filter(|&after| opening.confirmed && tour.fits(opening.node, after));
         let Some(after) = known.or_else(|| best_position(tour, opening.node)) else {
-            self.list.swap_remove(index);
+            self.list.remove(index);
             return;
         };
         let cost = tour.insertion_cost(opening.node, after) as f32;
@@ -64,7 +64,7 @@ impl Openings {
             self.list[index] = Opening { cost, after: tour.nodes()[after], confirmed: true, ..opening };
             return;
         }
-        self.list.swap_remove(index);
+        self.list.remove(index);
         tour.insert(opening.node, after);
         self.follow_insertion(tour, tables, after);
     }

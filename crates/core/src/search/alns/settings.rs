@@ -77,7 +77,8 @@ impl Settings {
         match preset {
             Preset::Paper => paper,
             Preset::Tuned => Self {
-                iterations: if brisk { 80 } else { (10 * nodes).clamp(80, 4000) },
+                waves: if brisk { 1 } else { 2 },
+                iterations: if brisk { 130 } else { (10 * nodes).clamp(80, 4000) },
                 pool_size: 3,
                 destroy: &[Random, LeastProfit, MostCost, Shaw, Stretch],
                 build: &[MostProfit, LeastCost, MostSimilar, HighestPotential, NoisyRatio, Swap],
