@@ -1,7 +1,14 @@
 // The addon, with its errors as TriprecErrors and its Control behind an AbortSignal.
 
 import * as native from '../index.js'
-import { ERROR_CODES, type ErrorCode, TriprecError, abortError, messageOf, throwIfAborted } from './errors.js'
+import {
+  ERROR_CODES,
+  type ErrorCode,
+  TriprecError,
+  messageOf,
+  throwIfAborted,
+  untilAborted,
+} from './errors.js'
 
 export { native }
 
@@ -50,7 +57,7 @@ export async function runNative<T>(
 
   let stop: (reason: unknown) => void
   const stopped = new Promise<never>((_, reject) => (stop = reject))
-  const onAbort = (): void => stop(abortError(signal as AbortSignal))
+
   let reported = -1
   const report = (): void => {
     const { done, total } = control
@@ -64,9 +71,9 @@ export async function runNative<T>(
     }
   }
   const timer = onProgress && setInterval(poll, PROGRESS_INTERVAL_MS)
-  signal?.addEventListener('abort', onAbort)
+
   try {
-    const result = await Promise.race([work, stopped])
+    const result = await untilAborted(Promise.race([work, stopped]), signal)
     report()
     throwIfAborted(signal)
     return result
@@ -75,6 +82,5 @@ export async function runNative<T>(
     throw error
   } finally {
     clearInterval(timer)
-    signal?.removeEventListener('abort', onAbort)
   }
 }

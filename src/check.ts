@@ -42,7 +42,10 @@ export function object<T>(name: string, value: T, keys: readonly string[] = []):
   if (!isRecord(value)) throw invalid(name, 'an object', value)
   for (const key in value) {
     if (keys.includes(key) || key.length < 4 || key.length > 40) continue
-    const typed = key.toLowerCase().replaceAll('_', '')
+    const typed = key
+      .toLowerCase()
+      .replaceAll('_', '')
+      .replace(/(?<=...)(id|place|poi)$/, '')
     const isNear = (known: string): boolean =>
       known.startsWith(typed) || distance(known, typed) <= known.length / 5
     const meant = keys.find((known) => isNear(known.toLowerCase()))
@@ -111,6 +114,17 @@ export function signal(name: string, value: unknown): AbortSignal {
 export function callback<T>(name: string, value: T): T {
   if (typeof value === 'function') return value
   throw invalid(name, 'a function', value)
+}
+
+/** Runs a formatter. The results that it takes are large, so a wrong one shows by failing. */
+export function formatted(name: string, expected: string, format: () => string): string {
+  try {
+    return format()
+  } catch (error) {
+    throw error instanceof TriprecError
+      ? error
+      : new TriprecError('INVALID_INPUT', `${name} must be ${expected}.`, {}, error)
+  }
 }
 
 /** Applies a check to a value that may be left out. */

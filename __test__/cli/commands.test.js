@@ -43,6 +43,7 @@ test('errors go to standard error, without a stack', async (t) => {
     [['--start', 'Colloseum', '--budget', '4h'], /^error: UNKNOWN_PLACE: .*Did you mean "Colosseum"/],
     [['--start', 'forum', '--budget', '1,5h'], /such as 4h/],
     [['--start', 'forum'], /--budget is required/],
+    [['--start', 'forum', '--budget', '4h', '--out', model], /would be overwritten/],
     [['--start', 'forum', '--budget', '4h', '--out', temporary() + '/trip.txt'], /FILE_ERROR/],
   ]
   for (const [args, message] of failures) {

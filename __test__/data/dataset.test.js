@@ -194,3 +194,35 @@ test('wrong options are named', async (t) => {
     await t.throwsAsync(createDataset(options), { code: 'INVALID_INPUT' })
   }
 })
+
+test('a named column wins over one that is recognised, and a plain name over a vague one', async (t) => {
+  const leg = async (row, columns) =>
+    (
+      await train(await createDataset({ pois, distances: [{ from: 'a', to: 'b', ...row }], columns }))
+    ).travelMinutes('a', 'b')
+  t.is(await leg({ len: 1.2, cost: 700 }, { distances: { kilometres: 'len' } }), 18)
+  t.is(await leg({ cost: 700, distance: 1200 }), 18)
+  const checkins = [
+    at('a', 0, { created_at: EPOCH, seen: '2024-06-01' }),
+    at('b', 5000, { created_at: EPOCH, seen: '2024-07-01' }),
+  ]
+  t.is((await createDataset({ pois, checkins })).stats.trips, 2)
+  const untimed = checkins
+    .map((row) => ({ ...row, time: undefined }))
+    .map((row) => JSON.parse(JSON.stringify(row)))
+  t.is(
+    (await createDataset({ pois, checkins: untimed, columns: { checkins: { date: 'seen' } } })).stats.trips,
+    2,
+  )
+})
+
+test("a database's NULL and a placeholder position are empty, and a blank id is no id", async (t) => {
+  const row = (minutes, rest) =>
+    at('a', minutes, { id: '', trip: 'NULL', lat: 0, lon: 0, name: 'NULL', ...rest })
+  const dataset = await createDataset({
+    checkins: [row(0), row(0), row(5000, { lat: 45, lon: 9, name: 'Villa' }), row(1, { user: '\\N' })],
+  })
+  t.like(dataset.stats, { users: 1, checkins: 3, trips: 2 })
+  t.like(Dataset.open(dataset).places[0], { name: 'Villa', lat: 45 })
+  t.like(counts(dataset), { UNREADABLE_ROW: 1 })
+})

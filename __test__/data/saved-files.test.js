@@ -1,6 +1,7 @@
 // Each way of saving a file gives the same dataset as the clean file, or an error that says what settles it.
 
-import { Readable } from 'node:stream'
+import { createReadStream } from 'node:fs'
+import { PassThrough, Readable } from 'node:stream'
 import { gzipSync } from 'node:zlib'
 import test from 'ava'
 import iconv from 'iconv-lite'
@@ -37,7 +38,7 @@ const csv = (rows, delimiter = ',', end = '\n') =>
       (row) =>
         row
           .map((cell) =>
-            cell.includes(delimiter) || cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell,
+            cell.includes(delimiter) || /["\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell,
           )
           .join(delimiter) + end,
     )
@@ -112,6 +113,10 @@ const VARIANTS = {
       .map((row) => `${row.map((cell) => ` ${csv([[cell]]).trim()} `).join(',')}\n`)
       .join('')
       .replace(/ "Tour.*""" /, '"Tour; ""Est"""'),
+  'a table that starts in column C': (rows) => csv(rows.map((row) => ['', '', ...row])),
+  'a note under the table': (rows) => `${csv(rows)}Exported in May\n`,
+  'a comment column with line breaks': (rows) =>
+    csv(rows.map((row, index) => [...row, index ? 'one,\ntwo' : 'comment'])),
   gzip: (rows) => gzipSync(csv(rows)),
   JSON: (rows) => JSON.stringify(objects(rows), null, 1),
   'JSON with a wrapper, and long ids as numbers': (rows) =>
@@ -150,6 +155,12 @@ test('files without a header, by column numbers', async (t) => {
     ]),
   )
   await assertClean(t, await load((rows) => csv(commas(rows.slice(1)), ';'), { columns }))
+  await assertClean(
+    t,
+    await load((rows) => csv(rows).replace(/^.*/, (header) => header.replaceAll(/\w+/g, 'Spalte')), {
+      columns,
+    }),
+  )
   const error = await t.throwsAsync(
     load((rows) => csv(rows.slice(1))),
     { code: 'MISSING_COLUMN' },
@@ -202,6 +213,16 @@ const REFUSALS = {
   'an empty file': ['\n', 'BAD_FORMAT', /is empty/],
   'a gzip file that is cut short': [gzipSync(csv(TABLES.pois)).subarray(0, 60), 'BAD_FORMAT', /gzip/],
   'an open quote': ['id,lat,lon\n1,2,3\n"2,2,3\n3,2,3\n', 'BAD_FORMAT', /line 3: a quote/],
+  'a stray quote that a later one closes': [
+    'id,name,lat,lon\na,"Big,2,3\nb,"B",2,3\n',
+    'BAD_FORMAT',
+    /line 2: a quote/,
+  ],
+  'a stray quote that an inch mark closes': [
+    'id,lat,lon,note\na,2,3,"great\nb,2,3,\nc,2,3,12"\n',
+    'BAD_FORMAT',
+    /line 2: a quote/,
+  ],
   'broken JSON': ['[{"id": 1,', 'BAD_FORMAT', /not valid JSON/],
   'two places with one id': ['id,lat,lon\n1,2,3\n1,2,4\n', 'AMBIGUOUS_DATA', /line 3.*line 2/],
   'an endless line': [`id,lat,lon\n${','.repeat(3 << 20)}`, 'LIMIT_EXCEEDED', /line 2.*1 MiB/],
@@ -239,4 +260,47 @@ test('damaged files give a dataset or a coded error, and never lose a check-in u
     outcomes.add(result.code)
   }
   t.true(outcomes.has(undefined) && outcomes.size > 3)
+})
+
+test('a stream that fails before its turn is an error, and one that stalls can be aborted', async (t) => {
+  await t.throwsAsync(
+    load((rows) => csv(rows), { checkins: createReadStream(temporary()) }),
+    { code: 'FILE_ERROR' },
+  )
+  const [pois, controller] = [new PassThrough(), new AbortController()]
+  setTimeout(() => controller.abort(), 20)
+  await t.throwsAsync(loadDataset({ pois, signal: controller.signal }), { code: 'ABORTED' })
+  t.true(pois.destroyed)
+})
+
+test('a named encoding leaves the files that are UTF-8 alone, and UTF-8 that is named is not guessed at', async (t) => {
+  const pois = temporary(iconv.encode('id,lat,lon\nКремль,55.75,37.61\n', 'windows-1251'))
+  const checkins = temporary('user,poi,time\nu,Кремль,1715600000\n')
+  t.is((await loadDataset({ pois, checkins, encoding: 'windows-1251' })).stats.checkins, 1)
+  await t.throwsAsync(load(VARIANTS['Windows-1252'], { encoding: 'utf-8' }), { code: 'AMBIGUOUS_DATA' })
+})
+
+test('GeoJSON features need no id of their own', async (t) => {
+  const features = [
+    {
+      type: 'Feature',
+      properties: { name: 'Tower' },
+      geometry: {
+        type: 'Polygon',
+        coordinates: [
+          [
+            [9, 45],
+            [9, 46],
+            [10, 46],
+            [10, 45],
+          ],
+        ],
+      },
+    },
+  ]
+  t.like(
+    contents(await loadDataset({ pois: temporary(JSON.stringify({ type: 'FeatureCollection', features })) }))
+      .places[0],
+    { id: 'Tower', lat: 45.5, lon: 9.5 },
+  )
 })

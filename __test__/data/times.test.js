@@ -35,7 +35,9 @@ const SPELLINGS = [
   'April 3, 2012 6:00\u202fPM',
   'Tue Apr 03 18:00:00 +0000 2012',
   'Tue, 03 Apr 2012 18:00:00 GMT',
+  'Tue Apr 03 2012 20:00:00 GMT+0200 (Central European Summer Time)',
   { date: '2012-04-03', time: '18:00' },
+  { date: '2012-04-03', time: '1800' },
 ]
 
 for (const time of SPELLINGS)
@@ -53,6 +55,11 @@ test('day and month are never guessed', async (t) => {
     message: /record 1, column "time".*`dateOrder`/,
   })
   t.deepEqual(await read(['03/04/2012 18:00'], { dateOrder: 'dmy' }), [SECONDS])
+})
+
+test('a two-digit year is never guessed to come first or last', async (t) => {
+  await t.throwsAsync(read(['12-04-03 18:00']), { code: 'AMBIGUOUS_DATA', message: /ymd/ })
+  t.deepEqual(await read(['12-04-03 18:00'], { dateOrder: 'ymd' }), [SECONDS])
 })
 
 test('wrong clocks among seconds stay seconds, and milliseconds among them are noticed', async (t) => {

@@ -72,6 +72,7 @@ test('an unknown or absent user gets the same trip, and is told', async (t) => {
 
 test('places are found by name, and an unknown one suggests near names', async (t) => {
   t.is((await model.recommend({ ...QUERY, start: 'castel sant angelo' })).stops[0].id, 'castel')
+  t.is((await model.recommend({ ...QUERY, start: model.places[0] })).stops[0].id, model.places[0].id)
   const error = await t.throwsAsync(model.recommend({ ...QUERY, end: 'Trevy Fountain' }), {
     instanceOf: TriprecError,
     code: 'UNKNOWN_PLACE',
@@ -136,6 +137,7 @@ test('any value in any field gives a trip or a coded error', async (t) => {
       `${entries.map(([field]) => field)}: ${result.stack}`,
     )
   }
+  await t.throwsAsync(model.recommend({ ...QUERY, user_id: 'u5' }), { message: /Did you mean "user"/ })
   await t.throwsAsync(model.recommend({ start: 'forum', budget: 60 }), {
     message: /Did you mean "budgetMinutes"/,
   })

@@ -79,6 +79,7 @@ test('the timetable has no control characters, and JSON is the trip', (t) => {
   t.true(text.includes(`09:00  09:30         30 min  ${NAMES[0]}`))
   t.notRegex(text, /[^\P{Cc}\n]/u)
   t.deepEqual(JSON.parse(formatTrip(trip, 'json')), trip)
+  t.throws(() => formatTrip({ stops: trip.stops }), { code: 'INVALID_INPUT' })
 })
 
 testInBrowser('the page shows the route beside the timetable, offline, with names as text', async (t) => {

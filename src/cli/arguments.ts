@@ -1,20 +1,24 @@
 // Parsers for the values of flags.
 
 import { InvalidArgumentError } from 'commander'
-
-const AMOUNT = String.raw`(\d+(?:\.\d+)?)`
-const DURATION = new RegExp(`^(?:${AMOUNT} ?h(?:ours?|rs?)? ?)?(?:${AMOUNT} ?(?:m|mins?|minutes?)?)?$`, 'i')
+import { parseMinutes } from '../data/read/numbers.js'
 
 export function number(text: string): number {
   if (text.trim() === '' || Number.isNaN(Number(text))) throw new InvalidArgumentError('Give a number.')
   return Number(text)
 }
 
-/** `4h`, `90m`, `2h30m`, `2:30`, or minutes alone. */
 export function minutes(text: string): number {
-  const match = /^(\d+):([0-5]\d)$/.exec(text) ?? DURATION.exec(text.trim())
-  if (!match?.[0]) throw new InvalidArgumentError('Give a time such as 4h, 90m or 2h30m.')
-  return Number(match[1] ?? 0) * 60 + Number(match[2] ?? 0)
+  if (Number.isNaN(parseMinutes(text)))
+    throw new InvalidArgumentError('Give a time such as 4h, 90m or 2h30m.')
+  return parseMinutes(text)
+}
+
+/** For a file flag, where a second would otherwise replace the first unseen. */
+export function once(text: string, earlier: string | undefined): string {
+  if (earlier !== undefined)
+    throw new InvalidArgumentError('Give one file. Join several with cat, and pass - to read them.')
+  return text
 }
 
 export function commaList(text: string): string[] {

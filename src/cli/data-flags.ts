@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander'
 import { type Dataset, loadDataset } from '../data/dataset.js'
 import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
 import { warningAsText } from '../report/study.js'
-import { number } from './arguments.js'
+import { number, once } from './arguments.js'
 import { progressBar, tell } from './terminal.js'
 
 type Columns = Record<string, Record<string, string | number>>
@@ -29,10 +29,10 @@ function column(text: string, earlier: Columns = {}): Columns {
 export function withDataFlags(command: Command): Command {
   return command
     .optionsGroup('Data:')
-    .option('--checkins <file>', 'check-ins: user, place, time; - for standard input')
-    .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours')
-    .option('--distances <file>', 'metres between places')
-    .option('--durations <file>', 'seconds or minutes between places')
+    .option('--checkins <file>', 'check-ins: user, place, time; - for standard input', once)
+    .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours', once)
+    .option('--distances <file>', 'metres between places', once)
+    .option('--durations <file>', 'seconds or minutes between places', once)
     .addOption(new Option('--osrm <url>', 'take walking times from this OSRM server').conflicts('valhalla'))
     .option('--valhalla <url>', 'take walking times from this Valhalla server')
     .option('--max-pairs <n>', 'pairs in one request to the router', number)
@@ -42,7 +42,7 @@ export function withDataFlags(command: Command): Command {
     .option('--column <table.field=column>', 'name a column, or number it from 1; repeatable', column)
     .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
-    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy', 'ymd']))
     .option(
       '--time-unit <unit>',
       'of numeric times: seconds, milliseconds, microseconds, nanoseconds or days',

@@ -4,6 +4,7 @@ import { Command } from 'commander'
 import { TriprecError } from '../errors.js'
 import { printable } from '../report/escape.js'
 import { demoCommand } from './demo.js'
+import { prepareOutputs } from './outputs.js'
 import { recommendCommand } from './recommend.js'
 import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
@@ -15,7 +16,7 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
 >
 const program = new Command('triprec').description(description).version(version)
 for (const command of [demoCommand, trainCommand, recommendCommand, inspectCommand, evaluateCommand])
-  program.addCommand(command)
+  program.addCommand(command.hook('preAction', prepareOutputs))
 
 // A reader such as `head` may close the pipe early; that is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

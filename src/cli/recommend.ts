@@ -85,7 +85,7 @@ export function withTripFlags(command: Command): Command {
     .option('--seed <n>', 'of the search', number)
     .option('--time-limit <ms>', 'search this long, unless the best trip is proved sooner', number)
     .addOption(new Option('--format <format>', 'of the result').choices(TRIP_FORMATS).default('text'))
-    .option('--out <file>', 'instead of standard output')
+    .option('--out <file>', 'instead of standard output; its ending sets the format')
     .option('--tiles <url>', 'background tiles for html, with {z}, {x} and {y}')
     .option('--attribution <text>', "the tiles' credit")
 }

@@ -32,5 +32,7 @@ export const trainCommand = withDataFlags(new Command('train'))
     })
     await model.save(flags.out)
     const { trips, users, pois } = dataset.stats
-    tell(`Trained on ${trips} trips by ${users} users among ${pois} places, and saved ${flags.out}.`)
+    tell(
+      `Trained on ${trips} trips by ${users} users among ${pois} places (${model.timeZone}), and saved ${flags.out}.`,
+    )
   })

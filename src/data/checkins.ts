@@ -33,10 +33,10 @@ const SCHEMA: Schema<CheckinField> = {
   names: {
     user: 'userid user uid visitorid visitor travellerid travelerid traveller traveler personid customerid username',
     poi: `${PLACE_ID} ${PLACE_DETAILS.name}`,
-    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival createdat takenat localtime unixtime timestampms time ts start',
+    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat',
     date: 'date checkindate visitdate day',
     endTime: 'endtime departuretime departure checkouttime leftat end',
-    trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory trail sequence',
+    trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory  trail',
     checkinId: 'checkinid photoid visitid eventid id',
     ...PLACE_DETAILS,
     name: `${PLACE_DETAILS.name} name`,
@@ -55,19 +55,25 @@ function hash(text: string): number {
 /** A date column and a time-of-day column are read together. */
 function timeCell(row: Row<CheckinField>, field: CheckinField): unknown {
   const value = row.value(field)
-  const isClockOnly = row.has('date') && typeof value === 'string' && /^\d\d?:\d\d/.test(value)
-  return isClockOnly ? `${row.text('date')} ${value}` : value
+  if (!row.has('date') || field === 'date' || value instanceof Date) return value
+  const clock = String(value).replace(/^(\d\d?)[.h]?(\d\d)$/, '$1:$2')
+  return /^\d\d?:\d\d/.test(clock) ? `${row.text('date')} ${clock}` : value
 }
 
 /** Gathers places from the check-ins' own columns, in a way that does not depend on the order of the rows. */
 class Sightings {
-  readonly #seen = new Map<number, { lats: number[]; lons: number[]; name: string; category: string }>()
+  readonly #seen = new Map<
+    number,
+    { lats: number[]; lons: number[]; placeholder?: number; name: string; category: string }
+  >()
 
   add(place: number, row: Row<CheckinField>): void {
     const seen = this.#seen.get(place) ?? { lats: [], lons: [], name: '', category: '' }
     this.#seen.set(place, seen)
     const [lat, lon] = [parseDegrees(row.value('lat')), parseDegrees(row.value('lon'))]
-    if (!Number.isNaN(lat + lon)) {
+    // 0, 0 and -1, -1 stand for an unknown position, and must not outvote a known one.
+    if (lat === lon && (lat === 0 || lat === -1)) seen.placeholder = lat
+    else if (!Number.isNaN(lat + lon)) {
       seen.lats.push(lat)
       seen.lons.push(lon)
     }
@@ -78,13 +84,14 @@ class Sightings {
   }
 
   places(ids: string[]): PlaceRecord[] {
-    return [...this.#seen].map(([place, { lats, lons, name, category }]) => {
+    return [...this.#seen].map(([place, { lats, lons, placeholder = NaN, name, category }]) => {
+      const [lat, lon] = lats.length > 0 ? [median(lats), median(lons)] : [placeholder, placeholder]
       const id = ids[place]
       return {
         id,
         name: readableName(name) || id,
-        lat: median(lats),
-        lon: median(lons),
+        lat,
+        lon,
         category,
         hours: '',
         stay: NaN,
@@ -102,15 +109,24 @@ export async function readCheckins(
 ): Promise<{ checkins: Checkins; places: PlaceRecord[] }> {
   const [users, places, trips] = [new Numbering(), new Numbering(), new Numbering()]
   const [user, place, trip, identity] = [0, 1, 2, 3].map(() => new Growable(Uint32Array))
-  const [starts, ends] = [new TimeColumn(reading.options), new TimeColumn(reading.options)]
+  const dates = { order: reading.options.dateOrder }
+  const [starts, ends] = [new TimeColumn(reading.options, dates), new TimeColumn(reading.options, dates)]
   const rowsWithEnd = new Growable(Uint32Array)
   const sightings = new Sightings()
   for (const { id } of listed ?? []) places.of(id)
 
-  const schema: Schema<CheckinField> =
-    !listed && needsPositions ? { ...SCHEMA, required: [...SCHEMA.required, ['lat'], ['lon']] } : SCHEMA
+  const schema: Schema<CheckinField> = {
+    ...SCHEMA,
+    // Where the date column is named, only a time of day may join it.
+    names: reading.options.columns?.checkins?.date ? { ...SCHEMA.names, time: 'time' } : SCHEMA.names,
+    required: !listed && needsPositions ? [...SCHEMA.required, ['lat'], ['lon']] : SCHEMA.required,
+  }
   await readTable(source, schema, reading, (row) => {
-    const [userId, placeId, tripId] = [row.id('user'), row.id('poi'), row.optionalId('trip')]
+    const [userId, placeId, tripId] = [
+      row.id('user'),
+      row.id('poi'),
+      row.content('trip') === undefined ? undefined : row.optionalId('trip'),
+    ]
     const timeField = row.has('time') ? 'time' : 'date'
     const start = starts.parse(timeCell(row, timeField), row, timeField)
     const end =
@@ -130,7 +146,7 @@ export async function readCheckins(
     user.push(users.of(userId))
     place.push(placeNumber)
     trip.push(tripId === undefined ? 0 : trips.of(tripId) + 1)
-    identity.push(row.has('checkinId') ? hash(row.text('checkinId')) : 0)
+    identity.push(row.content('checkinId') === undefined ? 0 : hash(row.text('checkinId')))
   })
 
   const pacer = new Pacer(reading.options.signal)

@@ -1,6 +1,7 @@
+import { Readable } from 'node:stream'
 import { native, runNative } from '../addon.js'
 import * as check from '../check.js'
-import { TriprecError, throwIfAborted } from '../errors.js'
+import { TriprecError, throwIfAborted, untilAborted } from '../errors.js'
 import { readCheckins } from './checkins.js'
 import { Numbering, compareIds } from './ids.js'
 import {
@@ -71,13 +72,30 @@ export async function loadDataset(options: Sources<FileSource> & DatasetOptions)
   )
   if (fromStdin.length > 1)
     throw check.invalid('The number of files from standard input', 'at most 1', fromStdin.length)
-  return assemble(options, (file) => ({ file }))
+  return supervised(options, (file) => ({ file }))
 }
 
 /** Builds a city from rows in arrays or async iterables. Their keys are matched like a file's column names. */
 export async function createDataset(options: Sources<Rows> & DatasetOptions): Promise<Dataset> {
   checkDatasetOptions(options)
-  return assemble(options, (rows) => ({ rows }))
+  return supervised(options, (rows) => ({ rows }))
+}
+
+/** Rejects on abort even while a source stalls, and leaves no stream open or able to end the process. */
+async function supervised<Given>(
+  options: Sources<Given> & DatasetOptions,
+  wrap: (given: Given) => Source,
+): Promise<Dataset> {
+  const { checkins, pois, distances, durations, signal } = options
+  const streams = [checkins, pois, distances, durations].filter((source) => source instanceof Readable)
+  // A stream may fail before its turn. Reading it then throws the same error.
+  for (const stream of streams) stream.on('error', () => {})
+  try {
+    return await untilAborted(assemble(options, wrap), signal)
+  } catch (error) {
+    for (const stream of streams) stream.destroy()
+    throw error
+  }
 }
 
 async function assemble<Given>(

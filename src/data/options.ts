@@ -52,7 +52,7 @@ export interface DatasetOptions {
   /** The decimal mark, where the numbers do not show it. */
   decimal?: '.' | ','
   /** How to read 01/02/2024, where no date in the file shows it. */
-  dateOrder?: 'dmy' | 'mdy'
+  dateOrder?: 'dmy' | 'mdy' | 'ymd'
   /** The unit of numeric times. `'days'` is a spreadsheet's serial date. */
   timeUnit?: 'seconds' | 'milliseconds' | 'microseconds' | 'nanoseconds' | 'days'
   /** True exchanges every latitude and longitude; false exchanges none. By default it is detected. */
@@ -104,10 +104,13 @@ export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions):
   check.object('The options', options, KEYS)
   check.optional(checkSpeed, 'speedKmh', options.speedKmh)
   check.optional(checkTimeZone, 'timeZone', options.timeZone)
-  check.optional(check.object, 'columns', options.columns, KEYS.slice(0, 4))
+  for (const table of Object.keys(check.optional(check.object, 'columns', options.columns) ?? {}))
+    check.oneOf('A key of columns', table, KEYS.slice(0, 4))
+  if ('places' in options && check.isAbsent(options.pois))
+    throw check.invalid('pois', 'that is the option for the places', undefined)
   check.optional(check.text, 'encoding', options.encoding)
   check.optional(check.oneOf, 'decimal', options.decimal, ['.', ','])
-  check.optional(check.oneOf, 'dateOrder', options.dateOrder, ['dmy', 'mdy'])
+  check.optional(check.oneOf, 'dateOrder', options.dateOrder, ['dmy', 'mdy', 'ymd'])
   check.optional(check.oneOf, 'timeUnit', options.timeUnit, [
     'seconds',
     'milliseconds',

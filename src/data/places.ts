@@ -2,10 +2,11 @@
 
 import { callNative, native } from '../addon.js'
 import * as check from '../check.js'
+import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
 import type { PlaceField } from './options.js'
 import type { Schema } from './read/columns.js'
-import { AmountColumn, parseDegrees } from './read/numbers.js'
+import { AmountColumn, parseDegrees, parseMinutes } from './read/numbers.js'
 import { BadRow, type Row } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
 
@@ -47,6 +48,7 @@ const SCHEMA: Schema<PlaceField> = {
     hours: 'openinghours hours openhours openingtimes',
   },
   required: [['id']],
+  rivals: ['stay', 'staySeconds'],
 }
 
 /** Undoes the forms that names take in URLs: `Ripley%27s_Aquarium`. */
@@ -62,7 +64,7 @@ export function readableName(name: string): string {
   return name.replaceAll(/(?<=[^_])_(?=[^_])/g, ' ').replaceAll(/(%[\da-f]{2})+/gi, decode)
 }
 
-/** `needsPositions` is false where a travel table or the check-ins can stand in for them. */
+/** `needsPositions` is false where a travel table can stand in for them. */
 export async function readPlaces(
   source: Source,
   needsPositions: boolean,
@@ -76,14 +78,15 @@ export async function readPlaces(
   await readTable(source, schema, reading, (row) => {
     const id = row.id('id')
     const stayField = row.has('stay') ? 'stay' : 'staySeconds'
-    const stay = stays.parse(row, stayField) / (stayField === 'stay' ? 1 : 60)
+    const stay =
+      stays.parse(row, stayField) / (stayField === 'stay' ? 1 : 60) || parseMinutes(row.text(stayField))
     const place: PlaceRecord = {
       id,
       name: readableName(row.text('name')) || id,
       lat: parseDegrees(row.value('lat')),
       lon: parseDegrees(row.value('lon')),
-      category: row.content('category') === undefined ? '' : row.text('category'),
-      hours: row.content('hours') === undefined ? '' : row.text('hours'),
+      category: row.text('category'),
+      hours: row.text('hours'),
       stay: stay > 0 && stay <= 1e5 ? stay : NaN,
     }
     const earlier = places.get(id)
@@ -103,6 +106,8 @@ export async function readPlaces(
     stays.push(place.stay, row, stayField)
     places.set(id, { place, line: row.line, hours: usableHours(row, place.hours, reading) })
   })
+  if (places.size === 0)
+    throw new TriprecError('BAD_DATA', 'There are no places: the place file has no rows.')
   const minutes = stays.finish()
   return [...places.values()].map(({ place, hours }, index) => ({ ...place, hours, stay: minutes[index] }))
 }

@@ -27,9 +27,9 @@ const NO_WAY = /^\+?(inf|infinity|null|unreachable|∞)$/i
 const NAMES: Record<TravelField, string> = {
   from: 'from fromid frompoi frompoiid fromplace source sourceid origin originid src start',
   to: 'to toid topoi topoiid toplace target targetid destination destinationid dest dst end',
-  metres: 'metres meters distancem distancemetres distancemeters m cost distance dist length',
+  metres: 'metres meters distancem distancemetres distancemeters m distance dist length cost',
   kilometres: 'kilometres kilometers km distancekm',
-  seconds: 'seconds secs sec s durations durationsec durationseconds travelseconds times timeseconds',
+  seconds: 'seconds secs sec s durationsec durationseconds travelseconds timeseconds',
   minutes: 'minutes mins min durationmin durationminutes travelminutes timemin timeminutes',
 }
 
@@ -58,6 +58,7 @@ export async function readLegs(
     role,
     names: NAMES,
     required: [['from'], ['to'], units.map(([field]) => field)],
+    rivals: units.map(([field]) => field),
   }
   const numbers = new Map(places.map(({ id }, index) => [id, index]))
   const [from, to] = [0, 1].map(() => new Growable(Uint32Array))
@@ -71,7 +72,7 @@ export async function readLegs(
       return number
     })
     const [field, factor] = units.find(([unit]) => row.has(unit)) ?? units[0]
-    const hasNoWay = row.cells[row.positions[field]] === null || NO_WAY.test(row.text(field))
+    const hasNoWay = row.cells[row.positions[field]] === null || NO_WAY.test(String(row.value(field)))
     const amount = hasNoWay ? Infinity : minutes.parse(row, field)
     if (!(amount >= 0)) throw row.unreadable(field, 'is not a number of zero or more')
     check.atMost('entries in a travel table', 2 * (from.length + 1), LIMITS.tableEntries)

@@ -78,6 +78,9 @@ export function toRequest(query: Query, catalog: Catalog, scorer: string | undef
 function resolveEndpoint(name: string, value: unknown, catalog: Catalog): ResolvedEndpoint {
   if (check.isAbsent(value)) throw check.invalid(name, 'a place id, a name, or { lat, lon }', undefined)
   if (!check.isRecord(value)) return catalog.place(name, value)
+  // One of `model.places`, or a trip's stop, is that place and not just its position.
+  const [known] = typeof value.id === 'string' ? catalog.findPlaces(value.id) : []
+  if (known !== undefined) return known
   return {
     lat: check.number(`${name}.lat`, value.lat, -90, 90),
     lon: check.number(`${name}.lon`, value.lon, -180, 180),

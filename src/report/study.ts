@@ -60,51 +60,46 @@ function queriesAsCsv({ perQuery }: Evaluation): string {
   return csv([[...columns, 'truth', 'route'], ...rows])
 }
 
+const EVALUATION_WRITERS = {
+  text: (evaluation: Evaluation): string => {
+    const tables = [resultRows(evaluation), differenceRows(evaluation)].filter((rows) => rows.length > 1)
+    return [
+      evaluationHeading(evaluation),
+      ...tables.map((rows) => textTable(rows)),
+      ...evaluationCaveats(evaluation),
+    ].join('\n\n')
+  },
+  json: (evaluation: Evaluation): string => JSON.stringify({ ...evaluation, perQuery: undefined }, null, 2),
+  csv: resultsAsCsv,
+  'queries-csv': queriesAsCsv,
+  html: studyPage,
+}
+
+const INSPECTION_WRITERS: Record<ReportFormat, (inspection: Inspection) => string> = {
+  text: (inspection) =>
+    [
+      textTable(inspectionRows(inspection), [0, 1]),
+      inspection.warnings.map(warningAsText).join('\n') || 'Nothing looks wrong.',
+    ].join('\n\n'),
+  json: (inspection) => JSON.stringify(inspection, null, 2),
+  csv: (inspection) =>
+    csv([...inspectionRows(inspection), ...inspection.warnings.map(({ code, count }) => [code, count])]),
+  html: (inspection) => studyPage(undefined, inspection),
+}
+
 /** An evaluation as a report; `queries-csv` has every query's result. With an `inspection`, the page also has Figure 2. */
 export function formatEvaluation(
   evaluation: Evaluation,
   format: ReportFormat | 'queries-csv' = 'text',
   inspection?: Inspection,
 ): string {
-  if (!Array.isArray(check.object('The evaluation', evaluation).results))
-    throw check.invalid('The evaluation', 'a result of evaluate', evaluation)
-  switch (check.oneOf('format', format, [...REPORT_FORMATS, 'queries-csv'])) {
-    case 'json':
-      return JSON.stringify({ ...evaluation, perQuery: undefined }, null, 2)
-    case 'csv':
-      return resultsAsCsv(evaluation)
-    case 'queries-csv':
-      return queriesAsCsv(evaluation)
-    case 'html':
-      return studyPage(evaluation, inspection)
-    case 'text': {
-      const tables = [resultRows(evaluation), differenceRows(evaluation)].filter((rows) => rows.length > 1)
-      return [
-        evaluationHeading(evaluation),
-        ...tables.map((rows) => textTable(rows)),
-        ...evaluationCaveats(evaluation),
-      ].join('\n\n')
-    }
-  }
+  const write = EVALUATION_WRITERS[check.oneOf('format', format, [...REPORT_FORMATS, 'queries-csv'])]
+  return check.formatted('The evaluation', 'the awaited result of evaluate', () =>
+    write(evaluation, inspection),
+  )
 }
 
 export function formatInspection(inspection: Inspection, format: ReportFormat = 'text'): string {
-  if (!Array.isArray(check.object('The inspection', inspection).warnings))
-    throw check.invalid('The inspection', 'a result of inspect', inspection)
-  switch (check.oneOf('format', format, REPORT_FORMATS)) {
-    case 'json':
-      return JSON.stringify(inspection, null, 2)
-    case 'csv':
-      return csv([
-        ...inspectionRows(inspection),
-        ...inspection.warnings.map(({ code, count }) => [code, count]),
-      ])
-    case 'html':
-      return studyPage(undefined, inspection)
-    case 'text':
-      return [
-        textTable(inspectionRows(inspection), [0, 1]),
-        inspection.warnings.map(warningAsText).join('\n') || 'Nothing looks wrong.',
-      ].join('\n\n')
-  }
+  const write = INSPECTION_WRITERS[check.oneOf('format', format, REPORT_FORMATS)]
+  return check.formatted('The inspection', 'the awaited result of inspect', () => write(inspection))
 }

@@ -9,14 +9,16 @@ export function duration(minutes: number): string {
   return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h${whole % 60 ? ` ${whole % 60} min` : ''}`
 }
 
-/** The local time if the trip has one, and else the time since the day began. */
+/** To the nearest minute: the local time if the trip has one, and else the time since the day began. */
 export function clockTimes(stop: Stop): [arrival: string, departure: string] {
   const since = (minutes: number): string =>
     `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, '0')}`
+  const local = (time: string | undefined): string | undefined =>
+    time && new Date(Date.parse(`${time.slice(0, 19)}Z`) + 30_000).toISOString().slice(11, 16)
   const departure = stop.arrivalMinutes + stop.waitMinutes + stop.stayMinutes
   return [
-    stop.arrivalTime?.slice(11, 16) ?? since(stop.arrivalMinutes),
-    stop.departureTime?.slice(11, 16) ?? since(departure),
+    local(stop.arrivalTime) ?? since(stop.arrivalMinutes),
+    local(stop.departureTime) ?? since(departure),
   ]
 }
 

@@ -20,7 +20,7 @@ const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f
 const MOST_DOTS = 1000
 
 const STYLE = `
-main { display: grid; grid-template-columns: minmax(340px, 480px) 1fr; height: 100vh }
+main { display: grid; grid-template-columns: min(46vw, 620px) 1fr; height: 100vh }
 #plan { padding: 20px; overflow-y: auto } #map { background: #eef2f0; font: inherit }
 summary { margin-top: 18px; font-weight: 600; cursor: pointer }
 td { white-space: nowrap } td:nth-child(2), th:nth-child(2) { text-align: left; white-space: normal; overflow-wrap: anywhere }
@@ -64,7 +64,7 @@ function show(index) {
       markers.set(key, marker.bindTooltip(element(name, '', ''), { permanent: true, direction: 'right', offset: [10, 0] }).addTo(layer))
     }
   }
-  if (markers.size > 0) map.fitBounds(layer.getBounds(), { paddingTopLeft: [60, 50], paddingBottomRight: [150, 50], maxZoom: 17, animate: false })
+  if (markers.size > 0) map.fitBounds(layer.getBounds(), { paddingTopLeft: [60, 50], paddingBottomRight: [170, 50], maxZoom: 17, animate: false })
   hideCoveredLabels()
 }
 map.on('zoomend', () => setTimeout(hideCoveredLabels))

@@ -1,4 +1,5 @@
 import * as check from '../check.js'
+import { LIMITS } from '../limits.js'
 import type { Trip } from '../planning/types.js'
 import { tripAsCalendar } from './calendar.js'
 import { tripAsGeoJson, tripAsGpx } from './geo-formats.js'
@@ -19,11 +20,14 @@ export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
 
 /** A trip as a timetable, JSON, GeoJSON, GPX, an iCalendar file, or a page with a map. */
 export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {
-  if (!Array.isArray(check.object('The trip', trip).stops) || trip.stops.length === 0)
-    throw check.invalid('The trip', 'a result of recommend', trip)
   check.object('The options', options, ['places', 'tiles', 'attribution'])
+  check.optional(check.text, 'attribution', options.attribution)
+  if (options.places !== undefined) check.list('places', options.places, check.object, LIMITS.places)
   if (options.tiles !== undefined && !/^https?:\/\/.*\{z\}/.test(check.text('tiles', options.tiles))) {
     throw check.invalid('tiles', 'an http or https URL with {z}, {x} and {y}', options.tiles)
   }
-  return WRITERS[check.oneOf('format', format, TRIP_FORMATS)](trip, options)
+  const write = WRITERS[check.oneOf('format', format, TRIP_FORMATS)]
+  return check.formatted('The trip', 'the awaited result of recommend', () =>
+    write(check.object('The trip', trip), options),
+  )
 }

@@ -49,7 +49,11 @@ async function* open(source: FileSource, name: string): Chunks {
   try {
     const isPath = typeof source === 'string' || source instanceof URL
     const stream: AsyncIterable<Uint8Array> =
-      source === '-' ? process.stdin : isPath ? createReadStream(source) : source
+      source === '-'
+        ? process.stdin
+        : isPath
+          ? createReadStream(String(source).startsWith('file://') ? new URL(source) : source)
+          : source
     for await (const chunk of stream) {
       const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk)
       for (let at = 0; at < bytes.length; at += 1 << 16) yield bytes.subarray(at, at + (1 << 16))
@@ -116,14 +120,24 @@ function countLines(bytes: Buffer): number {
   return count
 }
 
-/** UTF-8, or else Windows-1252 where the odd bytes look like accents in Western text. Other scripts have long runs of them. */
-async function* detect(chunks: Chunks, name: string, warnings: Warnings): Chunks {
-  let seen: 'ascii' | 'utf-8' | 'western' = 'ascii'
+/** UTF-8, or else `encoding`, or else Windows-1252 where the odd bytes look like accents in Western text. Other scripts have long runs of them. */
+async function* detect(
+  chunks: Chunks,
+  name: string,
+  encoding: string | undefined,
+  warnings: Warnings,
+): Chunks {
+  const decoder =
+    encoding && !/^utf-?8$/i.test(encoding) ? iconv.getDecoder(encoding as iconv.Encoding) : undefined
+  let seen: 'ascii' | 'utf-8' | 'legacy' = encoding && !decoder ? 'utf-8' : 'ascii'
   let line = 1
   for await (const chunk of wholeCharacters(chunks)) {
-    if (isAscii(chunk) || (seen !== 'western' && isUtf8(chunk))) {
+    if (seen !== 'legacy' && isUtf8(chunk)) {
       if (!isAscii(chunk)) seen = 'utf-8'
       yield chunk
+    } else if (decoder && seen !== 'utf-8') {
+      seen = 'legacy'
+      yield Buffer.from(decoder.write(chunk))
     } else {
       const bytes = chunk.toString('latin1')
       const odd = bytes.search(/[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[\xc2\xc3][\x80-\xbf]/)
@@ -133,7 +147,7 @@ async function* detect(chunks: Chunks, name: string, warnings: Warnings): Chunks
         throw new TriprecError('AMBIGUOUS_DATA', message, { file: name, line })
       }
       if (seen === 'ascii') warnings.add('GUESSED_ENCODING', () => name)
-      seen = 'western'
+      seen = 'legacy'
       yield Buffer.from(iconv.decode(chunk, 'windows-1252'))
     }
     line += countLines(chunk)
@@ -153,7 +167,9 @@ export async function* readUtf8(
   const plain = raw.head.toString('hex', 0, 2) === '1f8b' ? await peek(gunzip(raw.all, name), 512) : raw
   try {
     const known = markedEncoding(plain.head, name) ?? encoding
-    yield* known && !/^utf-?8$/i.test(known) ? transcode(plain.all, known) : detect(plain.all, name, warnings)
+    yield* known && /^(utf-?(16|32)|ucs)/i.test(known)
+      ? transcode(plain.all, known)
+      : detect(plain.all, name, known, warnings)
   } finally {
     await plain.close()
   }

@@ -11,6 +11,8 @@ export interface Schema<Field extends string> {
   names: Record<Field, string>
   /** From each of these lists, one field must be there. */
   required: Field[][]
+  /** Fields that say the same thing. Naming the column of one turns off the search for the others. */
+  rivals?: Field[]
 }
 
 /** Column numbers from 0; −1 for a field that is not there. */
@@ -50,12 +52,28 @@ export class Columns<Field extends string> {
     const positions = Object.fromEntries(
       this.#fields.map((field) => [field, mapped(field)]),
     ) as Positions<Field>
-    for (const field of this.#fields.filter((candidate) => !(candidate in this.#mapping))) {
+    const { rivals = [] } = this.schema
+    const settled = rivals.some((field) => field in this.#mapping) ? rivals : []
+    for (const field of this.#fields.filter(
+      (candidate) => !(candidate in this.#mapping) && !settled.includes(candidate),
+    )) {
       const usual = this.schema.names[field].split(' ').map((name) => names.indexOf(name))
       positions[field] =
         usual.find((position) => position >= 0 && !Object.values(positions).includes(position)) ?? -1
     }
     return positions
+  }
+
+  checkWidth(file: string, width: number): void {
+    for (const [field, column] of Object.entries(this.#mapping)) {
+      if (typeof column === 'number' && column > width) {
+        throw new TriprecError(
+          'MISSING_COLUMN',
+          `${file} has ${width} columns, but columns.${this.schema.role}.${field} is ${column}.`,
+          { file, column: field },
+        )
+      }
+    }
   }
 
   /** How many of the cells are usual column names. */

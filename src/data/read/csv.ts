@@ -60,31 +60,50 @@ export function findLayout<Field extends string>(
   const best = (among: Reading[], merit: (reading: Reading) => number): Reading =>
     among.reduce((a, b) => (merit(b) > merit(a) ? b : a))
 
-  const isHeader = ({ cells }: Reading): boolean =>
-    columns.isPositional
-      ? columns.familiarity(cells) >= 2
-      : columns.missing(columns.locate(cells)).length === 0
-  const header = readings.find(isHeader)
+  if (columns.isPositional) {
+    // Decimal commas can outnumber semicolons, but not make every line equally wide as often.
+    const agreement = ({ delimiter, cells }: Reading): number =>
+      cells.length < 2
+        ? 0
+        : readings.filter((other) => other.delimiter === delimiter && other.cells.length === cells.length)
+            .length +
+          Number(delimiter !== ',') / 2
+    const { delimiter } = best(readings, agreement)
+    const [first, second] = readings.filter((reading) => reading.delimiter === delimiter)
+    // A row of data has a digit somewhere, in a position, a time or an amount.
+    const hasHeader = second && !/\d/.test(lines[first.index]) && /\d/.test(lines[second.index])
+    columns.checkWidth(file, Math.max(first.cells.length, second?.cells.length ?? 0))
+    return {
+      delimiter,
+      header: hasHeader ? first.cells : [],
+      skipLines: hasHeader ? first.index + 1 : 0,
+      titles: 0,
+    }
+  }
+  const header = readings.find(({ cells }) => columns.missing(columns.locate(cells)).length === 0)
   if (header) {
+    columns.checkWidth(file, header.cells.length)
     const titles = lines.slice(0, header.index).filter(hasText).length
     return { delimiter: header.delimiter, header: header.cells, skipLines: header.index + 1, titles }
   }
-  if (!columns.isPositional) {
-    const likeliest = best(
-      readings,
-      ({ cells, index }) =>
-        1000 * columns.familiarity(cells) + (index === readings[0].index ? cells.length : 0),
-    )
-    throw columns.missingError(file, likeliest.index + 1, likeliest.cells)
-  }
-  // Decimal commas can outnumber semicolons, but not make every line equally wide as often.
-  const agreement = ({ delimiter, cells }: Reading): number =>
-    cells.length < 2
-      ? 0
-      : readings.filter((other) => other.delimiter === delimiter && other.cells.length === cells.length)
-          .length +
-        Number(delimiter !== ',') / 2
-  return { delimiter: best(readings, agreement).delimiter, header: [], skipLines: 0, titles: 0 }
+  const likeliest = best(
+    readings,
+    ({ cells, index }) =>
+      1000 * columns.familiarity(cells) + (index === readings[0].index ? cells.length : 0),
+  )
+  throw columns.missingError(file, likeliest.index + 1, likeliest.cells)
+}
+
+/** Whether a cell that runs over lines holds whole rows: a stray quote opened it, and a later one closed it. */
+function holdsRows(cell: string, delimiter: string, width: number): boolean {
+  const counts = cell
+    .split(/\r\n|\n|\r/)
+    .filter(Boolean)
+    .map((line) => line.split(delimiter).length - 1)
+  // The parser keeps the opening quote where the closing one does not end the cell.
+  if (cell.startsWith('"'))
+    return counts.length > 1 && counts.reduce((sum, count) => sum + count) >= width - 1
+  return counts.length > 2 && counts.slice(1, -1).every((count) => count >= width - 1)
 }
 
 async function* afterLines(chunks: Chunks, count: number): Chunks {
@@ -102,13 +121,13 @@ async function* afterLines(chunks: Chunks, count: number): Chunks {
 
 /** Hands each record over as it is parsed, when its line number is known and before it is queued. */
 class RecordParser extends Parser {
-  records: { cells: string[]; line: number }[] = []
+  records: { cells: string[]; line: number; lastLine: number }[] = []
   /** The line after the last record. */
   line = 1
 
   override push(cells: string[] | null): boolean {
     if (cells === null) return super.push(null)
-    this.records.push({ cells, line: this.line })
+    this.records.push({ cells, line: this.line, lastLine: this.info.lines })
     this.line = this.info.lines + 1
     return true
   }
@@ -123,9 +142,15 @@ export async function* readRecords(
   const parser = new RecordParser(dialect(layout.delimiter))
   const ended = finished(parser.resume()).catch(() => {})
   const take = (): RecordParser['records'] => {
-    if (!parser.errored) return parser.records.splice(0)
-    const line = layout.skipLines + parser.line
-    const isOpenQuote = /Quote Not Closed|Max Record Size/.test(parser.errored.message)
+    const records = parser.records.splice(0)
+    const runaway = records.find(
+      ({ cells, line, lastLine }) =>
+        lastLine > line &&
+        cells.some((cell) => holdsRows(cell, layout.delimiter, layout.header.length || cells.length)),
+    )
+    if (!runaway && !parser.errored) return records
+    const line = layout.skipLines + (runaway ?? parser).line
+    const isOpenQuote = runaway || /Quote Not Closed|Max Record Size/.test(messageOf(parser.errored))
     const problem = isOpenQuote
       ? 'a quote opens here and is not closed. Close it, or double it'
       : messageOf(parser.errored)

@@ -59,7 +59,10 @@ export function isCompactTime(text: string): boolean {
 /** Reads ISO 8601, spreadsheet dates, and forms such as `Tue Apr 03 18:00:09 +0000 2012`. */
 export function parseTime(input: string): ParsedTime | undefined {
   if (input.length > 80) return undefined
-  const text = input.replace(COMPACT, '$1-$2-$3T$4:$5:$6$7').replaceAll(/\s/g, ' ')
+  const text = input
+    .replace(COMPACT, '$1-$2-$3T$4:$5:$6$7')
+    .replaceAll(/\s/g, ' ')
+    .replace(/ \([^)]*\)$/, '')
   const clock = CLOCK.exec(text)
   const rest = clock
     ? `${text.slice(0, clock.index)} ${text.slice(clock.index + clock[0].length).trim()}`.trim()

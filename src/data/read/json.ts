@@ -37,13 +37,8 @@ export function flatten(record: unknown): unknown {
       0,
     ) / points.length
   const position = Number.isNaN(mean(0)) ? {} : { lon: mean(0), lat: mean(1) }
-  return {
-    lon: null,
-    lat: null,
-    id: record.id,
-    ...(isRecord(record.properties) ? record.properties : {}),
-    ...position,
-  }
+  const id = record.id === undefined ? {} : { id: record.id }
+  return { ...id, ...(isRecord(record.properties) ? record.properties : {}), ...position }
 }
 
 /** The list of records in a document: itself, or the one list of objects that it holds. */
@@ -57,9 +52,16 @@ function recordsIn(document: unknown): unknown[] | undefined {
 
 export function jsonKind(head: string): 'lines' | 'document' | undefined {
   if (!/^\s*(\{\s*["}]|\[\s*[{\]])/.test(head)) return undefined
-  const lines = head.trim().split('\n', 3).map(tryParse)
   if (head.trimStart().startsWith('[')) return 'document'
-  return isRecord(lines[0]) && (isRecord(lines[1]) || !recordsIn(lines[0])) ? 'lines' : 'document'
+  const lines = head
+    .split('\n', 20)
+    .filter((line) => line.trim())
+    .slice(0, 3)
+  const records = lines.map(tryParse).filter(isRecord)
+  return records.length > 1 ||
+    (records.length === 1 && isRecord(tryParse(lines[0])) && !recordsIn(records[0]))
+    ? 'lines'
+    : 'document'
 }
 
 export async function* readLines(chunks: Chunks, file: string): AsyncIterable<string[]> {

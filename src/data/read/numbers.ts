@@ -29,6 +29,16 @@ export function parseDegrees(value: unknown): number {
   return compass ? parseDecimal(compass[1]) * (/[SW]/.test(compass[2] ?? '') ? -1 : 1) : parseDecimal(value)
 }
 
+const AMOUNT = String.raw`(\d+(?:\.\d+)?)`
+const DURATION = new RegExp(`^(?:${AMOUNT} ?h(?:ours?|rs?)? ?)?(?:${AMOUNT} ?(?:m|mins?|minutes?)?)?$`, 'i')
+
+/** `4h`, `90 min`, `2h30m`, `2:30`, or minutes alone. NaN if it is none. */
+export function parseMinutes(text: string): number {
+  const match =
+    text.length < 40 ? (/^(\d+):([0-5]\d)(?::00)?$/.exec(text) ?? DURATION.exec(text.trim())) : null
+  return match?.[0] ? Number(match[1] ?? 0) * 60 + Number(match[2] ?? 0) : NaN
+}
+
 /** A column of amounts. Those that can be read two ways wait for the others to show the decimal mark. */
 export class AmountColumn {
   readonly #values = new Growable(Float64Array)

@@ -59,7 +59,7 @@ export class Row<Field extends string> {
   }
 
   text(field: Field): string {
-    const value = this.value(field)
+    const value = this.content(field)
     return typeof value === 'object'
       ? Array.isArray(value)
         ? value.filter((part) => typeof part === 'string').join(', ')
@@ -69,7 +69,7 @@ export class Row<Field extends string> {
 
   optionalId(field: Field): string | undefined {
     const value = this.value(field)
-    if (value === undefined) return undefined
+    if (value === undefined || value === 'NULL' || value === '\\N') return undefined
     if (Number.isSafeInteger(value) || typeof value === 'bigint') return String(value)
     if (typeof value !== 'string') throw this.unreadable(field, 'cannot be an id; give it as text')
     if (value.length > LIMITS.idLength) throw this.unreadable(field, 'is too long for an id')
@@ -88,7 +88,12 @@ export class Row<Field extends string> {
   }
 
   unreadable(field: Field, problem: string): BadRow {
-    return new BadRow('UNREADABLE_ROW', field, `${check.show(this.value(field))} ${problem}`)
+    const value = this.value(field)
+    return new BadRow(
+      'UNREADABLE_ROW',
+      field,
+      value === undefined ? 'the cell is empty' : `${check.show(value)} ${problem}`,
+    )
   }
 
   where(field?: Field): string {

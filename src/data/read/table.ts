@@ -124,8 +124,15 @@ class TableReader<Field extends string> {
               `the row has ${cells.length} cells for ${width} columns; quote cells that hold the delimiter`,
             ),
           )
-        } else if (cells[0] === layout.header[0] && cells[1] === layout.header[1]) {
+        } else if (
+          cells.length === width &&
+          cells.every((cell, index) => cell.trim() === layout.header[index])
+        ) {
           this.#skip(new BadRow('REPEATED_ROW', undefined, 'the header comes again'))
+        } else if (cells.length === 1 && layout.header.length > 2) {
+          this.#skip(
+            new BadRow('UNREADABLE_ROW', undefined, `${check.show(cells[0])} is not a row of the table`),
+          )
         } else {
           this.#take()
         }

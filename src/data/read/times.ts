@@ -32,13 +32,14 @@ export class TimeColumn {
   readonly #kinds = new Growable(Uint8Array)
   /** An index and its `ifDayFirst`, for each date that can be read two ways. */
   readonly #undecided = new Growable(Float64Array)
-  #order: string | undefined
+  readonly #dates: { order?: string }
   #orderDoubt: TriprecError | undefined
   #unitDoubt: TriprecError | undefined
 
-  constructor(options: DatasetOptions) {
+  /** The columns of one file share `dates`, so that a date in either settles the order for both. */
+  constructor(options: DatasetOptions, dates: { order?: string }) {
     this.#options = options
-    this.#order = options.dateOrder
+    this.#dates = dates
   }
 
   /** Reads `value`, which comes from the row's `field`. */
@@ -62,14 +63,14 @@ export class TimeColumn {
       )
       return { value: number, kind: NUMBER }
     }
-    const parsed = typeof value === 'string' ? parseTime(value) : undefined
+    const parsed = typeof value === 'string' ? parseTime(this.#withCentury(value, row, field)) : undefined
     if (!parsed)
       throw row.unreadable(field, 'is not a time; use Unix seconds or ISO 8601, such as 2024-05-31T14:30:00Z')
-    if (parsed.order && parsed.order !== (this.#order ??= parsed.order)) {
+    if (parsed.order && parsed.order !== (this.#dates.order ??= parsed.order)) {
       throw row.error(
         'AMBIGUOUS_DATA',
         field,
-        `${show(value)} is ${parsed.order}, but \`dateOrder\` or an earlier date says ${this.#order}. Write all dates in one order.`,
+        `${show(value)} is ${parsed.order}, but \`dateOrder\` or an earlier date says ${this.#dates.order}. Write all dates in one order.`,
       )
     }
     if (parsed.ifDayFirst) {
@@ -94,8 +95,8 @@ export class TimeColumn {
   /** Seconds since 1970. */
   async finish(pacer: Pacer): Promise<Float64Array> {
     const [values, kinds, undecided] = [this.#values.view(), this.#kinds.view(), this.#undecided.view()]
-    if (undecided.length > 0 && !this.#order) throw this.#orderDoubt
-    for (let at = 0; this.#order === 'dmy' && at < undecided.length; at += 2)
+    if (undecided.length > 0 && !/dmy|mdy/.test(this.#dates.order ?? '')) throw this.#orderDoubt
+    for (let at = 0; this.#dates.order === 'dmy' && at < undecided.length; at += 2)
       values[undecided[at]] += undecided[at + 1]
 
     const unit = this.#options.timeUnit ?? this.#detectUnit(values, kinds)
@@ -112,6 +113,19 @@ export class TimeColumn {
       if (pacer.isDue()) await pacer.rest()
     }
     return values
+  }
+
+  #withCentury<Field extends string>(text: string, row: Row<Field>, field: Field): string {
+    const { dateOrder } = this.#options
+    if (!/^\d\d([-/.])\d\d\1\d\d(?!\d)/.test(text)) return text
+    if (!dateOrder && text[2] === '-') {
+      throw row.error(
+        'AMBIGUOUS_DATA',
+        field,
+        `${show(text)} may have the year first or last. Set \`dateOrder\` (--date-order) to ymd, dmy or mdy.`,
+      )
+    }
+    return dateOrder === 'ymd' ? `${text < '70' ? 20 : 19}${text}` : text
   }
 
   #detectUnit(values: Float64Array, kinds: Uint8Array): Unit {
