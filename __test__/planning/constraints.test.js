@@ -249,6 +249,12 @@ const IMPOSSIBLE = [
   [{ start: 'galleria', startTime: MONDAY }, 'CLOSED', /"Borghese Gallery".*visitEndpoints/],
   [{ stopCount: 9, budgetMinutes: 150 }, 'BUDGET_TOO_SMALL', /stopCount/],
   [{ stopCount: 40 }, 'CONSTRAINT_CONFLICT', /stopCount/],
+  [
+    { days: 2, budgetMinutes: 130, mustVisit: ['vatican'] },
+    'BUDGET_TOO_SMALL',
+    /"Vatican Museums".*no day's budget/,
+  ],
+  [{ days: 2, budgetMinutes: 120, stopCount: 12 }, 'BUDGET_TOO_SMALL', /days' budgets.*stopCount/],
   [{ days: [{}, { budgetMinutes: 5 }] }, 'BUDGET_TOO_SMALL', /^Day 2: /],
 ]
 
@@ -256,3 +262,27 @@ for (const [changes, code, message] of IMPOSSIBLE) {
   test(`${JSON.stringify(changes)} is refused by name`, (t) =>
     t.throwsAsync(rome.recommend({ ...QUERY, ...changes }), { code, message }))
 }
+
+test("a long trip's own stops are feasible as mustVisit", async (t) => {
+  const hotel = { lat: 41.8992, lon: 12.4768 }
+  const query = { start: hotel, end: hotel, days: 2, budgetMinutes: 470 }
+  const stopsOf = ({ stops }) => stops.flatMap(({ id, probability }) => (probability ? id : [])).sort()
+  const mustVisit = stopsOf(await rome.recommend(query))
+  t.true(mustVisit.length > 18)
+  const again = stopsOf(await rome.recommend({ ...query, budgetMinutes: 480, mustVisit }))
+  t.true(mustVisit.every((id) => again.includes(id)))
+})
+
+test('in a large city, a capped category does not crowd out the others', async (t) => {
+  const pois = Array.from({ length: 600 }, (_, id) => ({
+    id: `p${id}`,
+    lat: 45 + id / 50_000,
+    lon: 9,
+    stay: 20,
+    category: id < 500 ? 'Museum' : `Other ${id % 4}`,
+  }))
+  const model = await train(await createDataset({ pois }))
+  const query = { start: 'p0', end: 'p0', budgetMinutes: 480 }
+  t.true(innerIds(await model.recommend({ ...query, maxPerCategory: { Museum: 0 } })).length > 10)
+  t.is(innerIds(await model.recommend({ ...query, maxPerCategory: 1, stopCount: 5 })).length, 5)
+})

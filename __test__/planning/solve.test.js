@@ -171,3 +171,22 @@ test.serial('at its time limit every solver returns a route, and claims no proof
 test.serial('without a time limit, a seed gives one answer', async (t) => {
   t.deepEqual(await solve(hardProblem(), { seed: 3 }), await solve(hardProblem(), { seed: 3 }))
 })
+
+test.serial(
+  'the least budget for many required places is enough, and a huge leg does not blur it',
+  async (t) => {
+    const leastFor = async (problem) =>
+      (await t.throwsAsync(solve({ ...problem, budget: 10 }), { code: 'BUDGET_TOO_SMALL' })).details
+        .leastBudget
+    const tour = (size) => ({
+      ...hardProblem(size),
+      mustVisit: Array.from({ length: size }, (_, place) => place),
+    })
+    t.is((await solve({ ...tour(60), budget: await leastFor(tour(60)) })).route.length, 61)
+    const blocked = (time) => ({
+      ...tour(8),
+      travel: tour(8).travel.map((row, from) => (from === 0 ? row.with(1, time) : row)),
+    })
+    t.true(Math.abs((await leastFor(blocked(1e15))) - (await leastFor(blocked(Infinity)))) < 1e-9)
+  },
+)

@@ -191,7 +191,7 @@ export class Catalog {
       this.places[+index] ? this.describe(+index) : all,
     )
     const message = named
-      .replace(/(A budget of [\d.e+-]+) is/, '$1 minutes is')
+      .replace(/(A budget of [\d.e+-]+) /, '$1 minutes ')
       .replace(
         /would do is ([\d.e+-]+)\.$/,
         (_, least: string) => `would do is ${Math.ceil(Number(least) - 1e-11)} minutes.`,

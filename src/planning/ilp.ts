@@ -15,9 +15,23 @@ let cbc: CbcProcess | undefined
 let lastTurn: Promise<unknown> = Promise.resolve()
 let waiting = 0
 
-/** The ALNS search that gives the warm start. */
-export function warmStartSearch(search: Search, places = 0): Search {
-  return withTime(search, (limit) => Math.min(limit / 4, places > 140 ? 250 : 5))
+/** Runs the ALNS search that gives the warm start: briefly, and for longer only if that finds no route. */
+export async function warmStart<T>(
+  search: Search,
+  places: number,
+  run: (options: native.SearchOptions) => Promise<T>,
+): Promise<T> {
+  return run(withTime(search, (limit) => Math.min(limit / 4, places > 140 ? 250 : 5)).native).catch(
+    (error: TriprecError) => {
+      // The brief search may have missed a route that there is.
+      if (
+        search.native.timeLimitMs === undefined ||
+        !['NO_ROUTE_FOUND', 'BUDGET_TOO_SMALL'].includes(error.code)
+      )
+        throw error
+      return run(withTime(search, (limit) => limit / 2).native)
+    },
+  )
 }
 
 /** CBC's best route, or `warm` if it has no better by the deadline. The caller checks the route. */

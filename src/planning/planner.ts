@@ -4,7 +4,7 @@ import { callNative, fromNative, type native, runNative } from '../addon.js'
 import { TriprecError } from '../errors.js'
 import { Catalog } from '../model/catalog.js'
 import { Pacer } from '../pacing.js'
-import { improve, warmStartSearch } from './ilp.js'
+import { improve, warmStart } from './ilp.js'
 import { type Request, toRequest } from './request.js'
 import { type Search, withTime } from './search-options.js'
 import { innerPlaces, toTrip } from './trip.js'
@@ -130,9 +130,8 @@ export class Planner {
     if (search.solver !== 'ilp')
       return runNative((control) => this.model.recommend(query, search.native, control), search)
     const askedAt = performance.now()
-    const plan = await runNative(
-      (control) => this.model.plan(query, warmStartSearch(search).native, control),
-      search,
+    const plan = await warmStart(search, 0, (settings) =>
+      runNative((control) => this.model.plan(query, settings, control), search),
     )
     const { route, optimal } = await improve(plan.problem(), plan.solution(), search, askedAt)
     return callNative(() => plan.trip(route, optimal))

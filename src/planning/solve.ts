@@ -2,7 +2,7 @@ import { callNative, native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { LIMITS } from '../limits.js'
 import { Pacer } from '../pacing.js'
-import { improve, warmStartSearch } from './ilp.js'
+import { improve, warmStart } from './ilp.js'
 import { toSearch, withTime } from './search-options.js'
 import type { SolveOptions } from './types.js'
 
@@ -118,8 +118,11 @@ export async function solve(problem: Problem, options?: SolveOptions): Promise<S
   const search = toSearch(options ?? {})
   const encoded = await encode(problem, new Pacer(search.signal))
   const remaining = withTime(search, (limit) => Math.max(0, limit - (performance.now() - askedAt)))
-  const first = search.solver === 'ilp' ? warmStartSearch(remaining, encoded.profit.length) : remaining
-  let found = await runNative((control) => native.solve(encoded, first.native, control), search)
+  const run = (settings: native.SearchOptions): Promise<native.Solution> =>
+    runNative((control) => native.solve(encoded, settings, control), search)
+  let found = await (search.solver === 'ilp'
+    ? warmStart(remaining, encoded.profit.length, run)
+    : run(remaining.native))
   if (search.solver === 'ilp') {
     const { route, optimal } = await improve(encoded, found, search, askedAt)
     found = { ...callNative(() => native.checkRoute(encoded, route)), optimal }

@@ -131,7 +131,7 @@ export interface Trip {
   days?: { budgetMinutes: number; totalMinutes: number }[]
   /** With `startTime`. */
   timeZone?: string
-  /** With `alternatives`, best first. */
+  /** With `alternatives`, in the order found. */
   alternatives?: Trip[]
   /** With `whyNot`. */
   leftOut?: LeftOut[]

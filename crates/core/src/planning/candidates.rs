@@ -1,5 +1,7 @@
 //! Narrows a city to the places that one query's search will choose among, and rates them.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::context::Context;
 use super::query::Pace;
 use super::scorer::{Rating, Scorer, Situation};
@@ -32,12 +34,16 @@ pub struct ScoredDay<'a> {
 /// With `everything`, places are kept even if they are too far or closed, so that an error can say so.
 pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candidates {
     let query = context.query;
+    let barred: FxHashSet<usize> =
+        query.category_caps.iter().filter(|cap| cap.1 == 0).map(|cap| cap.0).collect();
     let (mut places, mut complete) = (query.must_visit.clone(), true);
     for (index, ScoredDay { situation, scorer }) in days.iter().enumerate() {
         let situation = if everything { Situation { free: f64::INFINITY, ..*situation } } else { *situation };
-        let allowed = |place| !context.is_avoided(place);
+        let mut has_room = category_shares(context);
+        let is_barred = |place| barred.contains(&context.model.places.category(place));
+        let allowed = |place| !context.is_avoided(place) && !is_barred(place);
         let open = |place| everything || context.is_open(place, index, 0.0, query.days[index].budget);
-        let (shortlist, is_all) = situation.shortlist(scorer.as_ref(), allowed, open);
+        let (shortlist, is_all) = situation.shortlist(scorer.as_ref(), allowed, open, &mut has_room);
         places.extend(shortlist);
         complete &= is_all;
     }
@@ -69,7 +75,12 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
         let mut ranked: Vec<(f64, Candidate)> =
             list.iter().map(|&candidate| (merit(context, days, candidate), candidate)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        list = ranked.into_iter().map(|entry| entry.1).collect();
+        let mut has_room = category_shares(context);
+        let (within, beyond): (Vec<_>, Vec<_>) = ranked
+            .into_iter()
+            .map(|entry| entry.1)
+            .partition(|candidate| has_room(candidate.place) || query.must_visit.contains(&candidate.place));
+        list = [within, beyond].concat();
         let wanted =
             (CANDIDATES_A_STOP * likely_stops(context, &list)).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
         let most = wanted.max(query.stop_count.unwrap_or(0)) + query.must_visit.len();
@@ -77,6 +88,16 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
         list.truncate(most);
     }
     Candidates { list, complete }
+}
+
+/// Admits a few candidates for each stop that a cap allows, so that one category cannot crowd out the rest.
+fn category_shares<'a>(context: &'a Context) -> impl FnMut(usize) -> bool + 'a {
+    let share = |&(category, most): &(usize, usize)| (category, most.saturating_mul(2 * CANDIDATES_A_STOP));
+    let mut left: FxHashMap<usize, usize> = context.query.category_caps.iter().map(share).collect();
+    move |place| {
+        left.get_mut(&context.model.places.category(place))
+            .is_none_or(|left| std::mem::replace(left, left.saturating_sub(1)) > 0)
+    }
 }
 
 /// How many of the best candidates the days have time for, at five minutes from one to the next.

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod context;
+mod impossible;
 mod layout;
 mod query;
 mod scorer;
@@ -14,7 +15,7 @@ use self::{candidates::ScoredDay, context::Context, layout::Layout};
 use crate::model::{Model, ScorerKind};
 use crate::problem::Problem;
 use crate::search::{self, SearchOptions, Solution};
-use crate::{Code, Control, Error, Result};
+use crate::{Code, Control, Result};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PlanOptions {
@@ -42,33 +43,16 @@ impl Plan {
                 Err(error) => Err(layout.in_model_terms(error)),
             }
         };
-        let error = match attempt(false) {
-            Err(error) if !matches!(error.code, Code::NoRouteFound | Code::Aborted) => error,
-            settled => return settled,
-        };
-        if query.days.len() == 1 {
-            return attempt(true);
+        let is_failure =
+            |result: &Result<Self>| result.as_ref().is_err_and(|error| error.code != Code::Aborted);
+        let mut result = attempt(false);
+        if is_failure(&result) {
+            result = attempt(true);
         }
-        for (index, day) in query.days.iter().enumerate() {
-            let stays = [day.start, day.end].into_iter().zip(context.endpoint_stays[index]).rev();
-            let stays = query
-                .stays
-                .iter()
-                .copied()
-                .chain(stays.filter_map(|(at, stay)| Some((at.place()?, stay))))
-                .collect();
-            let alone = Query {
-                days: vec![day.clone()],
-                must_visit: Vec::new(),
-                stop_count: None,
-                stays,
-                ..query.clone()
-            };
-            let on_day =
-                |error: Error| Error { message: format!("Day {}: {}", index + 1, error.message), ..error };
-            Self::new(model, &alone, options, control).map_err(on_day)?;
+        if is_failure(&result) && query.days.len() > 1 {
+            return result.map_err(|error| impossible::explain(&context, options, control, error));
         }
-        Err(error)
+        result
     }
 
     pub fn problem(&self) -> &Problem {

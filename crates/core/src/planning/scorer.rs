@@ -84,11 +84,13 @@ impl Situation<'_> {
 
     /// The places within reach that are `allowed` and `open`: all of them, or else the [`SHORTLIST`] with most
     /// appeal for their detour. The second value tells whether it is all. `open` may be slow.
+    /// If some must go, `has_room` is asked of each, best first.
     pub fn shortlist(
         &self,
         scorer: &dyn Scorer,
         allowed: impl Fn(usize) -> bool,
         open: impl Fn(usize) -> bool,
+        mut has_room: impl FnMut(usize) -> bool,
     ) -> (Vec<usize>, bool) {
         let near: Vec<(usize, f64)> = self.within_reach().filter(|&(place, _)| allowed(place)).collect();
         if near.len() <= SHORTLIST {
@@ -101,20 +103,25 @@ impl Situation<'_> {
             |(place, detour): (usize, f64)| (scorer.appeal(place) / (detour * pace + tolerance), place);
         let mut ranked: Vec<(f64, usize)> = near.into_iter().map(promise).collect();
         let (mut rest, mut found) = (&mut ranked[..], Vec::new());
-        // Where many places are closed, look further down the ranking, but not without end.
-        for _ in 0..8 {
+        // Where many places are closed or capped, look further down the ranking, but not without end.
+        let order = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        let mut is_all = true;
+        for _ in 0..16 {
             let count = SHORTLIST.min(rest.len());
             if count < rest.len() {
-                rest.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+                rest.select_nth_unstable_by(count, order);
             }
             let (best, others) = rest.split_at_mut(count);
-            found.extend(best.iter().map(|entry| entry.1).filter(|&place| open(place)));
+            best.sort_unstable_by(order);
+            for place in best.iter().map(|entry| entry.1).filter(|&place| open(place)) {
+                if has_room(place) { found.push(place) } else { is_all = false }
+            }
             rest = others;
             if found.len() >= SHORTLIST / 2 || rest.is_empty() {
                 break;
             }
         }
         found.sort_unstable();
-        (found, rest.is_empty())
+        (found, is_all && rest.is_empty())
     }
 }

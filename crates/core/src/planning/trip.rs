@@ -47,7 +47,7 @@ pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
         .collect()
 }
 
-fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
+pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
     let (query, places, here) = (context.query, &context.model.places, Location::Place(place));
     let span = |index: usize| {
         let (day, [first, last]) = (&query.days[index], context.endpoint_stays[index]);

@@ -71,8 +71,10 @@ impl Problem {
         require(waypoints == self.waypoints, Violation::Waypoints)?;
         let allowed = self.min_stops..=self.max_stops.unwrap_or(usize::MAX);
         require(allowed.contains(&stops.len()), Violation::StopCount)?;
+        let mut is_stop = vec![false; self.size()];
+        stops.iter().for_each(|&stop| is_stop[stop] = true);
         for quota in &self.quotas {
-            let used = quota.places.iter().filter(|place| stops.contains(place)).count();
+            let used = quota.places.iter().filter(|&&place| is_stop[place]).count();
             require(used <= quota.most, Violation::Quota)?;
         }
         Ok(stops)

@@ -40,7 +40,7 @@ impl Worth {
 
 /// Times are scaled so that the horizon is at most 1, and profits so that the largest is at most 1.
 /// Both factors are powers of two, which changes no digit.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Graph {
     /// The problem's place for each node.
     pub places: Vec<usize>,

@@ -153,7 +153,8 @@ impl Maker<'_> {
         };
         let taste = self.tastes.of(&self.ctq.embedding, &traveller);
         let reader = Reader::new(record, self.neighbours, self.ctq, taste, situation);
-        let (candidates, _) = situation.shortlist(&|place| reader.appeal(place), |_| true, |_| true);
+        let (candidates, _) =
+            situation.shortlist(&|place| reader.appeal(place), |_| true, |_| true, |_| true);
 
         let kept_share = (NEGATIVES as f64 / candidates.len() as f64).min(1.0);
         let mut rows = Vec::new();

@@ -4,10 +4,12 @@ mod alns;
 mod cost_match;
 mod diagnose;
 mod exact;
+mod first_route;
 mod greedy;
 mod strategy;
 
 pub use alns::Preset;
+pub(crate) use diagnose::NO_ROUTE;
 
 use crate::problem::{Graph, Itinerary, Problem, Worth};
 use crate::{Code, Control, Error, Result};
@@ -59,17 +61,22 @@ struct Found {
 /// Solves a problem that has passed [`Problem::validate`]. If it has no route, the error says why.
 pub fn solve(problem: &Problem, options: &SearchOptions, control: &Control) -> Result<Solution> {
     control.check()?;
+    diagnose::check_counts(problem)?;
     if let Some(itinerary) =
         (options.solver == Solver::CostMatch).then(|| cost_match::find(problem, control)).flatten()
     {
         return Ok(Solution { itinerary, optimal: false });
     }
     let graph = Graph::new(problem);
-    let outcome = strategy::run(&graph, options, control);
+    let mut outcome = strategy::run(&graph, options, None, control);
+    if outcome.best.is_none() {
+        control.check()?;
+        let quickest = graph.nodes(&diagnose::why_no_route(problem, outcome.proved, control)?.route);
+        let known = quickest.map(|nodes| Found { worth: graph.worth(&nodes), nodes });
+        outcome = strategy::run(&graph, options, known, control);
+    }
     control.check()?;
-    let Some(best) = outcome.best else {
-        return Err(diagnose::why_no_route(problem, outcome.proved, control));
-    };
+    let best = outcome.best.ok_or_else(|| Error::new(Code::ConstraintConflict, NO_ROUTE))?;
     let itinerary = problem.check(&graph.route(&best.nodes)).map_err(|violation| {
         Error::new(
             Code::Internal,

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::alns::{Alns, Settings};
 use super::exact::{self, Bounds, Limits, Outcome};
-use super::{Found, SearchOptions, Solver, greedy};
+use super::{Found, SearchOptions, Solver, first_route, greedy};
 use crate::Control;
 use crate::problem::{END, Graph, Role, START};
 
@@ -14,8 +14,6 @@ const GLANCE_WORK: u64 = 6_000;
 const PROOF_WORK: u64 = 120_000;
 /// The logarithm, to base 2, of the number of routes beyond which a proof is unlikely.
 const MOST_ROUTE_BITS: f64 = 52.0;
-/// What may go to finding any feasible route, where greedy building finds none: about a second.
-const RESCUE_WORK: u64 = 100_000_000;
 /// Enough to order about ten stops exactly.
 const TIE_WORK: u64 = 10_000;
 /// Above this many nodes, `Auto` goes straight to ALNS.
@@ -24,23 +22,24 @@ const MOST_NODES_FOR_PROOF: usize = 140;
 const MOST_NODES_FOR_GLANCE: usize = 40;
 const POLISH_ITERATIONS: usize = 40;
 
-pub fn run(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
+/// `known` is a feasible route, if there is one to start from.
+pub fn run(graph: &Graph, options: &SearchOptions, known: Option<Found>, control: &Control) -> Outcome {
     match options.solver {
-        Solver::Auto if graph.size() <= MOST_NODES_FOR_PROOF => prove(graph, options, control),
-        Solver::Exact => prove(graph, options, control),
-        Solver::Auto | Solver::Alns => match started(graph, options, None, control) {
+        Solver::Auto if graph.size() <= MOST_NODES_FOR_PROOF => prove(graph, options, known, control),
+        Solver::Exact => prove(graph, options, known, control),
+        Solver::Auto | Solver::Alns => match started(graph, options, known, control) {
             Ok(mut alns) => {
                 alns.search(control);
                 unproved(alns.best().cloned())
             }
             Err(outcome) => outcome,
         },
-        Solver::Greedy | Solver::CostMatch => greedy_route(graph, options, control),
+        Solver::Greedy | Solver::CostMatch => greedy_route(graph, options, known, control),
     }
 }
 
 /// Alternates between the two searches: the better the best route, the more the exact one can prune.
-fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
+fn prove(graph: &Graph, options: &SearchOptions, known: Option<Found>, control: &Control) -> Outcome {
     let (bounds, is_exact) = (LazyCell::new(|| Bounds::new(graph)), options.solver == Solver::Exact);
     let branch = |best: Option<&Found>, work: u64, control: &Control| {
         exact::search(
@@ -52,9 +51,9 @@ fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
         )
     };
     let glance = if graph.size() <= MOST_NODES_FOR_GLANCE {
-        branch(None, GLANCE_WORK, control)
+        branch(known.as_ref(), GLANCE_WORK, control)
     } else {
-        unproved(None)
+        unproved(known)
     };
     if glance.quickest || (glance.proved && glance.best.is_none()) {
         return glance;
@@ -88,6 +87,14 @@ fn prove(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
     Outcome { best: alns.best().cloned(), ..outcome }
 }
 
+/// The quickest route that a bounded search finds, in a graph without profits.
+pub fn quickest(graph: &Graph, control: &Control) -> Option<Found> {
+    let mut alns = started(graph, &SearchOptions::default(), None, control).ok()?;
+    alns.polish(5 * POLISH_ITERATIONS, control);
+    let limits = Limits { work: 10 * PROOF_WORK, tie_work: u64::MAX, first_only: false };
+    exact::search(graph, &Bounds::new(graph), alns.best().cloned(), limits, control).best
+}
+
 /// A long route among many places is seldom proved, unless it is not the time that limits it.
 fn seems_provable(graph: &Graph, best: &Found) -> bool {
     let stops = best.nodes.len() - 2;
@@ -112,8 +119,7 @@ fn started<'a>(
     known.into_iter().for_each(|found| alns.offer(found));
     alns.start(None, control);
     if alns.best().is_none() {
-        let limits = Limits { work: RESCUE_WORK, tie_work: 0, first_only: true };
-        let outcome = exact::search(graph, &Bounds::new(graph), None, limits, control);
+        let outcome = first_route::find(graph, control);
         let Some(found) = outcome.best else { return Err(outcome) };
         alns.start(Some(&found), control);
         alns.offer(found);
@@ -121,7 +127,7 @@ fn started<'a>(
     Ok(alns)
 }
 
-fn greedy_route(graph: &Graph, options: &SearchOptions, control: &Control) -> Outcome {
+fn greedy_route(graph: &Graph, options: &SearchOptions, known: Option<Found>, control: &Control) -> Outcome {
     let nodes = vec![START, END];
     let direct = Found { worth: graph.worth(&nodes), nodes };
     if direct.worth.finish <= graph.horizon && graph.role[2..].iter().all(|&role| role == Role::Optional) {
@@ -130,7 +136,7 @@ fn greedy_route(graph: &Graph, options: &SearchOptions, control: &Control) -> Ou
             return unproved(Some(found));
         }
     }
-    started(graph, options, None, control)
+    started(graph, options, known, control)
         .map_or_else(|outcome| outcome, |alns| unproved(alns.best().cloned()))
 }
 
