@@ -36,3 +36,7 @@ export function assignment(text: string, form: string): [name: string, value: st
   if (at < 1) throw new InvalidArgumentError(`Give ${form}.`)
   return [text.slice(0, at), text.slice(at + 1)]
 }
+
+export function pick<Flags, Key extends keyof Flags>(flags: Flags, keys: readonly Key[]): Pick<Flags, Key> {
+  return Object.fromEntries(keys.map((key) => [key, flags[key]])) as Pick<Flags, Key>
+}

@@ -4,13 +4,26 @@ import { type Command, InvalidArgumentError, Option } from 'commander'
 import { type Dataset, loadDataset } from '../data/dataset.js'
 import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
 import { warningAsText } from '../report/study.js'
-import { number, once } from './arguments.js'
+import { number, once, pick } from './arguments.js'
 import { progressBar, tell } from './terminal.js'
 
 type Columns = Record<string, Record<string, string | number>>
-type Passed = 'timeZone' | 'encoding' | 'decimal' | 'dateOrder' | 'timeUnit' | 'swapCoordinates' | 'strict'
+/** The flags that have the name and the type of an option. */
+const PASSED = [
+  'checkins',
+  'pois',
+  'distances',
+  'durations',
+  'timeZone',
+  'encoding',
+  'decimal',
+  'dateOrder',
+  'timeUnit',
+  'swapCoordinates',
+  'strict',
+] as const
 
-export interface DataFlags extends Sources<string>, Pick<DatasetOptions, Passed> {
+export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeof PASSED)[number]> {
   osrm?: string
   valhalla?: string
   maxPairs?: number
@@ -65,30 +78,7 @@ export function readDataset(flags: DataFlags): Promise<Dataset> {
           snapMetres: flags.snap,
           onProgress: progressBar('Routing'),
         }
-  const {
-    checkins,
-    pois,
-    distances,
-    durations,
-    timeZone,
-    encoding,
-    decimal,
-    dateOrder,
-    timeUnit,
-    swapCoordinates,
-    strict,
-  } = flags
-  const reading = { timeZone, encoding, decimal, dateOrder, timeUnit, swapCoordinates, strict }
-  return loadDataset({
-    checkins,
-    pois,
-    distances,
-    durations,
-    routing,
-    speedKmh: flags.speed,
-    columns: flags.column,
-    ...reading,
-  })
+  return loadDataset({ ...pick(flags, PASSED), routing, speedKmh: flags.speed, columns: flags.column })
 }
 
 export async function readDatasetAndWarn(flags: DataFlags): Promise<Dataset> {

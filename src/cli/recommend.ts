@@ -4,24 +4,28 @@ import { type Model, loadModel } from '../planning/model.js'
 import { SOLVERS } from '../planning/search-options.js'
 import type { Endpoint, Query, RecommendOptions } from '../planning/types.js'
 import { TRIP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
-import { assignment, minutes, number, repeated } from './arguments.js'
+import { assignment, minutes, number, pick, repeated } from './arguments.js'
 import { answerFile } from './batch.js'
 import { emit } from './terminal.js'
 
-type Passed =
-  | 'user'
-  | 'history'
-  | 'pace'
-  | 'mustVisit'
-  | 'avoid'
-  | 'startTime'
-  | 'timeZone'
-  | 'alternatives'
-  | 'whyNot'
-  | 'visitEndpoints'
+/** The flags that have the name and the type of a query's field. */
+const PASSED = [
+  'user',
+  'history',
+  'pace',
+  'mustVisit',
+  'avoid',
+  'startTime',
+  'timeZone',
+  'alternatives',
+  'whyNot',
+  'visitEndpoints',
+] as const
 
 export interface TripFlags
-  extends Pick<Query, Passed>, Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset'> {
+  extends
+    Pick<Query, (typeof PASSED)[number]>,
+    Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset'> {
   start?: string
   end?: string
   budget?: number[]
@@ -98,20 +102,7 @@ function endpoint(text: string | undefined, model: Model): Endpoint | undefined 
 }
 
 function toQuery(flags: TripFlags, model: Model): Query {
-  const {
-    user,
-    history,
-    pace,
-    mustVisit,
-    avoid,
-    maxPerCategory,
-    startTime,
-    timeZone,
-    alternatives,
-    whyNot,
-    visitEndpoints,
-    budget = [],
-  } = flags
+  const { budget = [] } = flags
   if (budget.length > 1 && (flags.days ?? budget.length) !== budget.length) {
     throw new TriprecError(
       'INVALID_INPUT',
@@ -127,17 +118,8 @@ function toQuery(flags: TripFlags, model: Model): Query {
     stopCount: flags.stops,
     stays: flags.stay,
     speedKmh: flags.speed,
-    user,
-    history,
-    pace,
-    mustVisit,
-    avoid,
-    maxPerCategory,
-    startTime,
-    timeZone,
-    alternatives,
-    whyNot,
-    visitEndpoints,
+    maxPerCategory: flags.maxPerCategory,
+    ...pick(flags, PASSED),
   }
 }
 

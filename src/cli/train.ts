@@ -1,9 +1,20 @@
 import { Command } from 'commander'
 import type { TrainOptions } from '../model/train.js'
 import { train } from '../planning/model.js'
-import { number } from './arguments.js'
+import { number, pick } from './arguments.js'
 import { type DataFlags, readDatasetAndWarn, withDataFlags } from './data-flags.js'
 import { progressBar, tell } from './terminal.js'
+
+const PASSED = [
+  'seed',
+  'dimensions',
+  'epochs',
+  'learningRate',
+  'regularization',
+  'negatives',
+  'ranker',
+  'nonZeroStays',
+] as const
 
 export const trainCommand = withDataFlags(new Command('train'))
   .description('learn a model from check-ins, and save it')
@@ -18,18 +29,7 @@ export const trainCommand = withDataFlags(new Command('train'))
   .option('--no-ranker', 'train the embedding alone')
   .action(async (flags: DataFlags & TrainOptions & { out: string }) => {
     const dataset = await readDatasetAndWarn(flags)
-    const { seed, dimensions, epochs, learningRate, regularization, negatives, ranker, nonZeroStays } = flags
-    const model = await train(dataset, {
-      seed,
-      dimensions,
-      epochs,
-      learningRate,
-      regularization,
-      negatives,
-      ranker,
-      nonZeroStays,
-      onProgress: progressBar('Training'),
-    })
+    const model = await train(dataset, { ...pick(flags, PASSED), onProgress: progressBar('Training') })
     await model.save(flags.out)
     const { trips, users, pois } = dataset.stats
     tell(

@@ -36,6 +36,23 @@ export async function readTable<Field extends string>(
   reader.finish()
 }
 
+function hasText(cell: string): boolean {
+  return cell.trim() !== ''
+}
+
+/** What marks a line as no row of its table, whatever its cells say. */
+function shapeProblem(cells: string[], header: string[]): BadRow | undefined {
+  if (header.length > 0 && cells.length > header.length && cells.slice(header.length).some(hasText)) {
+    const problem = `the row has ${cells.length} cells for ${header.length} columns; quote cells that hold the delimiter`
+    return new BadRow('UNREADABLE_ROW', undefined, problem)
+  }
+  if (cells.length === 1 && header.length > 2)
+    return new BadRow('UNREADABLE_ROW', undefined, `${check.show(cells[0])} is not a row of the table`)
+  const isHeader =
+    cells.length === header.length && cells.every((cell, index) => cell.trim() === header[index])
+  return isHeader ? new BadRow('REPEATED_ROW', undefined, 'the header comes again') : undefined
+}
+
 class TableReader<Field extends string> {
   readonly #columns: Columns<Field>
   readonly #row: Row<Field>
@@ -109,33 +126,14 @@ class TableReader<Field extends string> {
       delimiter: layout.delimiter,
       positions: this.#columns.locate(layout.header),
     })
-    const width = layout.header.length || Infinity
-    const hasText = (cell: string): boolean => cell.trim() !== ''
     for await (const records of readRecords(chunks, row.file, layout)) {
       for (const { cells, line } of records) {
         row.cells = cells
         row.line = layout.skipLines + line
         if (!cells.some(hasText)) continue
-        if (cells.length > width && cells.slice(width).some(hasText)) {
-          this.#skip(
-            new BadRow(
-              'UNREADABLE_ROW',
-              undefined,
-              `the row has ${cells.length} cells for ${width} columns; quote cells that hold the delimiter`,
-            ),
-          )
-        } else if (
-          cells.length === width &&
-          cells.every((cell, index) => cell.trim() === layout.header[index])
-        ) {
-          this.#skip(new BadRow('REPEATED_ROW', undefined, 'the header comes again'))
-        } else if (cells.length === 1 && layout.header.length > 2) {
-          this.#skip(
-            new BadRow('UNREADABLE_ROW', undefined, `${check.show(cells[0])} is not a row of the table`),
-          )
-        } else {
-          this.#take()
-        }
+        const problem = shapeProblem(cells, layout.header)
+        if (problem) this.#skip(problem)
+        else this.#take()
       }
       if (this.#pacer.isDue(Infinity)) await this.#pacer.rest()
     }

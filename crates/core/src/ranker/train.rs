@@ -24,6 +24,8 @@ const MOST_TRIPS: usize = 1500;
 const MOST_UNTIMED_TRIPS: usize = 400;
 /// An example keeps about this many negatives.
 const NEGATIVES: usize = 32;
+/// A longer trip is more likely a log without breaks, and leaving it out of the counts is slow.
+const LONGEST_TRIP: usize = 100;
 const NEIGHBOURS: usize = 4;
 const TRIPS_PER_TASK: usize = 64;
 
@@ -63,8 +65,9 @@ pub(super) fn examples(
 ) -> Result<[Vec<Example>; 2]> {
     let places = material.record.places;
     let is_usable = |visits: &[Visit]| matches!(visits, [first, _, .., last] if [first, last].iter().all(|visit| places.is_located(visit.place as usize)));
-    let mut trips: Vec<usize> =
-        (0..material.visits.len()).filter(|&trip| is_usable(&material.visits[trip])).collect();
+    let mut trips: Vec<usize> = (0..material.visits.len())
+        .filter(|&trip| material.visits[trip].len() <= LONGEST_TRIP && is_usable(&material.visits[trip]))
+        .collect();
     Random::new(material.embedding.seed, 100).shuffle(&mut trips);
     trips.truncate(MOST_TRIPS);
 
