@@ -80,9 +80,11 @@ export function text(name: string, value: unknown): string {
   throw invalid(name, 'a string', value)
 }
 
-/** Ids are strings, but a whole number can only mean its digits. */
+/** Ids are strings, but a whole number can only mean its digits. Accents are composed, as in the data. */
 export function id(name: string, value: unknown): string {
-  return Number.isSafeInteger(value) || typeof value === 'bigint' ? String(value) : text(name, value)
+  return Number.isSafeInteger(value) || typeof value === 'bigint'
+    ? String(value)
+    : text(name, value).normalize()
 }
 
 export function flag(name: string, value: unknown): boolean {

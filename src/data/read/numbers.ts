@@ -11,7 +11,10 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?$/
 const TWO_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
 
 function tidy(text: string): string {
-  return text.replace('\u2212', '-').replaceAll(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '')
+  return text
+    .normalize('NFKC')
+    .replace('\u2212', '-')
+    .replaceAll(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '')
 }
 
 /** A number in which a comma can only be the decimal mark. NaN if it is none. */

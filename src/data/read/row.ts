@@ -64,7 +64,7 @@ export class Row<Field extends string> {
       ? Array.isArray(value)
         ? value.filter((part) => typeof part === 'string').join(', ')
         : ''
-      : String(value ?? '')
+      : String(value ?? '').normalize()
   }
 
   optionalId(field: Field): string | undefined {
@@ -78,7 +78,7 @@ export class Row<Field extends string> {
     if (value.includes('E+') && /^\d([.,]\d+)?E\+\d+$/.test(value)) {
       throw this.unreadable(field, 'is an id that a spreadsheet has rounded; export the column as text')
     }
-    return value
+    return value.normalize()
   }
 
   id(field: Field): string {
