@@ -89,7 +89,7 @@ export async function readPlaces(
       hours: row.text('hours'),
       stay: stay > 0 && stay <= 1e5 ? stay : NaN,
     }
-    if (Number.isNaN(place.lat) && /^(grand )?(totals?|sum):?$/i.test(id))
+    if (place.name === id && /^(grand )?(totals?|sum):?$/i.test(id))
       throw row.unreadable('id', "is a spreadsheet's total")
     const earlier = places.get(id)
     if (earlier && JSON.stringify(earlier.place) === JSON.stringify(place))
