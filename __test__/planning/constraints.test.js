@@ -268,7 +268,7 @@ test("a long trip's own stops are feasible as mustVisit", async (t) => {
   const query = { start: hotel, end: hotel, days: 2, budgetMinutes: 470 }
   const stopsOf = ({ stops }) => stops.flatMap(({ id, probability }) => (probability ? id : [])).sort()
   const mustVisit = stopsOf(await rome.recommend(query))
-  t.true(mustVisit.length > 18)
+  t.true(mustVisit.length > 15)
   const again = stopsOf(await rome.recommend({ ...query, budgetMinutes: 480, mustVisit }))
   t.true(mustVisit.every((id) => again.includes(id)))
 })

@@ -30,8 +30,11 @@ export function calibrationPlot(queries: QueryResult[]): string {
         mean(bin.map(({ probability }) => probability)),
         mean(bin.map(({ made }) => made)),
       ]
-      const margin = 1.96 * Math.sqrt((observed * (1 - observed)) / bin.length)
-      return `<path d="M${x(predicted)} ${y(observed - margin)}V${y(observed + margin)}" stroke="#0b62c4"/><circle cx="${x(predicted)}" cy="${y(observed)}" r="4" fill="#0b62c4"/>`
+      // Wilson's interval, which does not vanish where a small bin is all one way.
+      const pull = 1.96 ** 2 / bin.length
+      const centre = (observed + pull / 2) / (1 + pull)
+      const margin = Math.sqrt(pull * observed * (1 - observed) + pull ** 2 / 4) / (1 + pull)
+      return `<path d="M${x(predicted)} ${y(centre - margin)}V${y(centre + margin)}" stroke="#0b62c4"/><circle cx="${x(predicted)}" cy="${y(observed)}" r="4" fill="#0b62c4"/>`
     })
   const ticks = [0, 0.25, 0.5, 0.75, 1].map(
     (tick) =>

@@ -71,6 +71,11 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
             });
         }
     }
+    if query.pace == Pace::Full {
+        // Squared, so that a likely stop is not given up for a handful of brief, unlikely ones.
+        let forecast = list.iter_mut().filter(|candidate| candidate.rating.forecast.is_some());
+        forecast.for_each(|candidate| candidate.rating.profit *= candidate.rating.profit);
+    }
     if !complete || list.len() > MOST_CANDIDATES {
         let mut ranked: Vec<(f64, Candidate)> =
             list.iter().map(|&candidate| (merit(context, days, candidate), candidate)).collect();
