@@ -15,7 +15,7 @@ export async function longBudgets(): Promise<Row[]> {
   }))
   const rows = await inTurn(['ranker', 'ctq'] as const, async (scorer): Promise<Row[]> => {
     const usual = await answerAll(sample, { scorer })
-    const long = await answerAll(sample, { scorer, effort: 120 })
+    const long = await answerAll(sample, { scorer, effort: 250 })
     const gap = mean(
       usual.map(({ value }, index) =>
         long[index].value.score > 0 ? 1 - value.score / long[index].value.score : 0,

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs'
 import { train } from 'triprec'
 import { FOUR_CITIES, loadCity } from './cities.js'
-import { PYTHON, type Row, digits, inPython, typicalMs } from './measure.js'
+import { PYTHON, type Row, digits, inPython, inTurn, quantile, timed, typicalMs } from './measure.js'
 import { internalsOf } from './native-model.js'
 
 const EPOCHS = 100
@@ -49,10 +49,16 @@ export async function training(): Promise<Row[]> {
   else rows.push(['implicit', 'not run: `npm run bench:peers` installs it'])
   for (const name of [...FOUR_CITIES, 'Melb', 'Tokyo']) {
     const dataset = await loadCity(name)
-    const [alone, both] = [
-      await typicalMs(() => train(dataset, { ranker: false })),
-      await typicalMs(() => train(dataset)),
-    ]
+    // In turns, so that a drift in the machine's speed meets both alike.
+    const times = await inTurn([0, 1, 2, 3, 4, 5, 6], () =>
+      inTurn([false, true], async (ranker) => (await timed(() => train(dataset, { ranker }))).ms),
+    )
+    const [alone, both] = [0, 1].map((column) =>
+      quantile(
+        times.map((pair) => pair[column]),
+        0.5,
+      ),
+    )
     rows.push([
       `${name}: training with the ranker, against without`,
       `${digits(both / alone)}× (${digits(both)} ms)`,
