@@ -116,6 +116,7 @@ const VARIANTS = {
   'a table that starts in column C': (rows) => csv(rows.map((row) => ['', '', ...row])),
   'decomposed accents and full-width digits': (rows) =>
     csv(rows).normalize('NFD').replace('48.8601', '４８.８６０１'),
+  'an unnamed index column': (rows) => csv(rows.map((row, index) => [index ? String(index) : '', ...row])),
   'a total row': (rows) => csv([...rows, rows[0].map((_, column) => (column ? '' : 'Total'))]),
   'a note under the table': (rows) => `${csv(rows)}Exported in May\n`,
   'a comment column with line breaks': (rows) =>

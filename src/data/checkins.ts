@@ -36,7 +36,7 @@ const SCHEMA: Schema<CheckinField> = {
     time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat',
     date: 'date checkindate visitdate day',
     endTime: 'endtime departuretime departure checkouttime leftat end',
-    trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory  trail',
+    trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory trail',
     checkinId: 'checkinid photoid visitid eventid id',
     ...PLACE_DETAILS,
     name: `${PLACE_DETAILS.name} name`,
