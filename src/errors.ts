@@ -58,7 +58,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
 }
 
-export function abortError(signal: AbortSignal): TriprecError {
+function abortError(signal: AbortSignal): TriprecError {
   return new TriprecError('ABORTED', 'The work was aborted by its signal.', {}, signal.reason)
 }
 

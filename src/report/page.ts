@@ -30,6 +30,10 @@ export function libraryFile(library: string, file: string): string {
   return readFileSync(join(dirname(entry), file), 'utf8').replace(/\/\/# sourceMappingURL=.*/, '')
 }
 
+export function note(text: string): string {
+  return `<p class="note">${escapeMarkup(text)}</p>`
+}
+
 export function page({ title, style, body, scripts, data, imageSources = '' }: Page): string {
   return `<!doctype html>
 <html lang="en">

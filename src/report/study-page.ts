@@ -3,8 +3,7 @@
 import type { Evaluation } from '../evaluation/evaluate.js'
 import type { Inspection } from '../evaluation/inspect.js'
 import type { MethodName } from '../evaluation/methods.js'
-import { escapeMarkup } from './escape.js'
-import { libraryFile, page } from './page.js'
+import { libraryFile, note, page } from './page.js'
 import {
   differenceRows,
   evaluationCaveats,
@@ -99,7 +98,7 @@ export function studyPage(evaluation: Evaluation | undefined, inspection: Inspec
     ...(evaluation ? evaluationFigures(evaluation) : []),
     ...(inspection ? inspectionFigures(inspection) : []),
   ]
-  const note = (text: string): string => `<p class="note">${escapeMarkup(text)}</p>`
+
   const canvas = ({ caption, rows }: Figure, index: number): string =>
     `<figure><figcaption>${caption}</figcaption><div style="height:${100 + 26 * rows.length}px"><canvas id="figure${index}" role="img" aria-label="${caption}"></canvas></div></figure>`
   const title = evaluation ? 'triprec evaluation' : 'triprec inspection'

@@ -4,7 +4,7 @@ import type { Place } from '../model/catalog.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
 import { isLocated, withAlternatives } from './geo-formats.js'
-import { libraryFile, page } from './page.js'
+import { libraryFile, note, page } from './page.js'
 import { byDay, clockTimes, dayHeading, duration, remarks, summary, title } from './timetable.js'
 
 export interface MapOptions {
@@ -94,7 +94,7 @@ function timetable(trip: Trip): string {
   const header = '<tr><th></th><th>Place</th><th>Walk</th><th>Arrive</th><th>Leave</th></tr>'
   const day = (stops: Stop[]): string =>
     `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map(stopRow).join('')}</table>`
-  const note = (text: string): string => `<p class="note">${escapeMarkup(text)}</p>`
+
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => `Left out ${name}: ${text}.`)
   return [...[summary(trip), ...trip.notes].map(note), ...days.map(day), ...leftOut.map(note)].join('\n')
 }

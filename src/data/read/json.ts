@@ -7,7 +7,7 @@ import { LIMITS } from '../../limits.js'
 import { type Chunks, limitLines } from './bytes.js'
 
 /** `JSON.parse`, except that whole numbers too long for a double, such as 19-digit ids, become strings. */
-export function parseJson(text: string): unknown {
+function parseJson(text: string): unknown {
   const quoteNumber = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)
   const exact = /\d{16}/.test(text)
     ? text.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*(?:"|\\?$)|-?\d[\d.eE+-]*/gs, quoteNumber)
@@ -64,7 +64,7 @@ export function jsonKind(head: string): 'lines' | 'document' | undefined {
     : 'document'
 }
 
-export async function* readLines(chunks: Chunks, file: string): AsyncIterable<string[]> {
+async function* readLines(chunks: Chunks, file: string): AsyncIterable<string[]> {
   const decoder = new StringDecoder()
   let rest = ''
   for await (const chunk of limitLines(chunks, file)) {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use chrono::{DateTime, Timelike};
+use chrono::DateTime;
 use opening_hours::{OpeningHours, RuleKind};
 
 use crate::limits;
@@ -59,7 +59,7 @@ impl Hours {
         for span in clock {
             let last_day = ((span.local + span.to - span.from) / MINUTES_A_DAY).floor() as i64;
             for day in (span.local / MINUTES_A_DAY).floor() as i64..=last_day {
-                let midnight = DateTime::from_timestamp(day * 86_400, 0)?.with_hour(0)?;
+                let midnight = DateTime::from_timestamp(day * 86_400, 0)?;
                 let offset = day as f64 * MINUTES_A_DAY - span.local + span.from;
                 for period in hours
                     .schedule_at(midnight.date_naive())
