@@ -6,7 +6,9 @@ import { text } from 'node:stream/consumers'
 export async function serve(t, answer) {
   const server = createServer(async (request, response) => {
     const reply = await answer(request.url, await text(request))
-    if (reply) response.writeHead(reply[0], reply[2]).end(JSON.stringify(reply[1]))
+    if (!reply) return
+    const [status, body, headers] = reply
+    response.writeHead(status, headers).end(Buffer.isBuffer(body) ? body : JSON.stringify(body))
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   t.teardown(() => server.close().closeAllConnections())
