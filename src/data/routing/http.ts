@@ -1,6 +1,10 @@
 // Requests to a routing server, with a time-out and retries.
 
+import http, { type IncomingMessage } from 'node:http'
+import https from 'node:https'
+import { pipeline } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { createGunzip } from 'node:zlib'
 import { TriprecError, messageOf, throwIfAborted } from '../../errors.js'
 
 const FIRST_PAUSE_MS = 250
@@ -24,10 +28,30 @@ export function routingError(url: URL, problem: string): TriprecError {
   return new TriprecError('ROUTING_FAILED', `The router at ${url.origin} ${problem}`)
 }
 
-async function readJson(response: Response, url: URL): Promise<unknown> {
+/** Not `fetch`, which gives up after 300 s whatever the signal allows. */
+function send(url: URL, body: object | undefined, signal: AbortSignal): Promise<IncomingMessage> {
+  const headers = {
+    accept: 'application/json',
+    'accept-encoding': 'gzip',
+    'user-agent': 'triprec',
+    ...(body && { 'content-type': 'application/json' }),
+  }
+  return new Promise((resolve, reject) => {
+    const client = url.protocol === 'https:' ? https : http
+    client
+      .request(url, { method: body ? 'POST' : 'GET', headers, signal }, resolve)
+      .on('error', reject)
+      .end(body && JSON.stringify(body))
+  })
+}
+
+async function readJson(response: IncomingMessage, url: URL): Promise<unknown> {
+  // A failure anywhere in the pipeline is thrown by the loop that reads it.
+  const content =
+    response.headers['content-encoding'] === 'gzip' ? pipeline(response, createGunzip(), () => {}) : response
   const parts: Uint8Array[] = []
   let size = 0
-  for await (const part of response.body ?? []) {
+  for await (const part of content) {
     parts.push(part)
     if ((size += part.length) > MOST_RESPONSE_BYTES)
       throw routingError(url, 'sent more than 64 MiB. Lower `maxPairs`.')
@@ -45,11 +69,6 @@ export async function request(
   body: object | undefined,
   { timeoutMs, retries, signal }: HttpOptions,
 ): Promise<Reply> {
-  const content = body && {
-    method: 'POST',
-    body: JSON.stringify(body),
-    headers: { 'content-type': 'application/json' },
-  }
   for (let attempt = 0; ; attempt++) {
     throwIfAborted(signal)
     let pause = FIRST_PAUSE_MS * 2 ** attempt
@@ -59,17 +78,17 @@ export async function request(
     const timer = setTimeout(stop, timeoutMs)
     signal?.addEventListener('abort', stop)
     try {
-      const response = await fetch(url, { ...content, redirect: 'manual', signal: controller.signal })
-      const reply = { status: response.status, body: await readJson(response, url) }
+      const response = await send(url, body, controller.signal)
+      const reply = { status: response.statusCode ?? 0, body: await readJson(response, url) }
       if (reply.status !== 429 && reply.status < 500) return reply
-      pause = Math.max(pause, 1000 * (Number(response.headers.get('retry-after')) || 0))
+      pause = Math.max(pause, 1000 * (Number(response.headers['retry-after']) || 0))
       problem = `answered ${reply.status}`
     } catch (error) {
       throwIfAborted(signal)
       if (error instanceof TriprecError) throw error
       problem = controller.signal.aborted
         ? `did not answer within ${timeoutMs} ms`
-        : `cannot be reached (${messageOf((error as Error).cause ?? error)})`
+        : `cannot be reached (${messageOf(error) || (error as NodeJS.ErrnoException).code})`
     } finally {
       clearTimeout(timer)
       signal?.removeEventListener('abort', stop)
