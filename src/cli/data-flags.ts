@@ -1,6 +1,7 @@
 // The flags by which train, inspect and evaluate read a dataset.
 
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { invalid } from '../check.js'
 import { type Dataset, loadDataset } from '../data/dataset.js'
 import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
 import { warningAsText } from '../report/study.js'
@@ -28,6 +29,7 @@ export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeo
   valhalla?: string
   maxPairs?: number
   snap?: number
+  profileSpeed?: number
   speed?: number
   column?: Columns
 }
@@ -50,7 +52,8 @@ export function withDataFlags(command: Command): Command {
     .option('--valhalla <url>', 'take walking times from this Valhalla server')
     .option('--max-pairs <n>', 'pairs in one request to the router', number)
     .option('--snap <metres>', 'how far a place may be from a street (default: 250)', number)
-    .option('--speed <km/h>', 'walking speed (default: 4)', number)
+    .option('--profile-speed <km/h>', "the speed of the OSRM server's profile (default: 5)", number)
+    .option('--speed <km/h>', "walking speed (default: 4; with OSRM, its profile's)", number)
     .option('--time-zone <zone>', "the city's IANA time zone (default: from its position)")
     .option('--column <table.field=column>', 'name a column, or number it from 1; repeatable', column)
     .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
@@ -67,6 +70,8 @@ export function withDataFlags(command: Command): Command {
 }
 
 export function readDataset(flags: DataFlags): Promise<Dataset> {
+  if (flags.osrm === undefined && flags.profileSpeed !== undefined)
+    throw invalid('--osrm', '--profile-speed describes that server', undefined)
   const url = flags.osrm ?? flags.valhalla
   const routing: RoutingOptions | undefined =
     url === undefined
@@ -76,6 +81,7 @@ export function readDataset(flags: DataFlags): Promise<Dataset> {
           url,
           maxPairs: flags.maxPairs,
           snapMetres: flags.snap,
+          profileSpeedKmh: flags.profileSpeed,
           onProgress: progressBar('Routing'),
         }
   return loadDataset({ ...pick(flags, PASSED), routing, speedKmh: flags.speed, columns: flags.column })

@@ -14,13 +14,17 @@ import {
 import { type PlaceRecord, readPlaces } from './places.js'
 import { isOnGlobe, mendPositions, timeZoneOf } from './positions.js'
 import type { Reading, Source } from './read/table.js'
-import { ENGINES } from './routing/engines.js'
-import { checkRouting, fetchLegs } from './routing/fetch-legs.js'
+import { checkRouting, defaultSpeedKmh, fetchLegs } from './routing/fetch-legs.js'
+import { unconnectedPlaces } from './routing/unconnected.js'
 import { measuredPace, minutesPerMetre, readLegs, tabulate } from './travel.js'
 import { type TripLog, formTrips } from './trips.js'
 import { type Warning, Warnings } from './warnings.js'
 
 const DEFAULT_SPEED_KMH = 4
+/** Nobody walks faster than this, as the crow flies. */
+const FASTEST_WALK_KMH = 9
+/** A router's times are scaled to the dataset's speed, so they are judged by how far they outrun it. */
+const MOST_ROUTER_SPEED_RATIO = 1.8
 
 export interface DatasetStats {
   users: number
@@ -117,7 +121,7 @@ async function assemble<Given>(
 
   const { places, log, kept } = await readCity(sources, reading)
   const speedKmh =
-    options.speedKmh ?? (options.routing ? ENGINES[options.routing.engine].speedKmh : DEFAULT_SPEED_KMH)
+    options.speedKmh ?? (options.routing ? defaultSpeedKmh(options.routing) : DEFAULT_SPEED_KMH)
   const travel = await readTravel(sources, places, speedKmh, reading)
   const categories = new Numbering()
   const column = (field: 'lat' | 'lon' | 'stay'): Float64Array =>
@@ -197,6 +201,17 @@ async function readTravel(
 
   const table = await tabulate(legs, places.length, reading)
   reading.warnings.add('DISTANCE_GAP', undefined, (places.length * (places.length - 1) - table.to.length) / 2)
-  const pace = speedKmh <= 9 || !distances ? measuredPace(table, places, reading) : undefined
+  if (routing) {
+    const cutOff = await unconnectedPlaces(table, reading.options.signal)
+    reading.warnings.add(
+      'UNCONNECTED_PLACE',
+      () => `place ${JSON.stringify(places[cutOff[0]].id)}`,
+      cutOff.length,
+    )
+  }
+  const pace = speedKmh <= FASTEST_WALK_KMH || !distances ? measuredPace(table, places) : undefined
+  const fastestKmh = routing ? MOST_ROUTER_SPEED_RATIO * speedKmh : FASTEST_WALK_KMH
+  if (pace && pace < minutesPerMetre(fastestKmh))
+    reading.warnings.add('CAR_SPEEDS', () => `${(0.06 / pace).toFixed(0)} km/h in a straight line`)
   return { table, minutesPerMetre: distances ? walking : (pace ?? walking) }
 }

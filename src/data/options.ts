@@ -25,6 +25,8 @@ export interface RoutingOptions {
   maxPairs?: number
   /** A place further than this from a street gets estimated times. Default 250. */
   snapMetres?: number
+  /** The speed of the profile that an OSRM server was built with. Default 5, which is its foot profile's. */
+  profileSpeedKmh?: number
   /** Store times to only this many near places. Default: all up to 500 places, and 32 beyond. */
   neighbours?: number
   /** For one request. Default 30,000. */
@@ -35,7 +37,7 @@ export interface RoutingOptions {
 }
 
 export interface DatasetOptions {
-  /** Walking speed. Default 4; with OSRM, 5, which is its foot profile's. */
+  /** Walking speed. Default 4; with OSRM, that of its profile. A router's times are for this speed. */
   speedKmh?: number
   routing?: RoutingOptions
   /** The city's IANA time zone. Times without an offset are read in it, or else as UTC. */

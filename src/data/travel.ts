@@ -20,8 +20,6 @@ export interface Legs {
   minutes: Float64Array
 }
 
-/** Nobody walks faster than this, as the crow flies. */
-const FASTEST_WALK_KMH = 9
 const NO_WAY = /^\+?(inf|infinity|null|unreachable|∞)$/i
 
 const NAMES: Record<TravelField, string> = {
@@ -121,7 +119,6 @@ export async function tabulate(
 export function measuredPace(
   { starts, to, minutes }: native.TravelTable,
   places: PlaceRecord[],
-  { warnings }: Reading,
 ): number | undefined {
   const sample: { metres: number; pace: number }[] = []
   const step = Math.ceil(to.length / 20_000)
@@ -134,7 +131,5 @@ export function measuredPace(
   // Short legs wind more than the long ones that the pace is used for.
   const middle = median(sample.map(({ metres }) => metres))
   const pace = median(sample.filter(({ metres }) => metres >= middle).map((leg) => leg.pace))
-  if (pace < minutesPerMetre(FASTEST_WALK_KMH))
-    warnings.add('CAR_SPEEDS', () => `${(0.06 / pace).toFixed(0)} km/h in a straight line`)
   return pace || undefined
 }

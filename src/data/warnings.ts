@@ -33,6 +33,9 @@ const NOTED = {
   DISTANCE_GAP: 'Pairs of places are not in the travel table, and are estimated from the straight line',
   CONFLICTING_DISTANCE: 'Pairs of places have several different entries; the least is used',
   OFF_STREET_PLACE: 'Places are far from any street that the router knows, so their times are estimated',
+  UNCONNECTED_PLACE:
+    'The router has no way between these places and the rest of the city; check their coordinates and its map',
+  TOO_FAR_TO_ROUTE: "Legs are longer than the router's limit, so their times are estimated",
   CAR_SPEEDS:
     'Travel times are too quick for walking; check the unit, or the profile that the router was built with',
   NO_CHECKINS: 'There are no check-ins, so trips rest on positions and categories alone',

@@ -4,22 +4,19 @@ import { native, runNative } from '../../addon.js'
 import * as check from '../../check.js'
 import { LIMITS } from '../../limits.js'
 import { Growable } from '../growable.js'
-import type { RoutingOptions } from '../options.js'
+import { type RoutingOptions, checkSpeed } from '../options.js'
 import type { PlaceRecord } from '../places.js'
-import { type Position, farOffTest } from '../positions.js'
+import { type Position, farOffTest, metresBetween } from '../positions.js'
 import type { Reading } from '../read/table.js'
-import type { Legs } from '../travel.js'
-import { ENGINES, type Server } from './engines.js'
+import { type Legs, minutesPerMetre } from '../travel.js'
+import type { Server, Site, Snapped } from './engine.js'
 import { routingError } from './http.js'
+import { osrm } from './osrm.js'
+import { valhalla } from './valhalla.js'
 
+const ENGINES = { osrm, valhalla }
 const MOST_PLACES_FOR_ALL_PAIRS = 500
 const DEFAULT_NEIGHBOURS = 32
-
-interface Site extends Position {
-  place: number
-  /** The sites whose times are kept. Undefined keeps all. */
-  near?: Set<Site>
-}
 
 export function checkRouting(routing: RoutingOptions): void {
   check.object('routing', routing, [
@@ -27,6 +24,7 @@ export function checkRouting(routing: RoutingOptions): void {
     'url',
     'maxPairs',
     'snapMetres',
+    'profileSpeedKmh',
     'neighbours',
     'timeoutMs',
     'retries',
@@ -46,10 +44,21 @@ export function checkRouting(routing: RoutingOptions): void {
   }
   check.optional(check.whole, 'routing.maxPairs', routing.maxPairs, 1, 1_000_000)
   check.optional(check.number, 'routing.snapMetres', routing.snapMetres, 1, 100_000)
+  check.optional(checkSpeed, 'routing.profileSpeedKmh', routing.profileSpeedKmh)
+  if (routing.engine !== 'osrm' && !check.isAbsent(routing.profileSpeedKmh))
+    throw check.invalid(
+      'routing.profileSpeedKmh',
+      'left out, since only OSRM has a fixed speed',
+      routing.profileSpeedKmh,
+    )
   check.optional(check.whole, 'routing.neighbours', routing.neighbours, 1, 1_000_000)
   check.optional(check.number, 'routing.timeoutMs', routing.timeoutMs, 1, LIMITS.timeLimitMs)
   check.optional(check.whole, 'routing.retries', routing.retries, 0, 20)
   check.optional(check.callback, 'routing.onProgress', routing.onProgress)
+}
+
+export function defaultSpeedKmh(routing: RoutingOptions): number {
+  return routing.profileSpeedKmh ?? ENGINES[routing.engine].defaultSpeedKmh
 }
 
 function chunks<T>(items: T[], size: number): T[][] {
@@ -91,6 +100,11 @@ async function planTiles(
   })
 }
 
+/** The walk to the street and from it. Two places in one park need not go out to the road and back. */
+function offStreetMetres(from: Snapped, to: Snapped): number {
+  return Math.min(from.metres + to.metres, metresBetween(from.site, to.site))
+}
+
 export async function fetchLegs(
   routing: RoutingOptions,
   places: PlaceRecord[],
@@ -104,7 +118,7 @@ export async function fetchLegs(
     timeoutMs: routing.timeoutMs ?? 30_000,
     retries: routing.retries ?? 3,
     signal: options.signal,
-    speedKmh,
+    speedKmh: routing.profileSpeedKmh ?? engine.servedSpeedKmh(speedKmh),
   }
   const isFarOff = farOffTest(places)
   const sites = places
@@ -113,20 +127,29 @@ export async function fetchLegs(
   const tiles = await planTiles(sites, routing.maxPairs ?? engine.maxPairs, routing.neighbours)
   const [from, to] = [0, 1].map(() => new Growable(Uint32Array))
   const minutes = new Growable(Float64Array)
-  const offStreet = new Set<Position>()
+  const offStreet = new Set<Site>()
+  const name = (site: Site): string => JSON.stringify(places[site.place].id)
+  const isKept = (source: Site, target: Site): boolean =>
+    !offStreet.has(source) && !offStreet.has(target) && source.near?.has(target) !== false
+  const minutesPerRouterSecond = server.speedKmh / speedKmh / 60
 
   const fetchTile = async (tile: Site[][]): Promise<void> => {
     const [sources, targets] = tile.map((side) => side.filter((site) => !offStreet.has(site)))
     if (sources.length === 0 || targets.length === 0) return
-    const { seconds, offStreet: strays } = await engine.tile(server, sources, targets)
-    for (const stray of strays) offStreet.add(stray)
-    if (!seconds) return fetchTile(tile)
-    for (const [row, source] of sources.entries()) {
-      for (const [column, target] of targets.entries()) {
-        if (offStreet.has(source) || offStreet.has(target) || source.near?.has(target) === false) continue
-        from.push(source.place)
-        to.push(target.place)
-        minutes.push((seconds[row][column] ?? Infinity) / 60)
+    const answer = await engine.ask(server, sources, targets)
+    for (const stray of answer.offStreet) offStreet.add(stray)
+    for (const [source, target] of answer.tooFar) {
+      if (isKept(source, target)) warnings.add('TOO_FAR_TO_ROUTE', () => `${name(source)} to ${name(target)}`)
+    }
+    for (const block of answer.blocks) {
+      for (const [row, source] of block.sources.entries()) {
+        for (const [column, target] of block.targets.entries()) {
+          if (!isKept(source.site, target.site)) continue
+          const onStreets = (block.seconds[row][column] ?? Infinity) * minutesPerRouterSecond
+          from.push(source.site.place)
+          to.push(target.site.place)
+          minutes.push(onStreets + offStreetMetres(source, target) * minutesPerMetre(speedKmh))
+        }
       }
     }
   }
@@ -137,10 +160,6 @@ export async function fetchLegs(
 
   if (offStreet.size === sites.length)
     throw routingError(server.url, 'has no streets near these places. Check that its map covers the city.')
-  warnings.add(
-    'OFF_STREET_PLACE',
-    () => `place ${JSON.stringify(places[([...offStreet][0] as Site).place].id)}`,
-    offStreet.size,
-  )
+  warnings.add('OFF_STREET_PLACE', () => `place ${name([...offStreet][0])}`, offStreet.size)
   return { from: from.view(), to: to.view(), minutes: minutes.view() }
 }
