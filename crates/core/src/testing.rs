@@ -45,6 +45,22 @@ pub fn random_problem(seed: u64) -> Problem {
     problem
 }
 
+/// A random problem in which a few profits, of either sign, are 10⁹ to 10¹⁴ times the rest.
+pub fn random_mixed_problem(seed: u64) -> Problem {
+    let mut problem = random_constrained_problem(seed);
+    let (random, size) = (&mut Random::new(seed, 3), problem.size());
+    let unit = problem.profit.iter().fold(1e-9, |most: f64, profit| most.max(profit.abs()));
+    for _ in 0..=random.below(2) {
+        let huge = unit * [1e9, 1e14, -1e9, -1e14, -1e14][random.below(5)];
+        let (a, b) = (random.below(size), random.below(size));
+        match &mut problem.pair_profit {
+            Some(pairs) if a != b && random.chance(0.5) => (pairs[a][b], pairs[b][a]) = (huge, huge),
+            _ => problem.profit[a] = huge,
+        }
+    }
+    problem
+}
+
 /// A random problem with a random mix of required places, quotas, windows, stop counts and leg profits.
 pub fn random_constrained_problem(seed: u64) -> Problem {
     let mut problem = random_problem(seed);
@@ -91,35 +107,40 @@ pub fn scattered_problem(size: usize, budget: f64) -> Problem {
     Problem { travel, stay: vec![1.0; size], profit, budget, ..Problem::default() }
 }
 
-/// Whether two scores are equal but for rounding.
-pub fn same_score(problem: &Problem, a: f64, b: f64) -> bool {
-    let profits = problem.profit.iter().chain(problem.pair_profit.iter().flat_map(Matrix::cells));
-    (a - b).abs() <= 1e-9 * profits.fold(0.0, |most: f64, profit| most.max(profit.abs()))
+/// Whether two routes score the same but for rounding. Profits that neither earns play no part.
+pub fn same_score(problem: &Problem, a: &Itinerary, b: &Itinerary) -> bool {
+    let magnitude = |Itinerary { route, .. }: &Itinerary| {
+        let stops = &route[1..route.len() - 1];
+        let cell = |matrix: &Option<Matrix>, a: usize, b: usize| {
+            matrix.as_ref().map_or(0.0, |cells| cells[a][b].abs())
+        };
+        let pairs =
+            |stop: usize| stops.iter().map(|&other| cell(&problem.pair_profit, stop, other)).sum::<f64>();
+        stops.iter().map(|&stop| problem.profit[stop].abs() + pairs(stop)).sum::<f64>()
+            + route.windows(2).map(|leg| cell(&problem.leg_profit, leg[0], leg[1])).sum::<f64>()
+    };
+    (a.score - b.score).abs() <= 4e-15 * magnitude(a).max(magnitude(b))
 }
 
 /// The best route, and the quickest of those, by trying every order of every subset.
 pub fn brute_force(problem: &Problem) -> Option<Itinerary> {
-    fn extend(problem: &Problem, route: &mut Vec<usize>, best: &mut Option<Itinerary>) {
+    fn extend(problem: &Problem, route: &mut Vec<usize>, found: &mut Vec<Itinerary>) {
         route.push(problem.end);
-        if let Ok(found) = problem.check(route) {
-            let beats = |best: &Itinerary| match same_score(problem, found.score, best.score) {
-                true => found.cost < best.cost,
-                false => found.score > best.score,
-            };
-            if best.as_ref().is_none_or(beats) {
-                *best = Some(found);
-            }
-        }
+        found.extend(problem.check(route));
         route.pop();
         for place in 0..problem.size() {
             if place != problem.end && !route.contains(&place) {
                 route.push(place);
-                extend(problem, route, best);
+                extend(problem, route, found);
                 route.pop();
             }
         }
     }
-    let mut best = None;
-    extend(problem, &mut vec![problem.start], &mut best);
-    best
+    let mut found = Vec::new();
+    extend(problem, &mut vec![problem.start], &mut found);
+    let top = found.iter().max_by(|a, b| a.score.total_cmp(&b.score))?.clone();
+    found
+        .into_iter()
+        .filter(|other| same_score(problem, other, &top))
+        .min_by(|a, b| a.cost.total_cmp(&b.cost))
 }

@@ -5,7 +5,8 @@ use std::time::Instant;
 use triprec_core::problem::{Problem, Quota, Violation, Window};
 use triprec_core::search::{Preset, SearchOptions, Solution, Solver, solve};
 use triprec_core::testing::{
-    brute_force, random_constrained_problem, random_problem, same_score, scattered_problem,
+    brute_force, random_constrained_problem, random_mixed_problem, random_problem, same_score,
+    scattered_problem,
 };
 use triprec_core::{Code, Control, Matrix, Result};
 
@@ -29,18 +30,23 @@ fn compare_with_brute_force(generate: fn(u64) -> Problem) -> f64 {
         };
         for solver in [Solver::Exact, Solver::Auto] {
             let Solution { itinerary, optimal } = run(&problem, solver).unwrap();
-            assert!(optimal && same_score(&problem, itinerary.score, best.score), "seed {seed}");
-            assert!((itinerary.cost - best.cost).abs() < 1e-9, "seed {seed}: not the quickest");
+            assert!(optimal && same_score(&problem, &itinerary, &best), "seed {seed}");
+            assert!(
+                itinerary.cost < best.cost + 1e-9 || itinerary.score > best.score,
+                "seed {seed}: not the quickest"
+            );
         }
         let paper =
             SearchOptions { solver: Solver::Alns, preset: Preset::Paper, effort: 0.1, seed, brisk: false };
         for solution in [solve(&problem, &paper, &Control::default()), run(&problem, Solver::Greedy)] {
-            assert!(problem.check(&solution.unwrap().itinerary.route).is_ok(), "seed {seed}");
+            let Solution { itinerary, optimal } = solution.unwrap();
+            let is_no_better = itinerary.score < best.score || same_score(&problem, &itinerary, &best);
+            assert!(!optimal && is_no_better, "seed {seed}");
         }
         let found = run(&problem, Solver::Alns).unwrap();
-        assert!(!found.optimal && problem.check(&found.itinerary.route).is_ok(), "seed {seed}");
+        assert!(!found.optimal, "seed {seed}");
         solvable += 1;
-        hits += usize::from(same_score(&problem, found.itinerary.score, best.score));
+        hits += usize::from(same_score(&problem, &found.itinerary, &best));
     }
     assert!(solvable > 700);
     println!("ALNS found the optimum of {hits} of {solvable} problems");
@@ -55,6 +61,11 @@ fn solvers_match_brute_force() {
 #[test]
 fn solvers_match_brute_force_under_constraints() {
     assert!(compare_with_brute_force(random_constrained_problem) >= 0.98);
+}
+
+#[test]
+fn solvers_match_brute_force_where_scales_are_mixed() {
+    assert!(compare_with_brute_force(random_mixed_problem) >= 0.97);
 }
 
 #[test]
@@ -77,7 +88,7 @@ fn exact_search_agrees_with_alns_on_sets_of_every_width() {
         // Everything is within reach alone, and two stops are the most.
         let problem = Problem { max_stops: Some(2), ..scattered_problem(size, 300.0) };
         let (exact, alns) = (run(&problem, Solver::Exact).unwrap(), run(&problem, Solver::Alns).unwrap());
-        assert!(exact.optimal && same_score(&problem, exact.itinerary.score, alns.itinerary.score));
+        assert!(exact.optimal && same_score(&problem, &exact.itinerary, &alns.itinerary));
     }
 }
 

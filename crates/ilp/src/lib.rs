@@ -11,8 +11,8 @@ use cbc_src as _;
 use good_lp::solvers::coin_cbc::{CoinCbcProblem, coin_cbc};
 use good_lp::{Expression, ResolutionError, Solution as _, SolutionStatus, SolverModel, constraint};
 use triprec_core::problem::{END, Graph, Itinerary, Problem, START};
-use triprec_core::search::Solution;
-use triprec_core::{Code, Error, Result, ensure, limits};
+use triprec_core::search::{self, Solution};
+use triprec_core::{Code, Control, Error, Result, ensure, limits};
 
 use self::program::{Arc, Program};
 
@@ -38,6 +38,21 @@ pub fn solve(
 ) -> Result<Solution> {
     let deadline = Instant::now() + limit;
     let graph = if formulation == Formulation::Literal { Graph::whole(problem) } else { Graph::new(problem) };
+    let solution = with_cbc(problem, &graph, formulation, warm_start, deadline)?;
+    // CBC cannot see a profit that is tiny beside the largest, so there its proof needs the exact search's.
+    if solution.optimal && graph.mixes_scales() {
+        return search::prove(problem, &solution.itinerary, &Control::default().until(Some(deadline)));
+    }
+    Ok(solution)
+}
+
+fn with_cbc(
+    problem: &Problem,
+    graph: &Graph,
+    formulation: Formulation,
+    warm_start: Option<&[usize]>,
+    deadline: Instant,
+) -> Result<Solution> {
     let (size, most) = (graph.size(), limits::ILP_PLACES);
     ensure!(
         size <= most,
@@ -54,7 +69,7 @@ pub fn solve(
         })
     };
 
-    let Program { variables, constraints, profit, arcs, .. } = Program::new(&graph, formulation);
+    let Program { variables, constraints, profit, arcs, .. } = Program::new(graph, formulation);
     if arcs.is_empty() {
         return settle(known, true);
     }

@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use triprec_core::problem::Problem;
 use triprec_core::search::{self, SearchOptions, Solver};
-use triprec_core::testing::{brute_force, random_constrained_problem, random_problem, same_score};
+use triprec_core::testing::{
+    brute_force, random_constrained_problem, random_mixed_problem, random_problem, same_score,
+};
 use triprec_core::{Code, Control, Matrix};
 use triprec_ilp::{Formulation, solve};
 
@@ -24,7 +26,7 @@ fn compare(generate: fn(u64) -> Problem, formulation: Formulation, seeds: u64) {
         for warm_start in [None, Some(&poor[..]), Some(&best.route[..])] {
             let found = solve(&problem, formulation, warm_start, LIMIT)
                 .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-            assert!(found.optimal && same_score(&problem, found.itinerary.score, best.score), "seed {seed}");
+            assert!(found.optimal && same_score(&problem, &found.itinerary, &best), "seed {seed}");
         }
     }
 }
@@ -37,6 +39,11 @@ fn the_tight_program_matches_brute_force() {
 #[test]
 fn the_tight_program_matches_brute_force_under_constraints() {
     compare(random_constrained_problem, Formulation::Tight, 600);
+}
+
+#[test]
+fn the_tight_program_matches_brute_force_where_scales_are_mixed() {
+    compare(random_mixed_problem, Formulation::Tight, 300);
 }
 
 #[test]

@@ -7,7 +7,7 @@ pub const START: usize = 0;
 pub const END: usize = 1;
 pub const FIRST_STOP: usize = 2;
 
-/// Scaled scores or times closer than this are equal.
+/// Scaled times closer than this are equal.
 pub const EPSILON: f64 = 1e-12;
 /// Stands for any leg that is longer than the budget, and keeps differences of legs finite.
 const BLOCKED: f64 = 4.0;
@@ -27,14 +27,17 @@ pub enum Role {
 pub struct Worth {
     pub score: f64,
     pub finish: f64,
+    /// Scores closer than this are equal. See [`Graph::tolerance`].
+    pub tolerance: f64,
 }
 
 impl Worth {
-    pub const NONE: Self = Self { score: f64::NEG_INFINITY, finish: f64::INFINITY };
+    pub const NONE: Self = Self { score: f64::NEG_INFINITY, finish: f64::INFINITY, tolerance: 0.0 };
 
     pub fn beats(self, other: Self) -> bool {
-        self.score > other.score + EPSILON
-            || (self.score >= other.score - EPSILON && self.finish < other.finish - EPSILON)
+        let tolerance = self.tolerance.max(other.tolerance);
+        self.score > other.score + tolerance
+            || (self.score >= other.score - tolerance && self.finish < other.finish - EPSILON)
     }
 }
 
@@ -52,6 +55,8 @@ pub struct Graph {
     pub leg_profit: Option<Matrix>,
     /// What one unit of scaled profit is in the problem.
     pub profit_unit: f64,
+    /// The size of the smallest scaled profit that is not zero.
+    pub finest_profit: f64,
     pub role: Vec<Role>,
     pub waypoints: Vec<usize>,
     /// For each node, the spans in which a visit can end. Empty if the problem has no windows.
@@ -141,6 +146,7 @@ impl Graph {
             pair_profit: None,
             leg_profit: None,
             profit_unit: 1.0,
+            finest_profit: 1.0,
             places,
             leg,
             stay,
@@ -163,17 +169,22 @@ impl Graph {
         let pair = |a, b| if is_stop(a) && is_stop(b) { cell(&problem.pair_profit, a, b) } else { 0.0 };
         let leg = |a, b| cell(&problem.leg_profit, a, b);
 
-        let mut largest = (0..size).map(|node| profit(node).abs()).fold(0.0, f64::max);
-        if problem.pair_profit.is_some() || problem.leg_profit.is_some() {
-            for a in 0..size {
-                largest = (0..size).map(|b| pair(a, b).abs().max(leg(a, b).abs())).fold(largest, f64::max);
+        let (mut finest, mut largest) = (f64::INFINITY, 0.0f64);
+        let mut note = |value: f64| {
+            if value != 0.0 {
+                (finest, largest) = (finest.min(value.abs()), largest.max(value.abs()));
             }
+        };
+        (0..size).map(profit).for_each(&mut note);
+        if problem.pair_profit.is_some() || problem.leg_profit.is_some() {
+            (0..size).flat_map(|a| (0..size).flat_map(move |b| [pair(a, b), leg(a, b)])).for_each(note);
         }
         let unit = power_of_two_above(largest);
         let profits = (0..size).map(|node| profit(node) / unit).collect();
         let pairs = problem.pair_profit.is_some().then(|| Matrix::from_fn(size, |a, b| pair(a, b) / unit));
         let legs = problem.leg_profit.is_some().then(|| Matrix::from_fn(size, |a, b| leg(a, b) / unit));
         (self.profit, self.pair_profit, self.leg_profit, self.profit_unit) = (profits, pairs, legs, unit);
+        self.finest_profit = finest / unit;
     }
 
     pub fn size(&self) -> usize {
@@ -220,14 +231,29 @@ impl Graph {
     }
 
     pub fn worth(&self, nodes: &[usize]) -> Worth {
-        let mut score: f64 =
-            nodes.windows(2).map(|leg| self.profit[leg[1]] + self.leg_gain(leg[0], leg[1])).sum();
+        let (mut score, mut magnitude) = (0.0, 0.0);
+        let mut add = |term: f64| (score, magnitude) = (score + term, magnitude + term.abs());
+        nodes
+            .windows(2)
+            .flat_map(|leg| [self.profit[leg[1]], self.leg_gain(leg[0], leg[1])])
+            .for_each(&mut add);
         if let Some(pairs) = &self.pair_profit {
             for (index, &node) in nodes.iter().enumerate() {
-                score += nodes[..index].iter().map(|&earlier| pairs[node][earlier]).sum::<f64>();
+                nodes[..index].iter().for_each(|&earlier| add(pairs[node][earlier]));
             }
         }
-        Worth { score, finish: self.finish(nodes) }
+        Worth { score, finish: self.finish(nodes), tolerance: self.tolerance(magnitude) }
+    }
+
+    /// For a route whose terms add up to `magnitude` without their signs, so that a huge profit which it does not
+    /// earn blurs nothing. It is more than rounding, and as far as that allows, less than any one profit.
+    pub fn tolerance(&self, magnitude: f64) -> f64 {
+        (self.finest_profit / 1000.0).clamp(2e-15 * magnitude, 1e-12 * magnitude)
+    }
+
+    /// Whether the largest profit can wipe out the digits of the smallest in a sum.
+    pub fn mixes_scales(&self) -> bool {
+        self.finest_profit < 1e-8
     }
 
     pub fn route(&self, nodes: &[usize]) -> Vec<usize> {

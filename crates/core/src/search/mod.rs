@@ -76,6 +76,10 @@ pub fn solve(problem: &Problem, options: &SearchOptions, control: &Control) -> R
         outcome = strategy::run(&graph, options, known, control);
     }
     control.check()?;
+    checked(problem, &graph, outcome)
+}
+
+fn checked(problem: &Problem, graph: &Graph, outcome: exact::Outcome) -> Result<Solution> {
     let best = outcome.best.ok_or_else(|| Error::new(Code::ConstraintConflict, NO_ROUTE))?;
     let itinerary = problem.check(&graph.route(&best.nodes)).map_err(|violation| {
         Error::new(
@@ -84,4 +88,12 @@ pub fn solve(problem: &Problem, options: &SearchOptions, control: &Control) -> R
         )
     })?;
     Ok(Solution { itinerary, optimal: outcome.proved })
+}
+
+/// The exact search alone, from a route that has passed the check.
+pub fn prove(problem: &Problem, known: &Itinerary, control: &Control) -> Result<Solution> {
+    let graph = Graph::new(problem);
+    let known = graph.nodes(&known.route).map(|nodes| Found { worth: graph.worth(&nodes), nodes });
+    let options = SearchOptions { solver: Solver::Exact, ..SearchOptions::default() };
+    checked(problem, &graph, strategy::run(&graph, &options, known, control))
 }

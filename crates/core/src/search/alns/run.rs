@@ -61,7 +61,8 @@ impl<'a> Run<'a> {
         let mut best = Found { nodes: Vec::with_capacity(self.graph.size()), worth: start.worth };
         best.nodes.extend(&start.nodes);
         let (mut destroy, mut build) = (Wheel::new(settings.destroy.len()), Wheel::new(settings.build.len()));
-        let stop_worth = (start.worth.score.abs() / current.stop_count().max(1) as f64).max(1e-3);
+        let stop_worth = (start.worth.score.abs() / current.stop_count().max(1) as f64)
+            .max(self.graph.finest_profit.min(1e-3));
         let time_value = settings.time_value * start.worth.score.abs() / self.graph.horizon.max(EPSILON);
         let value = |worth: Worth| worth.score - time_value * worth.finish;
         let (began, mut temperature) = (Instant::now(), 0.0);
@@ -153,6 +154,9 @@ impl<'a> Run<'a> {
         }
         drop_useless(tour);
         tour.settle();
+        if self.graph.mixes_scales() {
+            tour.sum_profits();
+        }
         tour.is_on_time() && tour.stop_count() >= self.graph.min_stops
     }
 }

@@ -94,7 +94,11 @@ impl<'g> Tour<'g> {
     }
 
     pub fn worth(&self) -> Worth {
-        Worth { score: self.score, finish: self.departure.last().copied().unwrap_or(self.busy) }
+        Worth {
+            score: self.score,
+            finish: self.departure.last().copied().unwrap_or(self.busy),
+            tolerance: self.graph.tolerance(self.score.abs()),
+        }
     }
 
     /// The time not spent travelling or staying.
@@ -193,6 +197,16 @@ impl<'g> Tour<'g> {
     /// Sums the time afresh, so that rounding cannot build up over a long search.
     pub fn settle(&mut self) {
         self.busy = self.summed_busy();
+    }
+
+    /// Sums the score and the gains afresh: a huge profit that came and went has wiped out the small ones.
+    pub fn sum_profits(&mut self) {
+        self.score = self.graph.worth(&self.nodes).score;
+        self.gain.copy_from_slice(&self.graph.profit);
+        for row in self.graph.pair_profit.iter().flat_map(|pairs| self.nodes.iter().map(|&node| &pairs[node]))
+        {
+            self.gain.iter_mut().zip(row).for_each(|(gain, pair)| *gain += pair);
+        }
     }
 
     fn summed_busy(&self) -> f64 {

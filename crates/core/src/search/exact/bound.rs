@@ -115,9 +115,8 @@ impl Bounds {
                 } else {
                     f64::NEG_INFINITY
                 };
-                // A huge price would magnify rounding into a wrong bound.
                 let price =
-                    if item.density < 100.0 && packed.unused >= 0.0 { item.density } else { f64::NAN };
+                    if item.density.is_finite() && packed.unused >= 0.0 { item.density } else { f64::NAN };
                 return Knapsack { value: packed.value + part, unused: 0.0, price, capacity };
             }
             packed.value += item.value;
@@ -132,7 +131,9 @@ impl Bounds {
     pub fn value_via(&self, packed: &Knapsack, item: &Item, capacity: f64) -> f64 {
         let weight = self.weight[item.node];
         let loss = if item.density < packed.price { item.value - packed.price * weight } else { 0.0 };
-        packed.value + loss + packed.price * (capacity + weight - packed.capacity)
+        // A huge price or value magnifies rounding, so the bound allows for it.
+        let rounding = 1e-9 * (packed.value.abs() + packed.price);
+        packed.value + loss + packed.price * (capacity + weight - packed.capacity) + rounding
     }
 
     /// The value of the best `count` items, for when the number of stops binds before the time does.

@@ -17,7 +17,7 @@ impl<const WORDS: usize> Memo<WORDS> {
     /// Records a state, unless an earlier one is at least as good.
     pub fn is_new(&mut self, visited: [u64; WORDS], last: usize, time: f64, score: f64) -> bool {
         if let Some(known) = self.reached.get_mut(&(visited, last)) {
-            if known.0 <= time && known.1 >= score - EPSILON / 16.0 {
+            if known.0 <= time && known.1 >= score {
                 return false;
             }
             *known = (time, score);

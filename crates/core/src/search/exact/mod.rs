@@ -123,7 +123,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
                 let leaves = graph.departure(item.node, time + graph.leg[last][item.node]);
                 let value =
                     self.bounds.value_via(&packed, &item, self.bounds.capacity(graph, item.node, leaves));
-                let is_hopeless = score + value < self.best.worth.score - 1000.0 * EPSILON;
+                let is_hopeless = score + value < self.best.worth.score - 1000.0 * self.best.worth.tolerance;
                 if !is_hopeless && leaves + graph.to_end[item.node] <= graph.horizon + EPSILON {
                     self.extend(last, item.node, leaves, score, candidates.clone());
                 }
@@ -135,12 +135,12 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
     fn close(&mut self, last: usize, time: f64, score: f64) {
         let graph = self.graph;
         let finish = graph.departure(END, time + graph.leg[last][END]);
-        let worth = Worth { score: score + graph.leg_gain(last, END), finish };
+        let worth = Worth { score: score + graph.leg_gain(last, END), finish, tolerance: 0.0 };
         let complete = self.missing == 0 && self.stops >= graph.min_stops;
         if complete && finish <= graph.horizon && worth.beats(self.best.worth) {
             self.best.nodes.clone_from(&self.path);
             self.best.nodes.push(END);
-            self.best.worth = worth;
+            self.best.worth = graph.worth(&self.best.nodes);
             self.stopped |= self.limits.first_only;
         }
     }
@@ -161,7 +161,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
                 <= graph.horizon;
             if reachable && self.admits(node) {
                 // The parent's order is nearly right, so insertion sorts it in about one pass.
-                let item = bounds.item(graph, node, self.gain[node], partners);
+                let item = bounds.item(graph, node, self.gain(node), partners);
                 let mut slot = self.items.len();
                 self.items.push(item);
                 while slot > first && self.items[slot - 1].density < item.density {
@@ -193,11 +193,11 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
             value = value.min(self.bounds.best_few(items, count, &mut self.values));
             finish = time + graph.to_end[last];
         }
-        Worth { score: score + value, finish }
+        Worth { score: score + value, finish, tolerance: 0.0 }
     }
 
     fn is_promising(&mut self, hope: Worth) -> bool {
-        if hope.score > self.best.worth.score + EPSILON {
+        if hope.score > self.best.worth.score + self.best.worth.tolerance {
             return true;
         }
         let may_be_quicker = hope.score.is_finite() && hope.beats(self.best.worth);
@@ -212,9 +212,16 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         if !graph.order_matters() && has_quicker_order(graph, &self.path, node) {
             return;
         }
-        let score = score + self.gain[node] + graph.leg_gain(last, node);
+        let score = score + self.gain(node) + graph.leg_gain(last, node);
         self.visited[node / 64] ^= 1 << (node % 64);
-        if self.path.len() < 3 || self.memo.is_new(self.visited, node, time, score) {
+        if self.path.len() < 3
+            || self.memo.is_new(
+                self.visited,
+                node,
+                time,
+                if graph.leg_profit.is_some() { score } else { 0.0 },
+            )
+        {
             self.path.push(node);
             self.count(node, 1);
             self.visit(node, time, score, candidates);
@@ -238,9 +245,22 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         for &quota in &graph.quotas_of[node] {
             self.quota_use[quota] = self.quota_use[quota].wrapping_add_signed(step);
         }
+        // Each depth has its own row: taking a huge pair profit off again would wipe out the small ones.
         if let Some(pairs) = &graph.pair_profit {
-            self.gain.iter_mut().zip(&pairs[node]).for_each(|(gain, pair)| *gain += step as f64 * pair);
+            let row = self.gain.len() - graph.size();
+            if step < 0 {
+                return self.gain.truncate(row);
+            }
+            self.gain.extend_from_within(row..);
+            self.gain[row + graph.size()..]
+                .iter_mut()
+                .zip(&pairs[node])
+                .for_each(|(gain, pair)| *gain += pair);
         }
+    }
+
+    fn gain(&self, node: usize) -> f64 {
+        self.gain[self.gain.len() - self.graph.size() + node]
     }
 
     fn spend(&mut self, work: u64) {
