@@ -43,7 +43,7 @@ export declare class Model {
   recommendMany(queries: ReadonlyArray<Query>, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Array<Trip | Failure>>
   /** The CTQ score (Eq. 19) of a route, endpoints included. */
   ctqScore(traveller: Traveller, route: ReadonlyArray<Whole>): number
-  rankPlaces(traveller: Traveller, count: Whole): Ranking
+  rankPlaces(traveller: Traveller, count: Whole, avoided?: Avoided | undefined | null): Ranking
   similar(place: Whole, count: Whole): Ranking
 }
 
@@ -66,8 +66,18 @@ export declare enum AbsenceKind {
   Outscored = 5,
 }
 
+/** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */
+export declare function adoptChild(pid: Whole): void
+
+export interface Avoided {
+  avoid?: ReadonlyArray<Whole>
+  avoidCategories?: ReadonlyArray<Whole>
+}
+
 export interface CategoryCap {
   category: Whole
+  /** Further categories under the same cap. */
+  alike?: ReadonlyArray<Whole>
   most: Whole
 }
 
@@ -231,6 +241,9 @@ export declare enum ReasonKind {
   MatchesHistory = 4,
   MatchesInterests = 5,
 }
+
+/** Undoes `adoptChild`, for a child that has exited. */
+export declare function releaseChild(pid: Whole): void
 
 export interface SearchOptions {
   solver?: 'auto' | 'alns' | 'exact' | 'greedy' | 'cost-match'

@@ -773,12 +773,13 @@ if (
   }
 }
 
-const { City, Control, Model, Plan, AbsenceKind, checkHours, checkRoute, createCity, decodeModel, nearestPlaces, ping, ReasonKind, solve, solveIlp, StopColumn, threadCount } = nativeBinding
+const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, nearestPlaces, ping, ReasonKind, releaseChild, solve, solveIlp, StopColumn, threadCount } = nativeBinding
 export { City }
 export { Control }
 export { Model }
 export { Plan }
 export { AbsenceKind }
+export { adoptChild }
 export { checkHours }
 export { checkRoute }
 export { createCity }
@@ -786,6 +787,7 @@ export { decodeModel }
 export { nearestPlaces }
 export { ping }
 export { ReasonKind }
+export { releaseChild }
 export { solve }
 export { solveIlp }
 export { StopColumn }

@@ -1,5 +1,6 @@
 // Checks of the arguments that callers pass. Each returns the value, or throws INVALID_INPUT.
 
+import { types } from 'node:util'
 import { distance } from 'fastest-levenshtein'
 import { TriprecError } from './errors.js'
 import { LIMITS } from './limits.js'
@@ -9,7 +10,24 @@ export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value)
   if (Array.isArray(value)) return 'an array'
   if (typeof value === 'function') return 'a function'
+  if (isOpaque(value)) return `a ${tagOf(value)}`
   return typeof value === 'object' && value !== null ? 'an object' : String(value)
+}
+
+/** Unlike `instanceof`, this holds for a value from another realm, as under Jest. */
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1)
+}
+
+export const { isDate, isMap } = types
+
+export function isUrl(value: unknown): value is URL {
+  return tagOf(value) === 'URL'
+}
+
+/** Whether the object keeps its content out of its keys, so that reading those would lose it. */
+function isOpaque(value: unknown): boolean {
+  return isRecord(value) && (Symbol.iterator in value || isDate(value) || types.isPromise(value))
 }
 
 export function invalid(name: string, expected: string, value: unknown): TriprecError {
@@ -38,10 +56,15 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /** Other keys are the caller's business, unless they look like a slip for a known one and would be lost unseen. */
-export function object<T>(name: string, value: T, keys: readonly string[] = []): T & object {
-  if (!isRecord(value)) throw invalid(name, 'an object', value)
-  for (const key in value) {
-    if (keys.includes(key) || key.length < 4 || key.length > 40) continue
+export function object<T>(
+  name: string,
+  value: T,
+  keys: readonly string[] = [],
+  spared?: ReadonlyMap<string, unknown>,
+): T & object {
+  if (!isRecord(value) || isOpaque(value)) throw invalid(name, 'a plain object', value)
+  for (const key in keys.length > 0 ? value : {}) {
+    if (keys.includes(key) || spared?.has(key) || key.length < 4 || key.length > 40) continue
     const typed = key
       .toLowerCase()
       .replaceAll('_', '')

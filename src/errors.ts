@@ -1,3 +1,5 @@
+import { types } from 'node:util'
+
 /** Every code that a {@link TriprecError} can have. `docs/errors.md` describes each. */
 export const ERROR_CODES = [
   'INVALID_INPUT',
@@ -55,7 +57,7 @@ export class TriprecError extends Error {
 }
 
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error)
+  return error instanceof Error || types.isNativeError(error) ? error.message : String(error)
 }
 
 function abortError(signal: AbortSignal): TriprecError {

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import test from 'ava'
 import { loadDataset, solve, train } from 'triprec'
 import { hardProblem, trainRome } from '../helpers/cities.js'
-import { ROME, ROOT, run, script } from '../helpers/files.js'
+import { ROME, ROOT, run, script, temporary } from '../helpers/files.js'
 
 const QUERY = { start: 'colosseum', end: 'pantheon', budgetMinutes: 240 }
 const ENDLESS = { timeLimitMs: 1e9 }
@@ -88,4 +88,76 @@ test.serial('the addon works in worker threads, which may be ended in mid-search
     stdout: 'true\ntrue\ntrue\n',
     stderr: '',
   })
+})
+
+test.serial('behind many endless searches, nothing bounded waits, and threads stay few', async (t) => {
+  const source = `${PRELUDE} import { readdirSync } from 'node:fs'
+    const threads = () => (process.platform === 'linux' ? readdirSync('/proc/self/task').length : 0)
+    await import('node:fs/promises').then(({ stat }) => stat('.'))
+    const [before, model, query] = [threads(), await trainRome(), ${JSON.stringify(QUERY)}]
+    for (let index = 0; index < 40; index++) triprec.solve(hardProblem(), { solver: index % 2 ? 'exact' : 'alns', timeLimitMs: 1e9 })
+    await model.save(process.env.MODEL)
+    const loaded = await triprec.loadModel(process.env.MODEL)
+    await loaded.recommend({ ...query, mustVisit: ['trevi'], days: 2 })
+    await loaded.recommend(query, { solver: 'exact' })
+    await loaded.recommendMany([query, query, query])
+    await triprec.solve(hardProblem(), { timeLimitMs: 50 })
+    await triprec.solve(hardProblem(60))
+    await Promise.all([trainRome(), trainRome(), trainRome()])
+    console.log(threads() - before)
+    process.exit()`
+  for (const cores of [2, 8]) {
+    const env = { MODEL: temporary(), RAYON_NUM_THREADS: String(cores) }
+    const { code, stdout, stderr } = await script(source, { env })
+    t.is(code, 0, stderr)
+    t.true(Number(stdout) <= 8 * cores, `${stdout} threads on ${cores} cores`)
+  }
+})
+
+const onLinux = process.platform === 'linux' ? test.serial : test.serial.skip
+
+onLinux('a terminated worker leaves no search running and no child behind', async (t) => {
+  const inWorker = `const { parentPort } = require('node:worker_threads')
+    import('${ROOT}/__test__/helpers/cities.js').then(async ({ hardProblem, trainRome }) => {
+      const [{ solve }, model] = [await import('${ROOT}/dist/index.js'), await trainRome()]
+      await model.recommend(${JSON.stringify(QUERY)}, { solver: 'ilp' })
+      for (const solver of ['exact', 'alns']) solve(hardProblem(), { solver, timeLimitMs: 1e9 })
+      trainRome({ epochs: 1e5, dimensions: 256 })
+      setTimeout(() => {
+        parentPort.postMessage('busy')
+        model.recommendSync({ start: 'forum', budgetMinutes: 900 }, { solver: 'alns', timeLimitMs: 1e9 })
+      }, 300)
+    })`
+  // Polls until all is quiet, so a search that ran on would keep it from ever ending.
+  const source = `const { Worker } = require('node:worker_threads'), { readdirSync, readFileSync } = require('node:fs')
+    const { setTimeout: sleep } = require('node:timers/promises')
+    const read = (file) => { try { return readFileSync(file, 'utf8') } catch { return '' } }
+    const stats = (folder) => readdirSync(folder).map((id) => read(folder + '/' + id + '/stat').split(') ')[1]?.split(' ') ?? [])
+    const worker = new Worker(process.env.SOURCE, { eval: true })
+    worker.on('message', async () => {
+      await sleep(100)
+      await worker.terminate()
+      while (stats('/proc/self/task').filter(([state]) => state === 'R').length > 1) await sleep(20)
+      console.log(stats('/proc').filter(([, parent]) => parent === String(process.pid)).length)
+    })`
+  t.deepEqual(await run(process.execPath, ['--eval', source], { env: { SOURCE: inWorker } }), {
+    code: 0,
+    stdout: '0\n',
+    stderr: '',
+  })
+})
+
+test.serial('under node --watch, each ilp solve gets its own answer', async (t) => {
+  const file = temporary(
+    `import { solve } from '${ROOT}/dist/index.js'
+    const travel = [[0, 1, 1], [1, 0, 1], [1, 1, 0]], answers = []
+    for (const profit of [[0, 1, 2], [0, 2, 1], [0, 1, 3], [0, 3, 1]]) {
+      const { route, optimal } = await solve({ travel, profit, start: 0, end: 0, budget: 2 }, { solver: 'ilp' })
+      answers.push(optimal && route[1])
+    }
+    console.log('answers', answers.join())`,
+    'watched.mjs',
+  )
+  const onStart = (child) => child.stdout.on('data', (text) => /Completed|Failed/.test(text) && child.kill())
+  t.regex((await run(process.execPath, ['--watch', file], { onStart })).stdout, /answers 2,1,2,1/)
 })

@@ -170,6 +170,9 @@ test('in a large city, optimal is false only where the narrowing may have cut so
   const city = await train(await createDataset({ pois }))
   const query = { start: '1525', end: '1525', visitEndpoints: false, stopCount: 1 }
   t.true((await city.recommend({ ...query, budgetMinutes: 50 })).optimal)
+  const durations = [{ from: '0', to: '2999', minutes: 0 }]
+  const withShortCut = await train(await createDataset({ pois, durations }))
+  t.true((await withShortCut.recommend({ ...query, budgetMinutes: 50 })).optimal)
   t.false((await city.recommend({ ...query, budgetMinutes: 200 })).optimal)
   t.deepEqual(innerIds(await city.recommend({ ...query, budgetMinutes: 600, mustVisit: ['0'] })), ['0'])
 })

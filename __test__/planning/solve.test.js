@@ -190,3 +190,37 @@ test.serial(
     t.true(Math.abs((await leastFor(blocked(1e15))) - (await leastFor(blocked(Infinity)))) < 1e-9)
   },
 )
+
+test('a huge profit does not hide the small ones', async (t) => {
+  const unit = { travel: Array.from({ length: 4 }, () => [1, 1, 1, 1]), start: 0, end: 0, budget: 10 }
+  const pair = (value) => unit.travel.map((row, a) => row.map((_, b) => (a === 2 && b === 3 ? value : 0)))
+  const cases = [
+    [{ profit: [0, 5, 7, -1e15] }, 12],
+    [{ profit: [0, 1e-9, 1e-9, -1e4] }, 2e-9],
+    [{ profit: [0, 5, 7, 1], pairProfit: pair(-1e15) }, 12],
+    [{ profit: [0, 5, 7, 1e15] }, 1e15 + 12],
+    [{ profit: [0, 5, 7, 1e90], quotas: [{ places: [3], most: 0 }] }, 12],
+    [{ profit: [0, 5, 7, -1e15], mustVisit: [3] }, 12 - 1e15],
+  ]
+  for (const [changes, score] of cases) {
+    for (const solver of ['auto', 'exact', 'ilp', 'alns']) {
+      const message = `${solver}: ${JSON.stringify(changes)}`
+      t.like(await solve({ ...unit, ...changes }, { solver }), { score, optimal: solver !== 'alns' }, message)
+    }
+  }
+})
+
+test('windows may come in any order, and overlap or touch', async (t) => {
+  const visit = (windows) =>
+    solve({ ...small, budget: 40, stay: [0, 6, 0], profit: [0, 1, 0], windows: [null, windows, null] })
+  t.like(
+    await visit([
+      [20, 30],
+      [8, 11],
+      [11, 13],
+      [12, 14],
+    ]),
+    { route: [0, 1, 0], cost: 19 },
+  )
+  await t.throwsAsync(visit([[8], [20]]), { code: 'INVALID_INPUT', message: /windows\[1\]\[0\]/ })
+})

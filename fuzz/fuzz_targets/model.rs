@@ -27,5 +27,5 @@ fuzz_target!(|data: &[u8]| {
         let error = Plan::new(&model, &query, &options, &Control::default()).err();
         assert!(error.is_none_or(|error| error.code != Code::Internal));
     }
-    assert!(model.similar(0, 3).is_ok() && model.rank_places(&query.traveller, 3).is_ok());
+    assert!(model.similar(0, 3).is_ok() && model.rank_places(&query.traveller, 3, &[], &[]).is_ok());
 });

@@ -55,7 +55,7 @@ function hash(text: string): number {
 /** A date column and a time-of-day column are read together. */
 function timeCell(row: Row<CheckinField>, field: CheckinField): unknown {
   const value = row.value(field)
-  if (!row.has('date') || field === 'date' || value instanceof Date) return value
+  if (!row.has('date') || field === 'date' || check.isDate(value)) return value
   const clock = String(value).replace(/^(\d\d?)[.h]?(\d\d)$/, '$1:$2')
   return /^\d\d?:\d\d/.test(clock) ? `${row.text('date')} ${clock}` : value
 }

@@ -1,6 +1,7 @@
 import { IANAZone } from 'luxon'
 import type { Progress } from '../addon.js'
 import * as check from '../check.js'
+import { DATASET_KEYS, LEARNING_HOMES, keyed } from '../keys.js'
 
 /** A row as a database driver or `JSON.parse` gives it. Its keys are matched like column names. */
 export type Rows = Iterable<object> | AsyncIterable<object>
@@ -75,24 +76,6 @@ export interface Sources<Source> {
   durations?: Source
 }
 
-const KEYS = [
-  'checkins',
-  'pois',
-  'distances',
-  'durations',
-  'speedKmh',
-  'routing',
-  'timeZone',
-  'columns',
-  'encoding',
-  'decimal',
-  'dateOrder',
-  'timeUnit',
-  'swapCoordinates',
-  'strict',
-  'signal',
-]
-
 export function checkTimeZone(name: string, value: unknown): string {
   if (typeof value === 'string' && value.length < 100 && IANAZone.isValidZone(value)) return value
   throw check.invalid(name, 'an IANA time zone such as "Europe/Rome"', value)
@@ -103,11 +86,11 @@ export function checkSpeed(name: string, value: unknown): number {
 }
 
 export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions): void {
-  check.object('The options', options, KEYS)
+  keyed('The options', options, [...DATASET_KEYS, 'signal'], LEARNING_HOMES)
   check.optional(checkSpeed, 'speedKmh', options.speedKmh)
   check.optional(checkTimeZone, 'timeZone', options.timeZone)
   for (const table of Object.keys(check.optional(check.object, 'columns', options.columns) ?? {}))
-    check.oneOf('A key of columns', table, KEYS.slice(0, 4))
+    check.oneOf('A key of columns', table, DATASET_KEYS.slice(0, 4))
   if ('places' in options && check.isAbsent(options.pois))
     throw check.invalid('pois', 'that is the option for the places', undefined)
   check.optional(check.text, 'encoding', options.encoding)

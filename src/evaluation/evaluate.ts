@@ -2,6 +2,7 @@ import { type Supervision, native } from '../addon.js'
 import * as check from '../check.js'
 import { Dataset, type DatasetStats } from '../data/dataset.js'
 import { TriprecError, throwIfAborted } from '../errors.js'
+import { EMBEDDING_KEYS, EVALUATE_KEYS, LEARNING_HOMES, keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import { type EmbeddingSettings, checkEmbeddingSettings, checkSupervision, fit } from '../model/train.js'
 import { Pacer } from '../pacing.js'
@@ -52,23 +53,14 @@ export interface Evaluation {
   perQuery: QueryResult[]
 }
 
-const KEYS = [
-  'protocol',
-  'methods',
-  'folds',
-  'seed',
-  'timeLimitMs',
-  'timeoutMs',
-  'embedding',
-  'rankerWithout',
-  'signal',
-  'onProgress',
-]
+const KEYS = [...EVALUATE_KEYS, 'seed', 'signal', 'onProgress']
+
+const EMBEDDING_HOMES = new Map([...LEARNING_HOMES, ['seed', 'the options of evaluate']])
 
 type Study = Required<Omit<EvaluateOptions, keyof Supervision>> & Supervision
 
 function toStudy(options: EvaluateOptions): Study {
-  check.object('The options', options, KEYS)
+  keyed('The options', options, KEYS, LEARNING_HOMES)
   const methods = check.list(
     'methods',
     options.methods ?? ['ranker', 'ranker-full', 'c-alns', 'pop-optimal'],
@@ -83,7 +75,9 @@ function toStudy(options: EvaluateOptions): Study {
     seed: check.whole('seed', options.seed ?? 0),
     timeLimitMs: check.number('timeLimitMs', options.timeLimitMs ?? 2000, 0, LIMITS.timeLimitMs),
     timeoutMs: check.number('timeoutMs', options.timeoutMs ?? 60_000, 0, LIMITS.timeLimitMs),
-    embedding: checkEmbeddingSettings(check.object('embedding', options.embedding ?? {})),
+    embedding: checkEmbeddingSettings(
+      keyed('embedding', options.embedding ?? {}, EMBEDDING_KEYS, EMBEDDING_HOMES, options),
+    ),
     rankerWithout: check.list('rankerWithout', options.rankerWithout ?? [], (name, value) =>
       check.oneOf(name, value, INPUT_GROUPS),
     ),

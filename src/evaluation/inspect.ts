@@ -1,6 +1,7 @@
 import * as check from '../check.js'
 import { Dataset, type DatasetStats } from '../data/dataset.js'
 import type { Warning } from '../data/warnings.js'
+import { LEARNING_HOMES, keyed } from '../keys.js'
 import { Pacer } from '../pacing.js'
 import { firstVisits } from './protocols.js'
 import { mean, quantile, seededRandom, shuffled, twoSampleChiSquare } from './statistics.js'
@@ -47,7 +48,7 @@ type Users = number[][][]
 /** The dataset's statistics, the two analyses of §3, and what looks wrong in it. */
 export async function inspect(dataset: Dataset, options?: InspectOptions): Promise<Inspection> {
   const { log, places } = Dataset.open(dataset)
-  const { seed, signal } = check.object('The options', options ?? {}, ['seed', 'signal'])
+  const { seed, signal } = keyed('The options', options ?? {}, ['seed', 'signal'], LEARNING_HOMES)
   const random = seededRandom(check.whole('seed', seed ?? 0))
   const pacer = new Pacer(check.optional(check.signal, 'signal', signal))
   const { stats, warnings } = dataset

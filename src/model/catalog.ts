@@ -121,6 +121,11 @@ export class Catalog {
     return (this.#placesByName ??= byName(this.places.map(({ name }) => name)))
   }
 
+  /** The categories, with those that differ only in spelling together. */
+  get categoryGroups(): number[][] {
+    return [...this.#categoriesByName.values()]
+  }
+
   /** The places with this id, or else with this name. */
   findPlaces(text: string): number[] {
     const index = this.#byId.get(text)
@@ -168,14 +173,14 @@ export class Catalog {
     )
   }
 
-  unknownPlace(name: string, text: string): TriprecError {
+  unknownPlace(name: string, text: string, what = 'place'): TriprecError {
     const near = nearNames(text, this.#names)
     const hint =
       near.length > 0
         ? `Did you mean ${near.map((index) => this.describe(index)).join(' or ')}?`
         : `Give an id or a name, such as ${this.describe(0)}.`
     const suggestions = near.map((index) => this.places[index].name)
-    return new TriprecError('UNKNOWN_PLACE', `${name}: there is no place ${check.show(text)}. ${hint}`, {
+    return new TriprecError('UNKNOWN_PLACE', `${name}: there is no ${what} ${check.show(text)}. ${hint}`, {
       suggestions,
     })
   }

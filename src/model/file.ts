@@ -12,8 +12,8 @@ import { LIMITS } from '../limits.js'
 const MAGIC = 'TRIPREC\n'
 
 function toPath(path: string | URL): string {
-  return path instanceof URL && path.protocol === 'file:'
-    ? fileURLToPath(path)
+  return check.isUrl(path) && path.protocol === 'file:'
+    ? fileURLToPath(path.href)
     : check.text("The model's path", path)
 }
 

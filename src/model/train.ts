@@ -1,6 +1,7 @@
 import { type Supervision, type native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { Dataset } from '../data/dataset.js'
+import { LEARNING_HOMES, TRAIN_KEYS, keyed } from '../keys.js'
 import type { Metadata } from './catalog.js'
 
 /** The settings of the embedding. The defaults serve every city. */
@@ -26,18 +27,7 @@ export interface TrainOptions extends EmbeddingSettings, Supervision {
   nonZeroStays?: boolean
 }
 
-const KEYS = [
-  'seed',
-  'ranker',
-  'nonZeroStays',
-  'dimensions',
-  'epochs',
-  'learningRate',
-  'regularization',
-  'negatives',
-  'signal',
-  'onProgress',
-]
+const KEYS = [...TRAIN_KEYS, 'seed', 'signal', 'onProgress']
 
 export function checkEmbeddingSettings(settings: EmbeddingSettings): EmbeddingSettings {
   return {
@@ -75,7 +65,7 @@ export async function fit(
   study: native.TrainOptions = {},
 ): Promise<native.Model> {
   const { city, places, categories, speedKmh, timeZone } = Dataset.open(dataset)
-  check.object('The options', options, KEYS)
+  keyed('The options', options, KEYS, LEARNING_HOMES)
   const column = (field: 'id' | 'name' | 'hours'): string[] => places.map((place) => place[field])
   const metadata: Metadata = {
     ids: column('id'),

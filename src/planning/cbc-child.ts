@@ -7,19 +7,24 @@ export interface CbcJob {
   options: native.IlpOptions
 }
 
-/** A null solution means that CBC has nothing better to offer. */
-export type CbcMessage = 'ready' | { solution: native.Solution | null }
-
-function send(message: CbcMessage): void {
-  process.send?.(message)
+/** Node itself may send messages on the same channel, so each of ours says which job it answers. */
+export interface CbcReply {
+  /** Job 0 is starting up. */
+  cbcJob: number
+  /** Left out if CBC has nothing better to offer. */
+  solution?: native.Solution
 }
 
-process.on('message', ({ problem, options }: CbcJob) => {
+function send(reply: CbcReply): void {
+  process.send?.(reply)
+}
+
+process.on('message', ({ cbcJob, problem, options }: CbcJob & { cbcJob: number }) => {
   native.solveIlp(problem, options).then(
-    (solution) => send({ solution }),
-    () => send({ solution: null }),
+    (solution) => send({ cbcJob, solution }),
+    () => send({ cbcJob }),
   )
 })
 // Without its parent there is nobody to answer, and CBC stops for nothing less.
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
-send('ready')
+send({ cbcJob: 0 })

@@ -2,9 +2,9 @@
 // here a deadline or an abort can stop it, and a crash costs only the one proof.
 
 import { type ChildProcess, fork } from 'node:child_process'
-import type { native } from '../addon.js'
+import { native } from '../addon.js'
 import { messageOf } from '../errors.js'
-import type { CbcJob, CbcMessage } from './cbc-child.js'
+import type { CbcJob, CbcReply } from './cbc-child.js'
 
 const IDLE_MS = 30_000
 
@@ -12,20 +12,29 @@ export class CbcProcess {
   readonly #child: ChildProcess
   /** Resolves when the child can take a job, or has failed. */
   readonly ready: Promise<unknown>
-  #answer: (message?: CbcMessage) => void = () => {}
+  #job = 0
+  #answer: (solution?: native.Solution) => void = () => {}
   #idleTimer: NodeJS.Timeout | undefined
   isAlive = true
 
   constructor() {
     // The host's flags, such as --inspect or a loader, are not meant for this program.
-    const env = { ...process.env, NODE_OPTIONS: '' }
+    const env = { ...process.env, NODE_OPTIONS: '', WATCH_REPORT_DEPENDENCIES: undefined }
     this.#child = fork(new URL('cbc-child.js', import.meta.url), {
       execArgv: [],
       env,
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     })
-    this.#child.on('message', (message: CbcMessage) => this.#answer(message))
+    // A worker thread that is ended runs no more JavaScript, so the addon sees to its child.
+    const { pid } = this.#child
+    if (pid !== undefined) {
+      native.adoptChild(pid)
+      this.#child.on('exit', () => native.releaseChild(pid))
+    }
+    this.#child.on('message', (reply: CbcReply | null) => {
+      if (reply?.cbcJob === this.#job) this.#answer(reply.solution)
+    })
     this.#child.on('error', (error) => this.#fail(messageOf(error)))
     this.#child.on('exit', (code, signal) =>
       this.#fail(signal === 'SIGINT' ? undefined : `it ended with ${signal ?? code}`),
@@ -33,17 +42,17 @@ export class CbcProcess {
     // The caller's deadline timer keeps the host alive during a solve; nothing here does.
     this.#child.unref()
     this.#child.channel?.unref()
-    this.ready = this.#nextMessage()
+    this.ready = this.#nextReply()
   }
 
   async solve(job: CbcJob): Promise<native.Solution | undefined> {
     if (!this.isAlive) return undefined
     clearTimeout(this.#idleTimer)
-    const answer = this.#nextMessage()
-    this.#child.send(job)
-    const message = await answer
+    const answer = this.#nextReply()
+    this.#child.send({ ...job, cbcJob: ++this.#job })
+    const solution = await answer
     this.#idleTimer = setTimeout(() => this.kill(), IDLE_MS).unref()
-    return typeof message === 'object' ? (message.solution ?? undefined) : undefined
+    return solution
   }
 
   kill(): void {
@@ -51,7 +60,7 @@ export class CbcProcess {
     this.#child.kill('SIGKILL')
   }
 
-  #nextMessage(): Promise<CbcMessage | undefined> {
+  #nextReply(): Promise<native.Solution | undefined> {
     return new Promise((resolve) => (this.#answer = resolve))
   }
 

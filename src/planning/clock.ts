@@ -10,7 +10,7 @@ const DAY_MINUTES = 1440
 export function parseStartTime(name: string, value: unknown, zone: string): DateTime {
   const text =
     typeof value === 'string' && /^\d{4}-\d\d-\d\d[T ]\d/.test(value) ? value.replace(' ', 'T') : ''
-  const time = value instanceof Date ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
+  const time = check.isDate(value) ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
   if (time.isValid && time.year >= 1970 && time.year < 9000) return time
   throw check.invalid(name, 'a date and time from 1970 on, such as "2025-06-14T09:30"', value)
 }

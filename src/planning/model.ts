@@ -2,12 +2,15 @@ import { fromNative, type native } from '../addon.js'
 import * as check from '../check.js'
 import type { Dataset } from '../data/dataset.js'
 import { type TriprecError, throwIfAborted } from '../errors.js'
+import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import type { Place } from '../model/catalog.js'
 import { readModel, writeModel } from '../model/file.js'
 import { type TrainOptions, fit } from '../model/train.js'
 import { TRAVELLER_KEYS, type Traveller, encodeTraveller } from '../model/traveller.js'
+import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS } from './keys.js'
 import { Planner } from './planner.js'
+import { encodeAvoid } from './request.js'
 import { type Search, toSearch } from './search-options.js'
 import type { Query, RecommendOptions, Trip } from './types.js'
 
@@ -20,13 +23,19 @@ export interface RankOptions {
   limit?: number
 }
 
-function toScorerAndSearch(options: RecommendOptions | undefined): [string | undefined, Search] {
-  const search = toSearch(options ?? {})
+function toScorerAndSearch(
+  options: RecommendOptions | undefined,
+  query?: Query,
+): [string | undefined, Search] {
+  const search = toSearch(options ?? {}, RECOMMEND_KEYS, query)
   return [check.optional(check.oneOf, 'scorer', options?.scorer, ['ranker', 'ctq']), search]
 }
 
-function toLimit(options: RankOptions | undefined): number {
-  return check.whole('limit', check.object('The options', options ?? {}, ['limit']).limit ?? 10)
+function toLimit(options: RankOptions | undefined, traveller?: Traveller): number {
+  return check.whole(
+    'limit',
+    keyed('The options', options ?? {}, ['limit'], PLANNING_HOMES, traveller).limit ?? 10,
+  )
 }
 
 /** A trained model. It never changes, so any number of queries may use it at once. */
@@ -58,12 +67,12 @@ export class Model {
 
   /** The best trip that fits the query. The search runs off the event loop. */
   async recommend(query: Query, options?: RecommendOptions): Promise<Trip> {
-    return this.#planner.plan(query, ...toScorerAndSearch(options))
+    return this.#planner.plan(query, ...toScorerAndSearch(options, query))
   }
 
   /** As {@link recommend}, but blocks until it is done: for scripts. Every solver but `ilp`. */
   recommendSync(query: Query, options?: RecommendOptions): Trip {
-    const [scorer, search] = toScorerAndSearch(options)
+    const [scorer, search] = toScorerAndSearch(options, query)
     if (search.solver === 'ilp')
       throw check.invalid('The solver of recommendSync', 'auto, alns or exact', 'ilp')
     throwIfAborted(search.signal)
@@ -84,12 +93,19 @@ export class Model {
   /** The CTQ score (Eq. 19) of a route, given as places from the start to the end. */
   score(route: readonly string[], traveller?: Traveller): number {
     const places = check.list('route', route, this.#planner.catalog.place)
-    return this.#ask((model) => model.ctqScore(this.#traveller(traveller), places))
+    // A whole query stands for its traveller: nothing else in it bears on a route's score.
+    const keys = check.isRecord(traveller) && 'start' in traveller ? QUERY_KEYS : TRAVELLER_KEYS
+    return this.#ask((model) => model.ctqScore(this.#traveller(traveller, keys), places))
   }
 
-  /** The places that a traveller is likeliest to visit. The scores of all places sum to 1. */
-  rankPlaces(traveller?: Traveller, options?: RankOptions): RankedPlace[] {
-    return this.#ranked(this.#ask((model) => model.rankPlaces(this.#traveller(traveller), toLimit(options))))
+  /** The places that a traveller is likeliest to visit, but for those to avoid. The scores of all places sum to 1. */
+  rankPlaces(traveller?: Traveller & Pick<Query, 'avoid'>, options?: RankOptions): RankedPlace[] {
+    const encoded = this.#traveller(traveller, [...TRAVELLER_KEYS, 'avoid'], options)
+    const [limit, avoided] = [
+      toLimit(options, traveller),
+      encodeAvoid(traveller?.avoid, this.#planner.catalog),
+    ]
+    return this.#ranked(this.#ask((model) => model.rankPlaces(encoded, limit, avoided)))
   }
 
   /** The places most like this one, with scores of at most 1. */
@@ -110,9 +126,9 @@ export class Model {
     return writeModel(this.#planner.model, path)
   }
 
-  #traveller(traveller: Traveller | undefined): native.Traveller {
+  #traveller(traveller: Traveller | undefined, keys: readonly string[], options?: object): native.Traveller {
     return encodeTraveller(
-      check.object('The traveller', traveller ?? {}, TRAVELLER_KEYS),
+      keyed('The traveller', traveller ?? {}, keys, PLANNING_HOMES, options),
       this.#planner.catalog,
     )
   }

@@ -32,7 +32,7 @@ export class Planner {
   }
 
   async plan(query: Query, scorer: string | undefined, search: Search): Promise<Trip> {
-    const steps = this.#steps(toRequest(query, this.catalog, scorer), search)
+    const steps = this.#steps(toRequest(query, this.catalog, scorer, search.given), search)
     let step = steps.next()
     while (!step.done) {
       step = await this.#answer(...step.value).then(
@@ -44,7 +44,7 @@ export class Planner {
   }
 
   planSync(query: Query, scorer: string | undefined, search: Search): Trip {
-    const steps = this.#steps(toRequest(query, this.catalog, scorer), search)
+    const steps = this.#steps(toRequest(query, this.catalog, scorer, search.given), search)
     let step = steps.next()
     while (!step.done) {
       let packed: native.Trip
@@ -70,7 +70,7 @@ export class Planner {
     const singles: number[] = []
     for (let index = 0; index < queries.length; index++) {
       try {
-        const request = toRequest(queries[index], this.catalog, scorer)
+        const request = toRequest(queries[index], this.catalog, scorer, search.given)
         if (search.solver === 'ilp' || request.alternatives > 0) singles.push(index)
         else batch.push({ index, request })
       } catch (error) {

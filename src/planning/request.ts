@@ -4,10 +4,12 @@ import type { DateTime } from 'luxon'
 import type { native } from '../addon.js'
 import * as check from '../check.js'
 import { checkSpeed, checkTimeZone } from '../data/options.js'
+import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import type { Catalog } from '../model/catalog.js'
-import { TRAVELLER_KEYS, encodeTraveller } from '../model/traveller.js'
+import { encodeTraveller } from '../model/traveller.js'
 import { DayClock, parseStartTime } from './clock.js'
+import { CONSTRAINT_KEYS, DAY_KEYS, PLANNING_HOMES, QUERY_KEYS } from './keys.js'
 import type { DayPlan, Query } from './types.js'
 
 /** A checked query: what the addon needs, and what is needed to read its answer. */
@@ -29,31 +31,17 @@ export interface RequestDay {
 
 export type ResolvedEndpoint = number | { lat: number; lon: number; name: string | undefined }
 
-const DAY_KEYS = ['start', 'end', 'budgetMinutes', 'startTime']
-const CONSTRAINT_KEYS = [
-  'stopCount',
-  'mustVisit',
-  'avoid',
-  'maxPerCategory',
-  'stays',
-  'speedKmh',
-  'whyNot',
-] as const
-const KEYS = [
-  ...DAY_KEYS,
-  ...TRAVELLER_KEYS,
-  ...CONSTRAINT_KEYS,
-  'visitEndpoints',
-  'pace',
-  'timeZone',
-  'days',
-  'alternatives',
-]
 /** A single day's clock runs this far past its budget, so that an error can say what budget would do. */
 const LOOK_AHEAD_MINUTES = 1440
 
-export function toRequest(query: Query, catalog: Catalog, scorer: string | undefined): Request {
-  check.object('The query', query, KEYS)
+/** `options` are the call's own, as given. */
+export function toRequest(
+  query: Query,
+  catalog: Catalog,
+  scorer: string | undefined,
+  options?: object,
+): Request {
+  keyed('The query', query, QUERY_KEYS, PLANNING_HOMES, options)
   const timeZone = check.optional(checkTimeZone, 'timeZone', query.timeZone) ?? catalog.timeZone
   const days = resolveDays(query, catalog, timeZone)
   return {
@@ -88,14 +76,15 @@ function resolveEndpoint(name: string, value: unknown, catalog: Catalog): Resolv
   }
 }
 
-function dayPlans({ days }: Query): DayPlan[] {
+function dayPlans(query: Query): DayPlan[] {
+  const { days } = query
   if (check.isAbsent(days)) return [{}]
   if (typeof days === 'number')
     return Array.from({ length: check.whole('days', days, 1, LIMITS.days) }, () => ({}))
   const plans = check.list(
     'days',
     days,
-    (name, day) => check.object(name, day as DayPlan, DAY_KEYS),
+    (name, day) => keyed(name, day as DayPlan, DAY_KEYS, PLANNING_HOMES, query),
     LIMITS.days,
   )
   check.whole('The number of days', plans.length, 1)
@@ -151,33 +140,37 @@ function encodeDay({ budget, clock, start, end }: RequestDay): native.Day {
 }
 
 function entries(name: string, value: unknown): [string, unknown][] {
-  const found = value instanceof Map ? [...value] : Object.entries(check.object(name, value))
+  const found = check.isMap(value)
+    ? [...(value as Map<string, unknown>)]
+    : Object.entries(check.object(name, value))
   check.atMost(name, found.length, LIMITS.listLength)
   return found
 }
 
 function encodeCaps(caps: Query['maxPerCategory'], catalog: Catalog): native.CategoryCap[] | undefined {
   if (check.isAbsent(caps)) return undefined
+  const cap = ([category, ...alike]: number[], most: number): native.CategoryCap => ({
+    category,
+    alike,
+    most,
+  })
   if (typeof caps !== 'object') {
     const most = check.whole('maxPerCategory', caps)
-    return catalog.categories.flatMap((name, category) => (name ? [{ category, most }] : []))
+    return catalog.categoryGroups.map((group) => cap(group, most))
   }
-  return entries('maxPerCategory', caps).flatMap(([name, most]) =>
-    catalog
-      .category('maxPerCategory', name)
-      .map((category) => ({ category, most: check.whole(`maxPerCategory.${name}`, most) })),
+  return entries('maxPerCategory', caps).map(([name, most]) =>
+    cap(catalog.category('maxPerCategory', name), check.whole(`maxPerCategory.${name}`, most)),
   )
 }
 
-function encodeAvoid(
+export function encodeAvoid(
   avoid: Query['avoid'],
   catalog: Catalog,
 ): Pick<native.Constraints, 'avoid' | 'avoidCategories'> {
   const found = check.list('avoid', avoid ?? [], (name, value) => {
     const text = check.id(name, value)
     const [places, categories] = [catalog.findPlaces(text), catalog.findCategories(text)]
-    if (places.length + categories.length === 0)
-      throw catalog.unknownPlace(`${name} is not a category, and`, text)
+    if (places.length + categories.length === 0) throw catalog.unknownPlace(name, text, 'place or category')
     // An id names one place, even if a category happens to be spelt alike.
     return { places, categories: places.some((place) => catalog.places[place].id === text) ? [] : categories }
   })

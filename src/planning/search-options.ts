@@ -1,23 +1,28 @@
 import type { native } from '../addon.js'
 import * as check from '../check.js'
+import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
+import { PLANNING_HOMES } from './keys.js'
 import type { SolveOptions, Solver } from './types.js'
 
 export const SOLVERS = ['auto', 'alns', 'ilp', 'exact'] as const
-const KEYS = ['solver', 'scorer', 'seed', 'timeLimitMs', 'effort', 'preset', 'signal']
 
 /** Checked options. With `ilp`, the addon's part is the ALNS warm start. */
 export interface Search {
   solver: Solver
   native: native.SearchOptions
   signal?: AbortSignal
+  /** The options as the caller gave them. */
+  given?: object
 }
 
-export function toSearch(options: SolveOptions): Search {
-  check.object('The options', options, KEYS)
+/** `question` is the call's query or problem. */
+export function toSearch(options: SolveOptions, keys: readonly string[], question: unknown): Search {
+  keyed('The options', options, keys, PLANNING_HOMES, question)
   const solver = check.oneOf('solver', options.solver ?? 'auto', SOLVERS)
   return {
     solver,
+    given: options,
     signal: check.optional(check.signal, 'signal', options.signal),
     native: {
       solver: solver === 'ilp' ? 'alns' : solver,

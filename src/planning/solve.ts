@@ -1,8 +1,11 @@
 import { callNative, native, runNative } from '../addon.js'
 import * as check from '../check.js'
+import { TriprecError } from '../errors.js'
+import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import { Pacer } from '../pacing.js'
 import { improve, warmStart } from './ilp.js'
+import { PLANNING_HOMES, PROBLEM_KEYS, SEARCH_KEYS } from './keys.js'
 import { toSearch, withTime } from './search-options.js'
 import type { SolveOptions } from './types.js'
 
@@ -38,20 +41,6 @@ export interface Solution {
   optimal: boolean
 }
 
-const KEYS = [
-  'travel',
-  'stay',
-  'profit',
-  'pairProfit',
-  'start',
-  'end',
-  'budget',
-  'mustVisit',
-  'windows',
-  'quotas',
-  'stopCount',
-]
-
 function copyRow(name: string, row: unknown, into: Float64Array): Float64Array {
   const values = row as ArrayLike<unknown>
   if (!Array.isArray(row) && !ArrayBuffer.isView(row)) throw check.invalid(name, 'an array of numbers', row)
@@ -76,15 +65,33 @@ async function flatten(name: string, rows: unknown, size: number, pacer: Pacer):
   return cells
 }
 
-function windowTimes(name: string, windows: unknown): number[] {
-  const time = (part: string, value: unknown): number => check.number(part, value, 0, Infinity)
-  return check
-    .list(name, windows ?? [[0, Infinity]], (span, times) => check.list(span, times, time, 2))
-    .flat()
+function span(name: string, value: unknown): number[] {
+  const times = check.list(name, value, (part, time) => check.number(part, time, 0, Infinity))
+  if (times.length === 2 && times[0] <= times[1]) return times
+  throw new TriprecError('INVALID_INPUT', `${name} must be [open, close], in that order.`)
 }
 
-async function encode(problem: Problem, pacer: Pacer): Promise<native.Problem> {
-  const { travel, stay, pairProfit, windows, quotas, mustVisit } = check.object('The problem', problem, KEYS)
+/** One place's windows, in order and joined where they touch or overlap: open, close, open, close, … */
+function windowTimes(name: string, windows: unknown): number[] {
+  const times: number[] = []
+  for (const [open, close] of check
+    .list(name, windows ?? [[0, Infinity]], span)
+    .sort((a, b) => a[0] - b[0])) {
+    const last = times.length - 1
+    if (open <= times[last]) times[last] = Math.max(times[last], close)
+    else times.push(open, close)
+  }
+  return times
+}
+
+async function encode(problem: Problem, options: object | undefined, pacer: Pacer): Promise<native.Problem> {
+  const { travel, stay, pairProfit, windows, quotas, mustVisit } = keyed(
+    'The problem',
+    problem,
+    PROBLEM_KEYS,
+    PLANNING_HOMES,
+    options,
+  )
   if (!Array.isArray(travel) || travel.length === 0)
     throw check.invalid('travel', 'an array with a row for each place', travel)
   const size = travel.length
@@ -115,8 +122,8 @@ async function encode(problem: Problem, pacer: Pacer): Promise<native.Problem> {
 /** Finds the route that earns most within the budget; of equal ones, the quickest. */
 export async function solve(problem: Problem, options?: SolveOptions): Promise<Solution> {
   const askedAt = performance.now()
-  const search = toSearch(options ?? {})
-  const encoded = await encode(problem, new Pacer(search.signal))
+  const search = toSearch(options ?? {}, SEARCH_KEYS, problem)
+  const encoded = await encode(problem, options, new Pacer(search.signal))
   const remaining = withTime(search, (limit) => Math.max(0, limit - (performance.now() - askedAt)))
   const run = (settings: native.SearchOptions): Promise<native.Solution> =>
     runNative((control) => native.solve(encoded, settings, control), search)

@@ -19,7 +19,7 @@ mod simd;
 #[cfg(feature = "testing")]
 pub mod testing;
 
-pub use control::Control;
+pub use control::{Control, Scheduler};
 pub use error::{Code, Error, Result};
 pub use lists::Lists;
 pub use matrix::Matrix;

@@ -12,7 +12,7 @@ use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::ranker::Group;
 use triprec_core::{Lists, Result, ensure, limits, model};
 
-use crate::control::{self, Control};
+use crate::control::Control;
 use crate::failure::guarded;
 use crate::lanes::Lane;
 use crate::model::Model;
@@ -202,7 +202,7 @@ pub struct City(Arc<city::City>);
 
 #[napi(ts_return_type = "Promise<City>")]
 pub fn create_city(env: &Env, data: CityData) -> napi::Result<Object<'_>> {
-    Lane::Long.promise(env, HEAVY, move || data.into_core(), |_, city| City(Arc::new(city)))
+    Lane::Data.promise(env, HEAVY, move || data.into_core(), |_, city| City(Arc::new(city)))
 }
 
 #[napi]
@@ -214,7 +214,7 @@ impl City {
         options: Option<TrainOptions>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (city, control) = (self.0.clone(), control::inner(control));
+        let (city, control) = (self.0.clone(), Lane::Training.control(env, control));
         let work = move || model::train(&city, &options.unwrap_or_default().into_core()?, &control);
         Lane::Training.promise(env, HEAVY, work, Model::new)
     }
@@ -234,7 +234,7 @@ impl City {
                 inferred: stays.are_inferred(),
             })
         };
-        Lane::Long.promise(env, HEAVY, work, |_, summary| summary)
+        Lane::Data.promise(env, HEAVY, work, |_, summary| summary)
     }
 }
 
@@ -271,5 +271,5 @@ pub fn nearest_places(
             .map(|list| Uint32Array(list.to_vec()))
             .collect::<Vec<_>>())
     };
-    Lane::Long.promise(env, HEAVY, work, |_, lists| lists)
+    Lane::Data.promise(env, HEAVY, work, |_, lists| lists)
 }

@@ -9,7 +9,7 @@ use crate::lanes::{Lane, THREADS};
 /// Pass one to an asynchronous call to cancel it, or to read how far training has come.
 #[napi]
 #[derive(Default)]
-pub struct Control(triprec_core::Control);
+pub struct Control(pub(crate) triprec_core::Control);
 
 #[napi]
 impl Control {
@@ -33,10 +33,6 @@ impl Control {
     pub fn total(&self) -> f64 {
         self.0.progress().1 as f64
     }
-}
-
-pub(crate) fn inner(control: Option<&Control>) -> triprec_core::Control {
-    control.map(|control| control.0.clone()).unwrap_or_default()
 }
 
 /// An empty round trip to the threads that answer queries: the floor under their latency.

@@ -2,6 +2,7 @@
 
 pub mod city;
 pub mod control;
+pub mod environment;
 mod failure;
 mod lanes;
 pub mod model;

@@ -10,11 +10,11 @@ use triprec_core::city::Location;
 use triprec_core::{ensure, limits, model};
 
 use crate::city::HEAVY;
-use crate::control::{self, Control};
+use crate::control::Control;
 use crate::failure::{Failure, catch_panic, guarded};
 use crate::lanes::Lane;
 use crate::plan::Plan;
-use crate::query::{Query, Traveller};
+use crate::query::{Avoided, Query, Traveller};
 use crate::solve::SearchOptions;
 use crate::trip::Trip;
 use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, indices};
@@ -63,7 +63,7 @@ impl ObjectFinalize for Model {
 /// Reads the contents of a model file.
 #[napi(ts_return_type = "Promise<Model>")]
 pub fn decode_model(env: &Env, bytes: Uint8Array) -> napi::Result<Object<'_>> {
-    Lane::Long.promise(env, HEAVY, move || model::Model::decode(&bytes.0), Model::new)
+    Lane::Data.promise(env, HEAVY, move || model::Model::decode(&bytes.0), Model::new)
 }
 
 #[napi]
@@ -77,7 +77,7 @@ impl Model {
     #[napi(ts_return_type = "Promise<Uint8Array>")]
     pub fn encode<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
         let model = self.inner.clone();
-        Lane::Long.promise(env, HEAVY, move || model.encode(), |_, bytes| Uint8Array(bytes))
+        Lane::Data.promise(env, HEAVY, move || model.encode(), |_, bytes| Uint8Array(bytes))
     }
 
     #[napi(catch_unwind)]
@@ -117,7 +117,7 @@ impl Model {
         options: Option<SearchOptions>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (lane, work) = self.planning(query, options, control);
+        let (lane, work) = self.planning(env, query, options, control);
         lane.promise(env, 1, move || work().map(Plan::into_trip), |_, trip| trip)
     }
 
@@ -129,7 +129,8 @@ impl Model {
         query: Query,
         options: Option<SearchOptions>,
     ) -> napi::Result<Trip> {
-        guarded(env, || self.planning(query, options, None).1().map(Plan::into_trip))
+        let (lane, work) = self.planning(env, query, options, None);
+        guarded(env, || lane.block_on(env, move || work().map(Plan::into_trip)))
     }
 
     /// As `recommend`, but keeps the problem, for another solver to improve on.
@@ -141,7 +142,7 @@ impl Model {
         options: Option<SearchOptions>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (lane, work) = self.planning(query, options, control);
+        let (lane, work) = self.planning(env, query, options, control);
         lane.promise(env, 1, work, |_, plan| plan)
     }
 
@@ -155,7 +156,7 @@ impl Model {
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
         let (model, options, control) =
-            (self.inner.clone(), options.unwrap_or_default(), control::inner(control));
+            (self.inner.clone(), options.unwrap_or_default(), Lane::OpenEnded.control(env, control));
         let count = queries.0.len();
         let work = move || {
             ensure!(
@@ -166,22 +167,29 @@ impl Model {
             );
             // Threads draw one query at a time, because a few take a thousand times as long as the rest.
             let waiting = Mutex::new(queries.0.into_iter().enumerate());
+            let alone = control.alone();
             let next = || {
-                waiting
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .next()
-                    .filter(|_| control.check().is_ok())
+                control.check().ok()?;
+                waiting.lock().unwrap_or_else(PoisonError::into_inner).next()
             };
             let answer = |(index, query)| {
                 (
                     index,
                     catch_panic(|| {
-                        Plan::new(&model, query, &options, &control, Instant::now()).map(Plan::into_trip)
+                        Plan::new(
+                            &model,
+                            query,
+                            &options,
+                            if count > 1 { &alone } else { &control },
+                            Instant::now(),
+                        )
+                        .map(Plan::into_trip)
                     }),
                 )
             };
-            let shares = rayon::broadcast(|_| std::iter::from_fn(next).map(answer).collect::<Vec<_>>());
+            let shares = control.in_parallel(control.width().min(count), |_| {
+                std::iter::from_fn(next).map(answer).collect::<Vec<_>>()
+            });
             let mut answers: Vec<_> = shares.into_iter().flatten().collect();
             answers.sort_by_key(|answer| answer.0);
             control.check()?;
@@ -190,7 +198,7 @@ impl Model {
                 .map(|(_, answer)| answer.map_or_else(|error| Either::B(Failure::from(error)), Either::A))
                 .collect::<Vec<_>>())
         };
-        Lane::Long.promise(env, 1 + count / 100, work, |_, answers| answers)
+        Lane::OpenEnded.promise(env, 1 + count / 100, work, |_, answers| answers)
     }
 
     /// The CTQ score (Eq. 19) of a route, endpoints included.
@@ -205,8 +213,20 @@ impl Model {
     }
 
     #[napi]
-    pub fn rank_places(&self, env: &Env, traveller: Traveller, count: Whole) -> napi::Result<Ranking> {
-        guarded(env, || self.inner.rank_places(&traveller.into_core(&self.inner), count.0).map(Ranking::from))
+    pub fn rank_places(
+        &self,
+        env: &Env,
+        traveller: Traveller,
+        count: Whole,
+        avoided: Option<Avoided>,
+    ) -> napi::Result<Ranking> {
+        let Avoided { avoid, avoid_categories } = avoided.unwrap_or_default();
+        let (places, categories) = (indices(avoid), indices(avoid_categories));
+        guarded(env, || {
+            self.inner
+                .rank_places(&traveller.into_core(&self.inner), count.0, &places, &categories)
+                .map(Ranking::from)
+        })
     }
 
     #[napi]
@@ -216,20 +236,20 @@ impl Model {
 
     fn planning(
         &self,
+        env: &Env,
         query: Query,
         options: Option<SearchOptions>,
         control: Option<&Control>,
     ) -> (Lane, impl FnOnce() -> triprec_core::Result<Plan> + use<>) {
-        let (model, options, control, asked) =
-            (self.inner.clone(), options.unwrap_or_default(), control::inner(control), Instant::now());
         // Where constraints are tight, finding any route at all can take a while.
         let is_plain = query.days.0.len() == 1
             && query
                 .constraints
                 .as_ref()
                 .is_none_or(|limits| limits.must_visit.is_none() && limits.stop_count.is_none());
-        (if is_plain { options.lane() } else { Lane::Long }, move || {
-            Plan::new(&model, query, &options, &control, asked)
-        })
+        let options = options.unwrap_or_default();
+        let lane = options.lane(is_plain);
+        let (model, control, asked) = (self.inner.clone(), lane.control(env, control), Instant::now());
+        (lane, move || Plan::new(&model, query, &options, &control, asked))
     }
 }

@@ -51,6 +51,8 @@ pub struct Clock {
 #[napi(object, object_to_js = false)]
 pub struct CategoryCap {
     pub category: Whole,
+    /// Further categories under the same cap.
+    pub alike: Option<ReadonlyArray<Whole>>,
     pub most: Whole,
 }
 
@@ -89,6 +91,13 @@ pub struct Constraints {
     pub why_not: Option<ReadonlyArray<Whole>>,
 }
 
+#[napi(object, object_to_js = false)]
+#[derive(Default)]
+pub struct Avoided {
+    pub avoid: Option<ReadonlyArray<Whole>>,
+    pub avoid_categories: Option<ReadonlyArray<Whole>>,
+}
+
 impl Traveller {
     pub(crate) fn into_core(self, model: &Model) -> planning::Traveller {
         let user = self.user.and_then(|id| model.user(&id));
@@ -117,6 +126,10 @@ impl Query {
                     .collect(),
             })
         };
+        let cap = |CategoryCap { category, alike, most }| planning::Cap {
+            categories: [vec![category.0], indices(alike)].concat(),
+            most: most.0,
+        };
         let constraints = self.constraints.unwrap_or_default();
         let query = planning::Query {
             traveller: self.traveller.unwrap_or_default().into_core(model),
@@ -131,7 +144,7 @@ impl Query {
             must_visit: indices(constraints.must_visit),
             avoid: indices(constraints.avoid),
             avoid_categories: indices(constraints.avoid_categories),
-            category_caps: items(constraints.category_caps).map(|cap| (cap.category.0, cap.most.0)).collect(),
+            category_caps: items(constraints.category_caps).map(cap).collect(),
             stays: items(constraints.stays).map(|stay| (stay.place.0, stay.minutes)).collect(),
             travel_factor: constraints.travel_factor,
             differ_from: items(constraints.differ_from).map(|stops| indices(Some(stops))).collect(),

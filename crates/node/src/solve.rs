@@ -9,7 +9,7 @@ use triprec_core::problem::{self, Window};
 use triprec_core::{Code, Error, Matrix, Result, ensure, limits, search};
 use triprec_ilp::Formulation;
 
-use crate::control::{self, Control};
+use crate::control::Control;
 use crate::failure::guarded;
 use crate::lanes::Lane;
 use crate::values::{Float64Array, ReadonlyArray, Uint32Array, Whole, indices, items};
@@ -176,12 +176,12 @@ fn duration(milliseconds: f64) -> Result<Duration> {
 }
 
 impl SearchOptions {
-    pub(crate) fn lane(&self) -> Lane {
+    pub(crate) fn lane(&self, is_small: bool) -> Lane {
         let is_bounded = self.solver.as_deref() != Some("exact") && self.effort.unwrap_or(1.0) <= 1.0;
-        if self.time_limit_ms.map_or(is_bounded, |limit| limit <= QUICK_MS) {
-            Lane::Quick
-        } else {
-            Lane::Long
+        match self.time_limit_ms.map_or(is_bounded, |limit| limit <= QUICK_MS) {
+            true if is_small => Lane::Quick,
+            true => Lane::Bounded,
+            false => Lane::OpenEnded,
         }
     }
 
@@ -229,8 +229,9 @@ pub fn solve<'e>(
     options: Option<SearchOptions>,
     control: Option<&Control>,
 ) -> napi::Result<Object<'e>> {
-    let (options, control, asked) = (options.unwrap_or_default(), control::inner(control), Instant::now());
-    let lane = if problem.profit.0.len() <= QUICK_PLACES { options.lane() } else { Lane::Long };
+    let (options, asked) = (options.unwrap_or_default(), Instant::now());
+    let lane = options.lane(problem.profit.0.len() <= QUICK_PLACES);
+    let control = lane.control(env, control);
     let weight = problem.weight();
     let work = move || {
         let (options, control) = options.to_core(&control, asked)?;

@@ -15,7 +15,7 @@ export type Chunks = AsyncIterable<Buffer>
 
 export function nameOf(source: FileSource, role: string): string {
   if (source === '-') return 'standard input'
-  if (typeof source === 'string' || source instanceof URL) return String(source)
+  if (typeof source === 'string' || check.isUrl(source)) return String(source)
   if (check.isRecord(source) && Symbol.asyncIterator in source) return `the ${role} stream`
   throw check.invalid(role, 'a path, a URL or a stream (createDataset takes rows)', source)
 }
@@ -47,12 +47,12 @@ export async function peek(
 
 async function* open(source: FileSource, name: string): Chunks {
   try {
-    const isPath = typeof source === 'string' || source instanceof URL
+    const isPath = typeof source === 'string' || check.isUrl(source)
     const stream: AsyncIterable<Uint8Array> =
       source === '-'
         ? process.stdin
         : isPath
-          ? createReadStream(String(source).startsWith('file://') ? new URL(source) : source)
+          ? createReadStream(String(source).startsWith('file://') ? new URL(String(source)) : source)
           : source
     for await (const chunk of stream) {
       const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk)

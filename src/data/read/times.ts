@@ -1,7 +1,7 @@
 // A column of times. The unit of its numbers and the order of its dates are settled from the whole column.
 
 import { DateTime } from 'luxon'
-import { show } from '../../check.js'
+import { isDate, show } from '../../check.js'
 import type { TriprecError } from '../../errors.js'
 import type { Pacer } from '../../pacing.js'
 import { Growable, median } from '../growable.js'
@@ -44,7 +44,7 @@ export class TimeColumn {
 
   /** Reads `value`, which comes from the row's `field`. */
   parse<Field extends string>(value: unknown, row: Row<Field>, field: Field): Time {
-    if (value instanceof Date && !Number.isNaN(value.getTime()))
+    if (isDate(value) && !Number.isNaN(value.getTime()))
       return { value: value.getTime() / 1000, kind: INSTANT }
     const isCompact =
       typeof value === 'string' && value.length === 14 && !this.#options.timeUnit && isCompactTime(value)

@@ -3,11 +3,13 @@
 pub mod geo;
 pub mod hours;
 mod places;
+mod reach;
 mod stays;
 
 use std::sync::Arc;
 
 pub use self::places::{Location, PlaceData, Places};
+pub use self::reach::Allowance;
 pub use self::stays::{StayRule, Stays};
 use crate::{Lists, Result, ensure, limits};
 

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::geo::Point;
 use super::hours::Hours;
+use super::reach::Reach;
 use crate::{Lists, Matrix, Result, ensure, limits};
 
 /// Up to this many places, all travel times are kept ready in a matrix.
@@ -46,8 +47,7 @@ pub struct Places {
     pub points: Vec<Point>,
     pub hours: Hours,
     pub category_count: usize,
-    /// No leg is quicker than the straight line at this pace, in minutes a metre.
-    pub quickest_pace: f64,
+    pub reach: Reach,
     matrix: Option<Matrix>,
 }
 
@@ -56,12 +56,8 @@ impl Places {
         data.validate()?;
         let points: Vec<Point> =
             data.lat.iter().zip(&data.lon).map(|(&lat, &lon)| Point::new(lat, lon)).collect();
-        let paces = data.table.iter().enumerate().flat_map(|(from, row)| {
-            let points = &points;
-            row.iter().map(move |&(to, minutes)| minutes / points[from].metres_to(points[to as usize]))
-        });
         let mut places = Self {
-            quickest_pace: paces.fold(data.minutes_per_metre, f64::min),
+            reach: Reach::new(&points, &data.table, data.minutes_per_metre),
             category_count: data.category.iter().max().map_or(0, |&most| most as usize + 1),
             hours: Hours::new(&data.hours),
             matrix: None,
@@ -109,6 +105,11 @@ impl Places {
             Location::Point(point) => Some(point),
             Location::Anywhere => None,
         }
+    }
+
+    /// As [`Self::point`], but a place without a position borrows one. For [`Reach`].
+    pub fn anchor(&self, location: Location) -> Option<Point> {
+        location.place().map(|place| self.reach.anchor(place)).or(self.point(location))
     }
 
     #[inline]

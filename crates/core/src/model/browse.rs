@@ -1,5 +1,7 @@
 //! Questions to a model that need no route search.
 
+use rustc_hash::FxHashSet;
+
 use super::Model;
 use crate::city::Location;
 use crate::ctq::CtqScorer;
@@ -34,7 +36,13 @@ impl Model {
     }
 
     /// The places that the traveller is likeliest to visit, with their probabilities under Eq. 11.
-    pub fn rank_places(&self, traveller: &Traveller, count: usize) -> Result<Vec<(usize, f64)>> {
+    pub fn rank_places(
+        &self,
+        traveller: &Traveller,
+        count: usize,
+        avoid: &[usize],
+        avoid_categories: &[usize],
+    ) -> Result<Vec<(usize, f64)>> {
         traveller.validate(self)?;
         let places = 0..self.places.count();
         let weights: Vec<f64> = if self.trip_count() == 0 {
@@ -50,7 +58,14 @@ impl Model {
             places.map(|place| scorer.appeal(place)).collect()
         };
         let total: f64 = weights.iter().sum();
-        Ok(best(weights.into_iter().map(|weight| weight / total).enumerate().collect(), count))
+        let [avoid, categories] = [avoid, avoid_categories].map(|list| list.iter().collect::<FxHashSet<_>>());
+        let is_wanted = |(place, _): &(usize, f64)| {
+            !avoid.contains(place) && !categories.contains(&self.places.category(*place))
+        };
+        Ok(best(
+            weights.into_iter().map(|weight| weight / total).enumerate().filter(is_wanted).collect(),
+            count,
+        ))
     }
 
     /// The places most like `place`: by the cosine of their vectors, measured from the mean vector. A place

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::Context;
-use super::query::Pace;
+use super::query::{Cap, Pace};
 use super::scorer::{Rating, Scorer, Situation};
 use crate::city::Location;
 
@@ -34,8 +34,12 @@ pub struct ScoredDay<'a> {
 /// With `everything`, places are kept even if they are too far or closed, so that an error can say so.
 pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candidates {
     let query = context.query;
-    let barred: FxHashSet<usize> =
-        query.category_caps.iter().filter(|cap| cap.1 == 0).map(|cap| cap.0).collect();
+    let barred: FxHashSet<usize> = query
+        .category_caps
+        .iter()
+        .filter(|cap| cap.most == 0)
+        .flat_map(|cap| cap.categories.clone())
+        .collect();
     let (mut places, mut complete) = (query.must_visit.clone(), true);
     for (index, ScoredDay { situation, scorer }) in days.iter().enumerate() {
         let situation = if everything { Situation { free: f64::INFINITY, ..*situation } } else { *situation };
@@ -97,8 +101,10 @@ pub fn select(context: &Context, days: &[ScoredDay], everything: bool) -> Candid
 
 /// Admits a few candidates for each stop that a cap allows, so that one category cannot crowd out the rest.
 fn category_shares<'a>(context: &'a Context) -> impl FnMut(usize) -> bool + 'a {
-    let share = |&(category, most): &(usize, usize)| (category, most.saturating_mul(2 * CANDIDATES_A_STOP));
-    let mut left: FxHashMap<usize, usize> = context.query.category_caps.iter().map(share).collect();
+    let shares = |cap: &'a Cap| {
+        cap.categories.iter().map(|&category| (category, cap.most.saturating_mul(2 * CANDIDATES_A_STOP)))
+    };
+    let mut left: FxHashMap<usize, usize> = context.query.category_caps.iter().flat_map(shares).collect();
     move |place| {
         left.get_mut(&context.model.places.category(place))
             .is_none_or(|left| std::mem::replace(left, left.saturating_sub(1)) > 0)

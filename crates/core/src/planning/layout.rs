@@ -43,9 +43,9 @@ impl Layout {
         let nodes_where = |holds: &dyn Fn(usize) -> bool| {
             (fixed..size).filter(|node| holds(list[node - fixed].place)).collect::<Vec<_>>()
         };
-        let caps = query.category_caps.iter().map(|&(category, most)| Quota {
-            places: nodes_where(&|place| context.model.places.category(place) == category),
-            most,
+        let caps = query.category_caps.iter().map(|cap| Quota {
+            places: nodes_where(&|place| cap.categories.contains(&context.model.places.category(place))),
+            most: cap.most,
         });
         let differences = query.differ_from.iter().map(|stops| {
             let is_shared = |place| stops.contains(&place) && !query.must_visit.contains(&place);

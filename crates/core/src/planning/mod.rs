@@ -8,7 +8,7 @@ mod query;
 mod scorer;
 mod trip;
 
-pub use self::query::{Day, Pace, Query, Traveller};
+pub use self::query::{Cap, Day, Pace, Query, Traveller};
 pub use self::scorer::{PlacePairs, Rating, Scorer, Situation};
 pub use self::trip::{Absence, Stop, Trip};
 use self::{candidates::ScoredDay, context::Context, layout::Layout};

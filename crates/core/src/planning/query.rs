@@ -34,6 +34,13 @@ pub enum Pace {
     Typical,
 }
 
+/// At most `most` stops in these categories together.
+#[derive(Debug, Clone)]
+pub struct Cap {
+    pub categories: Vec<usize>,
+    pub most: usize,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Query {
     pub traveller: Traveller,
@@ -44,8 +51,7 @@ pub struct Query {
     pub must_visit: Vec<usize>,
     pub avoid: Vec<usize>,
     pub avoid_categories: Vec<usize>,
-    /// `(category, most stops)`.
-    pub category_caps: Vec<(usize, usize)>,
+    pub category_caps: Vec<Cap>,
     /// `(place, minutes)`, in place of the model's stays.
     pub stays: Vec<(usize, f64)>,
     /// Multiplies every travel time.
@@ -89,7 +95,11 @@ impl Query {
         in_range("differFrom", self.differ_from.iter().flatten().copied(), places)?;
         in_range("stays", self.stays.iter().map(|stay| stay.0), places)?;
         in_range("avoidCategories", self.avoid_categories.iter().copied(), categories)?;
-        in_range("categoryCaps", self.category_caps.iter().map(|cap| cap.0), categories)?;
+        in_range(
+            "categoryCaps",
+            self.category_caps.iter().flat_map(|cap| &cap.categories).copied(),
+            categories,
+        )?;
         ensure!(
             self.stays.iter().all(|stay| (0.0..=1e6).contains(&stay.1)),
             "A stay must be from 0 to 1e6 minutes."

@@ -1,8 +1,7 @@
 //! The interface between a model's opinion of places and the planner.
 
 use super::query::Traveller;
-use crate::city::geo::Disc;
-use crate::city::{Location, Places};
+use crate::city::{Allowance, Location, Places};
 use crate::ranker::Forecast;
 
 /// How many places a scorer is asked to rate, at most, for one day.
@@ -67,19 +66,26 @@ impl Situation<'_> {
     }
 
     /// The places that a route within the time might stop at, each with its detour in a straight line.
-    fn within_reach(&self) -> impl Iterator<Item = (usize, f64)> {
-        let (places, limit) = (self.places, self.free * (1.0 + 1e-9) + 1e-9);
-        let (pace, direct) = (places.quickest_pace * self.travel_factor, places.metres(self.start, self.end));
-        let reach = Disc::around(places.point(self.start), places.point(self.end), limit / pace);
-        let is_endpoint = |place| self.start == Location::Place(place) || self.end == Location::Place(place);
-        let near = places.points.iter().enumerate().filter(move |(_, point)| !reach.excludes(**point));
-        near.filter_map(move |(place, _)| {
-            let here = Location::Place(place);
-            let metres = places.metres(self.start, here) + places.metres(here, self.end);
-            let least_minutes = if metres.is_finite() { metres * pace } else { 0.0 } + (self.stay)(place);
-            let is_candidate = least_minutes <= limit && !is_endpoint(place) && places.is_located(place);
-            is_candidate.then(|| (place, (metres - direct).max(0.0)))
-        })
+    fn within_reach(&self, allowed: impl Fn(usize) -> bool) -> Vec<(usize, f64)> {
+        let (places, mut found) = (self.places, Vec::new());
+        let Some(start) = places.anchor(self.start) else { return found };
+        let allowance = Allowance {
+            start,
+            start_place: self.start.place(),
+            end: places.anchor(self.end),
+            minutes: self.free,
+            travel_factor: self.travel_factor,
+            stay: self.stay,
+        };
+        places.reach.for_each_within(&allowance, |place, detour| {
+            if ![self.start, self.end].contains(&Location::Place(place))
+                && places.is_located(place)
+                && allowed(place)
+            {
+                found.push((place, detour));
+            }
+        });
+        found
     }
 
     /// The places within reach that are `allowed` and `open`: all of them, or else the [`SHORTLIST`] with most
@@ -92,7 +98,7 @@ impl Situation<'_> {
         open: impl Fn(usize) -> bool,
         mut has_room: impl FnMut(usize) -> bool,
     ) -> (Vec<usize>, bool) {
-        let near: Vec<(usize, f64)> = self.within_reach().filter(|&(place, _)| allowed(place)).collect();
+        let near = self.within_reach(allowed);
         if near.len() <= SHORTLIST {
             return (near.iter().map(|entry| entry.0).filter(|&place| open(place)).collect(), true);
         }

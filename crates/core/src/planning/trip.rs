@@ -1,6 +1,7 @@
 //! The answer to a query, and why places are not in it.
 
 use super::context::Context;
+use super::query::Cap;
 use crate::city::Location;
 use crate::problem::Timing;
 use crate::ranker::Forecast;
@@ -57,9 +58,10 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
         .map(span)
         .filter(|(_, from, to)| from + context.stay(place) <= to + 1e-9)
         .peekable();
-    let is_full = |&(category, most): &(usize, usize)| {
-        let counts = |other: &usize| places.category(*other) == category && !context.is_endpoint(*other);
-        counts(&place) && stops.iter().filter_map(|stop| stop.place).filter(counts).count() >= most
+    let is_full = |Cap { categories, most }: &Cap| {
+        let counts =
+            |other: &usize| categories.contains(&places.category(*other)) && !context.is_endpoint(*other);
+        counts(&place) && stops.iter().filter_map(|stop| stop.place).filter(counts).count() >= *most
     };
     if context.is_avoided(place) {
         Absence::Avoided

@@ -16,8 +16,6 @@ mod wheel;
 
 use std::time::Instant;
 
-use rayon::prelude::*;
-
 pub use self::settings::{Preset, Settings};
 use self::{build::Build, pool::Pool, run::Run, tables::Tables};
 use super::Found;
@@ -89,7 +87,7 @@ impl<'a> Alns<'a> {
     /// Runs every wave. With a deadline, the waves share the time that is left, and use all threads.
     pub fn search(&mut self, control: &Control) {
         let (waves, runs) = match control.deadline() {
-            Some(deadline) => (self.waves_until(deadline), rayon::current_num_threads()),
+            Some(deadline) => (self.waves_until(deadline), control.width()),
             None => (self.settings.waves, self.settings.runs_per_wave),
         };
         for wave in 0..waves {
@@ -102,7 +100,7 @@ impl<'a> Alns<'a> {
                 let start = self.pool.draw(&mut random);
                 Run::new(self.graph, &self.tables, &self.settings, random).anneal(start, best.worth, &control)
             };
-            let results: Vec<Found> = (0..runs).into_par_iter().map(run).collect();
+            let results = control.in_parallel(runs, run);
             self.runs += runs as u64;
             results.into_iter().for_each(|found| self.pool.add(found));
         }
