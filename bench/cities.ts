@@ -6,6 +6,8 @@ import { type Dataset, type Model, type Query, evaluate, loadDataset, train } fr
 
 export const DATA = process.env.TRIPREC_DATA ?? join(import.meta.dirname, '../../shared/data')
 export const FOUR_CITIES = ['Edin', 'Glas', 'Osak', 'Toro']
+/** Nothing was tuned on these. Any other city is development data, and stays out of pooled figures. */
+export const CHECK_CITIES = [...FOUR_CITIES, 'Tokyo']
 
 export function dataFile(name: string): string {
   if (!existsSync(DATA))

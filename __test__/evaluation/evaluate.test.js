@@ -3,6 +3,7 @@ import { createDataset, evaluate, inspect, loadDataset } from 'triprec'
 import { METHOD_NAMES } from '../../dist/evaluation/methods.js'
 import { fit } from '../../dist/model/train.js'
 import { checkinsOf, plantedCity, plantedRows } from '../helpers/cities.js'
+import { ROME } from '../helpers/files.js'
 import { flickr, testWithData } from '../helpers/public-data.js'
 
 const f1Of = ({ results }) => Object.fromEntries(results.map(({ method, f1 }) => [method, f1]))
@@ -102,6 +103,17 @@ test.serial('each protocol sets the limit that it says', async (t) => {
   t.like(await query('length'), { budgetMinutes: undefined, route: [...'abc'] })
 })
 
+test.serial("c-alns-typical is the paper's score with the unlikely stops left out", async (t) => {
+  const { results, perQuery } = await evaluate(await loadDataset(ROME), {
+    methods: ['c-alns-typical', 'c-alns'],
+    folds: 4,
+  })
+  const [typical, full] = results
+  t.true(typical.meanStops >= 1 && typical.meanStops < full.meanStops)
+  t.true(typical.precision > full.precision)
+  t.true(perQuery.every(({ probabilities, error }) => !probabilities && !error))
+})
+
 test.serial('leave-one-out has a fold for each trip, and reports progress', async (t) => {
   const steps = []
   const { perQuery, differences, results } = await evaluate(await plantedCity(12), {
@@ -163,12 +175,18 @@ test.serial('inspect finds planted company, and none where there is none', async
   t.true(alone.distinctPairs.mean === 0 && alone.popularityDrawnUsers.mean < 0.5)
 })
 
-testWithData('in Toronto the ranker beats c-alns, and Table 1 and §3 are reproduced', async (t) => {
-  const dataset = await loadDataset(flickr('Toro'))
-  const { differences, perQuery } = await evaluate(dataset, { methods: ['ranker', 'c-alns'] })
-  t.true(differences[0].interval[0] > 0)
-  t.true(perQuery.every(({ totalMinutes, budgetMinutes }) => totalMinutes <= budgetMinutes))
-  const { checkinsPerTrip, popularityDrawnUsers } = await inspect(dataset)
-  t.is(checkinsPerTrip.toFixed(2), '6.51')
-  t.true(popularityDrawnUsers.mean > 0.7)
-})
+testWithData(
+  'in Toronto the ranker beats CTQ at either pace, and Table 1 and §3 are reproduced',
+  async (t) => {
+    const dataset = await loadDataset(flickr('Toro'))
+    const { differences, perQuery } = await evaluate(dataset, {
+      methods: ['ranker', 'c-alns', 'c-alns-typical'],
+    })
+    t.true(differences[0].interval[0] > 0)
+    t.true(differences.find(({ versus }) => versus === 'c-alns-typical').f1 > 0)
+    t.true(perQuery.every(({ totalMinutes, budgetMinutes }) => totalMinutes <= budgetMinutes))
+    const { checkinsPerTrip, popularityDrawnUsers } = await inspect(dataset)
+    t.is(checkinsPerTrip.toFixed(2), '6.51')
+    t.true(popularityDrawnUsers.mean > 0.7)
+  },
+)

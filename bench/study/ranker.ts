@@ -1,88 +1,121 @@
 // The tables and the plot of docs/ranker.md, with 10 folds.
 
 import { writeFile } from 'node:fs/promises'
-import type { Evaluation, MethodName } from 'triprec'
+import type { EvaluateOptions, Evaluation, MethodName } from 'triprec'
 import { INPUT_GROUPS } from '../../src/evaluation/evaluate.js'
-import { bootstrap } from '../../src/evaluation/statistics.js'
-import { FOUR_CITIES } from '../cities.js'
+import { CHECK_CITIES, FOUR_CITIES } from '../cities.js'
 import { markdownTable, writeSection } from '../markdown.js'
-import { inTurn, mean } from '../measure.js'
+import { inTurn } from '../measure.js'
 import { calibrationPlot } from './calibration.js'
-import { evaluateCities, fixed, meanOf, range, resultsOf } from './runs.js'
+import { type Lead, type Scores, formatLead, isSignificant, pairedLead } from './paired.js'
+import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
 
-const CITIES = [...FOUR_CITIES, 'Melb', 'Tokyo']
+/** Evaluations come in this order, with the development city last. */
+const CITIES = [...CHECK_CITIES, 'Melb']
 
-function scores(evaluations: Evaluation[], method: MethodName): number[] {
-  return evaluations.flatMap(({ perQuery }) =>
-    perQuery.filter((query) => query.method === method).map(({ f1 }) => f1),
-  )
+const AT_EQUAL_PACE: [pace: string, ranker: MethodName, ctq: MethodName][] = [
+  ['`typical`', 'ranker', 'c-alns-typical'],
+  ['`full`', 'ranker-full', 'c-alns'],
+]
+
+function scores(evaluations: Evaluation[], name: MethodName, cities: string[]): Scores {
+  const ofCity = (city: string): number[] =>
+    evaluations[CITIES.indexOf(city)].perQuery.filter(({ method }) => method === name).map(({ f1 }) => f1)
+  return Object.fromEntries(cities.map((city) => [city, ofCity(city)]))
 }
 
-async function pooledDifference(first: number[], second: number[]): Promise<string> {
-  const gaps = first.map((f1, index) => f1 - second[index])
-  return `${fixed(mean(gaps))} (${range(await bootstrap(gaps, 0))})`
+function fourCityMean(evaluations: Evaluation[], method: MethodName): string {
+  return fixed(meanOf(resultsOf(evaluations.slice(0, FOUR_CITIES.length), method), 'f1'))
 }
 
-function rows(evaluations: Evaluation[]): string[][] {
-  return evaluations[0].results.map(({ method }) => {
-    const results = resultsOf(evaluations, method)
-    const cities = results.map(({ f1 }) => fixed(f1))
+function resultRows(evaluations: Evaluation[]): string[][] {
+  const { protocol, results } = evaluations[0]
+  return results.map(({ method }) => {
+    const cities = resultsOf(evaluations, method).map(({ f1 }) => fixed(f1))
+    const pace = AT_EQUAL_PACE.find((pair) => pair.includes(method))?.[0] ?? '`full`'
     return [
-      evaluations[0].protocol,
+      protocol,
       `\`${method}\``,
-      ...cities.slice(0, 4),
-      `**${fixed(meanOf(results.slice(0, 4), 'f1'))}**`,
-      ...cities.slice(4),
+      protocol === 'length' ? '' : pace,
+      ...cities.toSpliced(FOUR_CITIES.length, 0, `**${fourCityMean(evaluations, method)}**`),
     ]
   })
 }
 
-export async function rankerStudy(): Promise<void> {
+function verdict(lead: Lead): string {
+  return `${formatLead(lead)}, ${isSignificant(lead) ? 'significant' : 'not significant'}`
+}
+
+async function leadRow(
+  label: string,
+  evaluations: Evaluation[],
+  ranker: MethodName,
+  ctq: MethodName,
+): Promise<string[]> {
+  const lead = async (cities: string[], weigh: 'cities' | 'trips'): Promise<string> =>
+    verdict(await pairedLead(scores(evaluations, ranker, cities), scores(evaluations, ctq, cities), weigh))
+  return [
+    label,
+    await lead(FOUR_CITIES, 'cities'),
+    await lead(FOUR_CITIES, 'trips'),
+    await lead(['Tokyo'], 'trips'),
+  ]
+}
+
+export async function rankerResults(): Promise<void> {
   const elapsed = await evaluateCities(CITIES, {
     protocol: 'elapsed',
-    methods: ['ranker', 'ranker-full', 'c-alns', 'pop-optimal'],
+    methods: [...AT_EQUAL_PACE.flatMap(([, ...methods]) => methods), 'pop-optimal'],
   })
   const length = await evaluateCities(CITIES, {
     protocol: 'length',
     methods: ['ranker', 'c-alns', 'pop-optimal'],
   })
-  const queries = elapsed.flatMap(({ perQuery }) => perQuery)
-  const lead = (method: MethodName): Promise<string> =>
-    pooledDifference(scores(elapsed, method), scores(elapsed, 'c-alns'))
-  const summary =
-    `Under \`elapsed\`, pooled over all ${scores(elapsed, 'ranker').length.toLocaleString('en')} test trips, the paired lead over \`c-alns\` with its 95% interval is ` +
-    `${await lead('ranker')} for \`ranker\` and ${await lead('ranker-full')} for \`ranker-full\`. Failed queries: ${queries.filter(({ error }) => error).length}. ` +
-    `Trips over their budget: ${queries.filter(({ totalMinutes = 0, budgetMinutes = 0 }) => totalMinutes > budgetMinutes).length}.`
-  const header = ['Protocol', 'Method', ...FOUR_CITIES, 'Mean', 'Melb', 'Tokyo']
+  const queries = [...elapsed, ...length].flatMap(({ perQuery }) => perQuery)
+  const faults =
+    `Failed queries: ${queries.filter(({ error }) => error).length}. ` +
+    `Trips over their budget: ${queries.filter(({ totalMinutes = 0, budgetMinutes = Infinity }) => totalMinutes > budgetMinutes).length}.`
+  const header = ['Protocol', 'Method', 'Pace', ...FOUR_CITIES, 'Mean', 'Tokyo', 'Melb']
   await writeSection(
     'ranker.md',
     'results',
-    `${markdownTable([header, ...rows(elapsed), ...rows(length)])}\n\n${summary}`,
+    `${markdownTable([header, ...resultRows(elapsed), ...resultRows(length)])}\n\n${faults}`,
   )
 
-  const four = elapsed.slice(0, 4)
-  const full = four.flatMap(({ perQuery }) => perQuery.filter(({ method }) => method === 'ranker-full'))
-  await writeFile(new URL('../../docs/calibration.svg', import.meta.url), calibrationPlot(full))
+  await writeSection(
+    'ranker.md',
+    'leads',
+    markdownTable([
+      ["The ranker's lead", 'Mean of the four cities', 'Their trips, pooled', 'Tokyo'],
+      ...(await inTurn(AT_EQUAL_PACE, ([pace, ...methods]) => leadRow(`At ${pace}`, elapsed, ...methods))),
+      await leadRow('Under `length`', length, 'ranker', 'c-alns'),
+    ]),
+  )
 
-  const ablations = await inTurn(INPUT_GROUPS, async (group) => {
-    const without = await evaluateCities([...FOUR_CITIES, 'Tokyo'], {
-      protocol: 'elapsed',
-      methods: ['ranker'],
-      rankerWithout: [group],
-    })
-    const [small, tokyo] = [without.slice(0, 4), without.slice(4)]
-    const changes = [
-      await pooledDifference(scores(small, 'ranker'), scores(four, 'ranker')),
-      await pooledDifference(scores(tokyo, 'ranker'), scores(elapsed.slice(5), 'ranker')),
-    ]
-    return [group, fixed(meanOf(resultsOf(small, 'ranker'), 'f1')), ...changes]
+  const full = elapsed
+    .slice(0, FOUR_CITIES.length)
+    .flatMap(({ perQuery }) => perQuery.filter(({ method }) => method === 'ranker-full'))
+  await writeFile(new URL('../../docs/calibration.svg', import.meta.url), calibrationPlot(full))
+}
+
+export async function rankerAblation(): Promise<void> {
+  const run = (rankerWithout: EvaluateOptions['rankerWithout']): Promise<Evaluation[]> =>
+    evaluateCities(CHECK_CITIES, { protocol: 'elapsed', methods: ['ranker'], rankerWithout })
+  const whole = await run([])
+  const rows = await inTurn(INPUT_GROUPS, async (group) => {
+    const without = await run([group])
+    const change = async (cities: string[]): Promise<string> =>
+      formatLead(
+        await pairedLead(scores(without, 'ranker', cities), scores(whole, 'ranker', cities), 'trips'),
+      )
+    return [group, fourCityMean(without, 'ranker'), await change(FOUR_CITIES), await change(['Tokyo'])]
   })
   await writeSection(
     'ranker.md',
     'ablation',
     markdownTable([
       ['Without', 'Four-city mean F1', 'Change, pooled over the four', 'Change in Tokyo'],
-      ...ablations,
+      ...rows,
     ]),
   )
 }

@@ -4,7 +4,7 @@ import { type EvaluateOptions, type Evaluation, type MethodName, type MethodResu
 import { loadCity } from '../cities.js'
 import { inTurn, mean, timed } from '../measure.js'
 
-export { fixed, range } from '../../src/report/study-tables.js'
+export { fixed } from '../../src/report/study-tables.js'
 
 export function evaluateCities(cities: string[], options: EvaluateOptions): Promise<Evaluation[]> {
   return inTurn(cities, async (city) => {

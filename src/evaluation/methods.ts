@@ -13,6 +13,7 @@ export const METHODS = {
   ranker: { scorer: 'ranker', solver: 'auto', pace: 'typical' },
   'ranker-full': { scorer: 'ranker', solver: 'auto' },
   'c-alns': { scorer: 'ctq', solver: 'alns' },
+  'c-alns-typical': { scorer: 'ctq', solver: 'alns', pace: 'typical' },
   'c-ilp': { scorer: 'ctq', solver: 'ilp' },
   random: { scorer: 'random', solver: 'greedy' },
   pop: { scorer: 'pop', solver: 'greedy' },

@@ -40,13 +40,24 @@ export function quantile(values: ArrayLike<number>, share: number): number {
 }
 
 /** The percentile bootstrap interval of the mean. */
-export async function bootstrap(values: readonly number[], seed: number, pacer?: Pacer): Promise<Interval> {
+export function bootstrap(values: readonly number[], seed: number, pacer?: Pacer): Promise<Interval> {
+  return stratifiedBootstrap([values], seed, pacer)
+}
+
+/** The same for the mean of the groups' means. Each group is resampled apart, and keeps its size. */
+export async function stratifiedBootstrap(
+  groups: readonly (readonly number[])[],
+  seed: number,
+  pacer?: Pacer,
+): Promise<Interval> {
   const random = seededRandom(seed)
   const means = new Float64Array(RESAMPLES)
   for (let resample = 0; resample < RESAMPLES; resample++) {
-    for (let draw = 0; draw < values.length; draw++)
-      means[resample] += values[Math.floor(random() * values.length)] / values.length
-    if (pacer?.isDue(values.length)) await pacer.rest()
+    for (const values of groups) {
+      for (let draw = 0; draw < values.length; draw++)
+        means[resample] += values[Math.floor(random() * values.length)] / (values.length * groups.length)
+      if (pacer?.isDue(values.length)) await pacer.rest()
+    }
   }
   return [quantile(means, 0.025), quantile(means, 0.975)]
 }
