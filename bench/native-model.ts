@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Dataset, Model } from 'triprec'
 import * as native from 'triprec/native'
+import type { TripLog } from '../src/data/trips.js'
 import type { Workload } from './cities.js'
 
 export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
@@ -14,7 +15,7 @@ export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>)
 
 interface Internals {
   city: native.City
-  log: { userIds: string[]; tripUser: Uint32Array; tripStarts: Uint32Array; visitPlace: Uint32Array }
+  log: TripLog
 }
 
 export function internalsOf(dataset: Dataset): Internals {

@@ -1,12 +1,15 @@
 // npm run study -- [parts]: regenerates the figures of docs/evaluation.md and docs/ranker.md.
 
+import { authorsProtocol } from './authors.js'
 import { leaveOneOutTime, underProtocol } from './paper.js'
-import { rankerStudy } from './ranker.js'
+import { rankerAblation, rankerResults } from './ranker.js'
 
 const PARTS: Record<string, () => Promise<void>> = {
-  ranker: rankerStudy,
+  ranker: rankerResults,
+  ablation: rankerAblation,
   time: leaveOneOutTime,
   paper: () => underProtocol('paper'),
+  authors: authorsProtocol,
   elapsed: () => underProtocol('elapsed'),
   length: () => underProtocol('length'),
 }
