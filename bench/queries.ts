@@ -26,16 +26,36 @@ export function times(runs: { ms: number }[]): number[] {
   return runs.map(({ ms }) => ms)
 }
 
-async function literalMs(city: Workload): Promise<number[]> {
-  const problems = await wholeProblems({
-    ...city,
-    queries: city.queries.filter((_, index) => index % CBC_STRIDE === 0),
-  })
-  return times(
-    await inTurn(problems, (problem) =>
-      timed(() => solveIlp(problem, { literal: true, timeLimitMs: CBC_LIMIT_MS }).catch(() => {})),
-    ),
+/** Each solver's times for one sample of a city's queries, so that their ratios are over the same queries. */
+async function timesOfSample(city: Workload): Promise<Record<'auto' | 'alns' | 'literal', number[]>> {
+  const sample = { ...city, queries: city.queries.filter((_, index) => index % CBC_STRIDE === 0) }
+  const ours = async (solver: 'auto' | 'alns'): Promise<number[]> =>
+    times(await answerAll([sample], { scorer: 'ctq', solver }))
+  const [auto, alns] = [await ours('auto'), await ours('alns')]
+  const literal = await inTurn(await wholeProblems(sample), (problem) =>
+    timed(() => solveIlp(problem, { literal: true, timeLimitMs: CBC_LIMIT_MS }).catch(() => {})),
   )
+  return { auto, alns, literal: times(literal) }
+}
+
+async function againstLiteral(cities: Workload[]): Promise<Row[]> {
+  const samples = await inTurn(cities, timesOfSample)
+  const auto = samples.flatMap((sample) => sample.auto)
+  const literal = samples.flatMap((sample) => sample.literal)
+  const toronto = samples[FOUR_CITIES.indexOf('Toro')]
+  const faster = (what: string, ours: number[], theirs: number[], target: number): Row => [
+    `ctq: mean ${what}, against literal Eq. 21, on the same ${ours.length}`,
+    `${digits(mean(theirs) / mean(ours))}× (${digits(mean(ours))} against ${digits(mean(theirs))} ms)`,
+    `${digits(target)}×`,
+    mean(theirs) >= target * mean(ours),
+  ]
+  const ratios = literal.map((ms, index) => ms / auto[index])
+  return [
+    faster('`auto` query', auto, literal, 1000),
+    // A few slow solves carry the means.
+    ['ctq: the median of that ratio, query by query', `${digits(quantile(ratios, 0.5))}×`],
+    faster('`alns` query in Toronto', toronto.alns, toronto.literal, 100),
+  ]
 }
 
 async function ofScorer(
@@ -92,28 +112,8 @@ async function ofScorer(
 export async function queries(): Promise<Row[]> {
   const cities = await inTurn(FOUR_CITIES, (city) => workload(city, 'paper'))
   const [ctq, ranker] = [await ofScorer(cities, 'ctq'), await ofScorer(cities, 'ranker')]
-  const literal = await inTurn(cities, literalMs)
-  const toronto = FOUR_CITIES.indexOf('Toro')
-  const alns = mean(times(await answerAll([cities[toronto]], { scorer: 'ctq', solver: 'alns' })))
-  const faster = (what: string, ours: number, theirs: number, target: number): Row => [
-    what,
-    `${digits(theirs / ours)}× (${digits(ours)} against ${digits(theirs)} ms)`,
-    `${digits(target)}×`,
-    theirs >= target * ours,
-  ]
   return [
-    faster(
-      `ctq: mean \`auto\` query, against literal Eq. 21 on ${literal.flat().length} of them`,
-      ctq.meanMs,
-      mean(literal.flat()),
-      1000,
-    ),
-    faster(
-      `ctq: mean \`alns\` query in Toronto, against literal Eq. 21 on ${literal[toronto].length}`,
-      alns,
-      mean(literal[toronto]),
-      100,
-    ),
+    ...(await againstLiteral(cities)),
     ...ctq.rows,
     ...ranker.rows,
     [

@@ -3,35 +3,8 @@
 import { existsSync } from 'node:fs'
 import { train } from 'triprec'
 import { FOUR_CITIES, loadCity } from './cities.js'
-import { PYTHON, type Row, digits, inPython, inTurn, quantile, timed, typicalMs } from './measure.js'
+import { PYTHON, type Row, digits, inChild, inTurn, quantile, timed, typicalMs } from './measure.js'
 import { internalsOf } from './native-model.js'
-
-const EPOCHS = 100
-const DIMENSIONS = 12
-const SAMPLED_NEGATIVES = 16
-
-async function againstImplicit(name: string): Promise<Row> {
-  const dataset = await loadCity(name)
-  const { tripUser, tripStarts, visitPlace } = internalsOf(dataset).log
-  const trips = Array.from(tripUser, (user, trip) => ({
-    user,
-    places: [...new Set(visitPlace.subarray(tripStarts[trip], tripStarts[trip + 1]))],
-  }))
-  const negatives = (places: number[]): number =>
-    name === 'Tokyo' ? SAMPLED_NEGATIVES : dataset.stats.pois - places.length
-  const pairs = EPOCHS * trips.reduce((sum, { places }) => sum + places.length * negatives(places), 0)
-  const ours =
-    (1000 * pairs) /
-    (await typicalMs(() => train(dataset, { ranker: false, epochs: EPOCHS, dimensions: DIMENSIONS })))
-  // Data of this size trains on one thread.
-  const theirs = await inPython<number>('bpr.py', { trips, dimensions: DIMENSIONS, threads: 1 })
-  const figure = `${digits(ours / theirs)}× (${digits(ours / 1e6)} against ${digits(theirs / 1e6)} million)`
-  return [
-    `${name}: pairs a second, against implicit's BPR, one thread each`,
-    figure,
-    ...(name === 'Toro' ? (['3×', ours >= 3 * theirs] as const) : ([] as const)),
-  ]
-}
 
 export async function training(): Promise<Row[]> {
   const { city } = internalsOf(await loadCity('Toro'))
@@ -45,7 +18,7 @@ export async function training(): Promise<Row[]> {
       literal >= 10 * fast,
     ],
   ]
-  if (existsSync(PYTHON)) rows.push(await againstImplicit('Toro'), await againstImplicit('Tokyo'))
+  if (existsSync(PYTHON)) rows.push(...(await inChild<Row[]>('bpr-child.ts', [], { RAYON_NUM_THREADS: '1' })))
   else rows.push(['implicit', 'not run: `npm run bench:peers` installs it'])
   for (const name of [...FOUR_CITIES, 'Melb', 'Tokyo']) {
     const dataset = await loadCity(name)
