@@ -115,6 +115,8 @@ export interface Clock {
   from: number
   to: number
   local: number
+  /** Minutes that the local clock is ahead of UTC. Without it, hours that follow the sun do not apply. */
+  utcOffset?: number
 }
 
 export interface Constraints {
@@ -155,6 +157,15 @@ export interface Failure {
   message: string
   /** With `BUDGET_TOO_SMALL`: the least budget that would do. */
   leastBudget?: number
+}
+
+/** What cannot be applied of the hours of a place at this position, or null if all can. NaN is an unknown position. */
+export declare function hoursGap(text: string, lat: number, lon: number): HoursGap | null
+
+export declare enum HoursGap {
+  SunWithoutPosition = 0,
+  SchoolHolidays = 1,
+  PublicHolidays = 2,
 }
 
 export interface IlpOptions {
@@ -347,4 +358,6 @@ export interface Trip {
   knownUser: boolean
   /** For `whyNot`: a place, its `AbsenceKind`, a place, … */
   leftOut?: Uint32Array
+  /** With a clock: the rows of `stops` whose hours are unknown, if there are any. */
+  unknownHours?: Uint32Array
 }

@@ -160,13 +160,13 @@ test('hours that cannot be read are reported, not guessed', async (t) => {
   const dataset = await createDataset({
     pois: pois.map((place, index) => ({
       ...place,
-      opening_hours: ['most mornings', 'sunrise-sunset', '09:00-17:00; PH off', ''][index],
+      opening_hours: ['most mornings', '11-8', '09:00-17:00; SH off', ''][index],
     })),
   })
   t.like(counts(dataset), { UNREADABLE_HOURS: 2, HOLIDAY_HOURS: 1 })
   t.deepEqual(
     (await train(dataset)).places.map(({ openingHours }) => openingHours),
-    ['', '', '09:00-17:00; PH off', ''],
+    ['', '', '09:00-17:00; SH off', ''],
   )
 })
 

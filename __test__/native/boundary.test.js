@@ -103,6 +103,7 @@ const CALLS = {
   travelMinutes: [model.travelMinutes.bind(model), () => [0, 2]],
   nearestPlaces: [native.nearestPlaces, () => [floats(1, 2), floats(1, 2), 1]],
   checkHours: [native.checkHours, () => ['24/7']],
+  hoursGap: [native.hoursGap, () => ['sunrise-sunset; PH off', 41.9, 12.5]],
   decodeModel: [native.decodeModel, () => [encoded.slice()]],
 }
 

@@ -3,6 +3,7 @@ import { native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { TriprecError, throwIfAborted, untilAborted } from '../errors.js'
 import { readCheckins } from './checkins.js'
+import { warnOfGapsInHours } from './hours.js'
 import { Numbering, compareIds } from './ids.js'
 import {
   type DatasetOptions,
@@ -183,6 +184,7 @@ async function readCity(
       'No place has a usable position. Give latitude and longitude in decimal degrees, or a distance table.',
     )
   }
+  await warnOfGapsInHours(places, reading)
   return { places, ...(await formTrips(read?.checkins, reading)) }
 }
 

@@ -1,13 +1,13 @@
 // Reads the place file.
 
-import { callNative, native } from '../addon.js'
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
+import { usableHours } from './hours.js'
 import type { PlaceField } from './options.js'
 import type { Schema } from './read/columns.js'
 import { AmountColumn, parseDegrees, parseMinutes } from './read/numbers.js'
-import { BadRow, type Row } from './read/row.js'
+import { BadRow } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
 
 /** A place as the data gives it. */
@@ -112,12 +112,4 @@ export async function readPlaces(
     throw new TriprecError('BAD_DATA', 'There are no places: the place file has no rows.')
   const minutes = stays.finish()
   return [...places.values()].map(({ place, hours }, index) => ({ ...place, hours, stay: minutes[index] }))
-}
-
-function usableHours(row: Row<PlaceField>, hours: string, { warnings }: Reading): string {
-  const problem = hours && callNative(() => native.checkHours(hours))
-  if (problem)
-    warnings.add('UNREADABLE_HOURS', () => `${row.where('hours')}: ${check.show(hours)}: ${problem}`)
-  else if (/\b[PS]H\b/.test(hours)) warnings.add('HOLIDAY_HOURS', () => row.where('hours'))
-  return problem ? '' : hours
 }

@@ -24,7 +24,8 @@ const NOTED = {
   FAR_OFF_PLACE: 'Places lie far from the rest of the city; check their coordinates',
   SWAPPED_POSITION: 'Exchanged the latitude and longitude of places; `swapCoordinates: false` keeps them',
   UNREADABLE_HOURS: 'Opening hours cannot be read, so those places count as having none',
-  HOLIDAY_HOURS: 'Opening hours have holiday rules, which are not applied',
+  HOLIDAY_HOURS:
+    'Opening hours have rules for holidays whose dates are unknown, so those rules are not applied',
   UNUSABLE_STAY: 'Stays in the place file are not a time above zero, so they are learned instead',
   INFERRED_STAYS:
     'Visits have about one check-in each, so stays are inferred from the time to the next check-in; a stay column is better',

@@ -35,11 +35,11 @@ export class DayClock {
         else after = middle
       }
       if (after - origin > minutes) break
-      this.spans.push({ from, to: after - origin, local: origin + from + offset })
+      this.spans.push({ from, to: after - origin, local: origin + from + offset, utcOffset: offset })
       from = after - origin
       offset = offsetAt(after)
     }
-    this.spans.push({ from, to: minutes, local: origin + from + offset })
+    this.spans.push({ from, to: minutes, local: origin + from + offset, utcOffset: offset })
   }
 
   /** ISO 8601, to the second, for so many minutes into the day. */

@@ -136,6 +136,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     // The route check lets a sum exceed its budget by rounding alone.
     days[row[Day]].totalMinutes = Math.min(row[Arrival] + row[Wait] + row[Stay], days[row[Day]].budgetMinutes)
   }
+  for (const index of packed.unknownHours ?? []) stops[index].hoursUnknown = true
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
   const trip: Trip = {
     stops,

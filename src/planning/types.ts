@@ -99,6 +99,8 @@ export interface Stop {
   /** With `startTime`: ISO 8601, with the local offset. */
   arrivalTime?: string
   departureTime?: string
+  /** With `startTime`, on a visit to a place that may be closed: it has no hours, or they leave this time in doubt. */
+  hoursUnknown?: true
   /** From the ranker, for stops other than the endpoints: how likely the traveller is to stop here. */
   probability?: number
   reasons?: Reason[]

@@ -5,7 +5,7 @@ import { TriprecError } from '../errors.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
 import { isLocated } from './geo-formats.js'
-import { duration, remarks } from './timetable.js'
+import { duration, hoursNotes, remarks } from './timetable.js'
 
 const LINE_OCTETS = 75
 
@@ -27,7 +27,7 @@ function stamp(milliseconds: number): string {
   return new Date(Math.round(milliseconds / 1000) * 1000).toISOString().replaceAll(/[-:]|\.\d+/g, '')
 }
 
-function event(stop: Stop, order: number): string[] {
+function event(stop: Stop, order: number, trip: Trip): string[] {
   if (!stop.departureTime)
     throw new TriprecError(
       'INVALID_INPUT',
@@ -37,7 +37,8 @@ function event(stop: Stop, order: number): string[] {
   const [begins, ends] = [stamp(leaves - stop.stayMinutes * 60_000), stamp(leaves)]
   const description = [
     stop.travelMinutes > 0 && `${duration(stop.travelMinutes)} from the last stop`,
-    remarks(stop),
+    remarks(stop, trip),
+    ...(order === 0 ? hoursNotes(trip) : []),
   ]
     .filter(Boolean)
     .join('; ')
@@ -56,12 +57,12 @@ function event(stop: Stop, order: number): string[] {
   ]
 }
 
-export function tripAsCalendar({ stops }: Trip): string {
+export function tripAsCalendar(trip: Trip): string {
   const lines = [
     'BEGIN:VCALENDAR',
     'VERSION:2.0',
     'PRODID:-//triprec//EN',
-    ...stops.flatMap(event),
+    ...trip.stops.flatMap((stop, order) => event(stop, order, trip)),
     'END:VCALENDAR',
   ]
   return lines.map((line) => `${fold(line)}\r\n`).join('')

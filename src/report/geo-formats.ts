@@ -32,9 +32,9 @@ export function tripAsGeoJson(trip: Trip): string {
   return JSON.stringify({ type: 'FeatureCollection', features }, null, 2)
 }
 
-function gpxPoint(tag: string, stop: Stop): string {
+function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
   const time = stop.arrivalTime ? `<time>${new Date(stop.arrivalTime).toISOString()}</time>` : ''
-  const description = escapeMarkup(`${clockTimes(stop).join(' to ')} ${remarks(stop)}`.trim())
+  const description = escapeMarkup(`${clockTimes(stop).join(' to ')} ${remarks(stop, trip)}`.trim())
   // XML's decimals have no exponent.
   const position = `lat="${stop.lat.toFixed(7)}" lon="${stop.lon.toFixed(7)}"`
   return `<${tag} ${position}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc></${tag}>`
@@ -53,7 +53,7 @@ export function tripAsGpx(trip: Trip): string {
       return [
         '  <rte>',
         `    <name>${escapeMarkup(name)}</name>`,
-        ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop)}`),
+        ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop, one)}`),
         '  </rte>',
       ]
     }),
@@ -61,7 +61,7 @@ export function tripAsGpx(trip: Trip): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<gpx version="1.1" creator="triprec" xmlns="http://www.topografix.com/GPX/1/1">',
-    ...trip.stops.filter(isLocated).map((stop) => `  ${gpxPoint('wpt', stop)}`),
+    ...trip.stops.filter(isLocated).map((stop) => `  ${gpxPoint('wpt', stop, trip)}`),
     ...routes,
     '</gpx>',
   ].join('\n')

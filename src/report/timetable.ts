@@ -34,12 +34,23 @@ export function dayHeading(stops: Stop[], dayCount: number): string {
     .join(', ')
 }
 
-/** Any wait, the probability and the reasons. */
-export function remarks({ waitMinutes, probability, reasons = [] }: Stop): string {
+function lacksAllHours({ stops }: Trip): boolean {
+  const visits = stops.filter(({ stayMinutes }) => stayMinutes > 0)
+  return visits.length > 1 && visits.every(({ hoursUnknown }) => hoursUnknown)
+}
+
+/** What would be said of every stop is said once, of the trip. */
+export function hoursNotes(trip: Trip): string[] {
+  return lacksAllHours(trip) ? ['The opening hours of these places are unknown.'] : []
+}
+
+/** Any wait, a doubt about the hours, the probability and the reasons. */
+export function remarks({ waitMinutes, hoursUnknown, probability, reasons = [] }: Stop, trip: Trip): string {
+  const doubt = hoursUnknown && !lacksAllHours(trip) && 'opening hours unknown'
   const wait = waitMinutes >= 0.5 && `wait ${duration(waitMinutes)} for it to open`
   const likelihood =
     probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
-  return [wait, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')]
+  return [wait, doubt, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')]
     .filter(Boolean)
     .join('; ')
 }
@@ -70,16 +81,19 @@ export function tripAsText(trip: Trip): string {
     index > 0 ? duration(stop.travelMinutes) : '',
     stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '',
     stop.name,
-    remarks(stop),
+    remarks(stop, trip),
   ]
   const table = (stops: Stop[]): string =>
     textTable(
-      [['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some(remarks) ? 'Why' : ''], ...stops.map(row)],
+      [
+        ['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some((stop) => remarks(stop, trip)) ? 'Why' : ''],
+        ...stops.map(row),
+      ],
       [4, 5],
     )
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => printable(`Left out ${name}: ${text}.`))
   return [
-    [printable(title(trip)), summary(trip), ...trip.notes].join('\n'),
+    [printable(title(trip)), summary(trip), ...trip.notes, ...hoursNotes(trip)].join('\n'),
     ...days.map((stops) => [dayHeading(stops, days.length), table(stops)].filter(Boolean).join('\n')),
     ...(leftOut.length > 0 ? [leftOut.join('\n')] : []),
     ...(trip.alternatives ?? []).map((other, index) => `Alternative ${index + 1}: ${tripAsText(other)}`),

@@ -5,7 +5,7 @@ import type { Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
 import { isLocated, withAlternatives } from './geo-formats.js'
 import { libraryFile, note, page } from './page.js'
-import { byDay, clockTimes, dayHeading, duration, remarks, summary, title } from './timetable.js'
+import { byDay, clockTimes, dayHeading, duration, hoursNotes, remarks, summary, title } from './timetable.js'
 
 export interface MapOptions {
   /** Other places to show as dots, such as `model.places`. They give an offline map its bearings. */
@@ -79,10 +79,10 @@ function colourOf({ day }: Stop): string {
   return DAY_COLOURS[(day - 1) % DAY_COLOURS.length]
 }
 
-function stopRow(stop: Stop, index: number): string {
+function stopRow(stop: Stop, index: number, trip: Trip): string {
   const cells = [
     `<span class="pin" style="background:${colourOf(stop)}">${index + 1}</span>`,
-    `${escapeMarkup(stop.name)}<small>${escapeMarkup(remarks(stop))}</small>`,
+    `${escapeMarkup(stop.name)}<small>${escapeMarkup(remarks(stop, trip))}</small>`,
     index > 0 ? duration(stop.travelMinutes) : '',
     ...clockTimes(stop).map(escapeMarkup),
   ]
@@ -93,10 +93,14 @@ function timetable(trip: Trip): string {
   const days = byDay(trip)
   const header = '<tr><th></th><th>Place</th><th>Walk</th><th>Arrive</th><th>Leave</th></tr>'
   const day = (stops: Stop[]): string =>
-    `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map(stopRow).join('')}</table>`
+    `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map((stop, index) => stopRow(stop, index, trip)).join('')}</table>`
 
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => `Left out ${name}: ${text}.`)
-  return [...[summary(trip), ...trip.notes].map(note), ...days.map(day), ...leftOut.map(note)].join('\n')
+  return [
+    ...[summary(trip), ...trip.notes, ...hoursNotes(trip)].map(note),
+    ...days.map(day),
+    ...leftOut.map(note),
+  ].join('\n')
 }
 
 export function tripAsPage(trip: Trip, { places = [], tiles, attribution = '' }: MapOptions): string {

@@ -7,6 +7,7 @@ use napi::bindgen_prelude::Object;
 use napi_derive::napi;
 use triprec_core::baselines::BaselineKind;
 use triprec_core::city::geo::{Point, nearest_neighbours};
+use triprec_core::city::hours::Gap;
 use triprec_core::city::{self, PlaceData, Places, StayRule, Stays, Visit};
 use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::ranker::Group;
@@ -241,7 +242,25 @@ impl City {
 /// Why an `opening_hours` value cannot be used, or null if it can.
 #[napi]
 pub fn check_hours(env: &Env, text: String) -> napi::Result<Option<String>> {
-    guarded(env, || Ok(city::hours::parse(&text).err().map(String::from)))
+    guarded(env, || Ok(city::hours::refusal(&text).map(String::from)))
+}
+
+#[napi]
+pub enum HoursGap {
+    SunWithoutPosition,
+    SchoolHolidays,
+    PublicHolidays,
+}
+
+/// What cannot be applied of the hours of a place at this position, or null if all can. NaN is an unknown position.
+#[napi]
+pub fn hours_gap(env: &Env, text: String, lat: f64, lon: f64) -> napi::Result<Option<HoursGap>> {
+    let kind = |gap| match gap {
+        Gap::SunWithoutPosition => HoursGap::SunWithoutPosition,
+        Gap::SchoolHolidays => HoursGap::SchoolHolidays,
+        Gap::PublicHolidays => HoursGap::PublicHolidays,
+    };
+    guarded(env, || Ok(city::hours::gap(&text, lat, lon).map(kind)))
 }
 
 /// For each position, the indices of the `count` nearest others.

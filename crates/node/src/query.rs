@@ -46,6 +46,8 @@ pub struct Clock {
     pub from: f64,
     pub to: f64,
     pub local: f64,
+    /// Minutes that the local clock is ahead of UTC. Without it, hours that follow the sun do not apply.
+    pub utc_offset: Option<f64>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -122,7 +124,7 @@ impl Query {
                 end: location(day.end, day.end_at)?,
                 budget: day.budget,
                 clock: items(day.clock)
-                    .map(|Clock { from, to, local }| ClockSpan { from, to, local })
+                    .map(|Clock { from, to, local, utc_offset }| ClockSpan { from, to, local, utc_offset })
                     .collect(),
             })
         };

@@ -55,6 +55,8 @@ pub struct Trip {
     pub known_user: bool,
     /// For `whyNot`: a place, its `AbsenceKind`, a place, …
     pub left_out: Option<Uint32Array>,
+    /// With a clock: the rows of `stops` whose hours are unknown, if there are any.
+    pub unknown_hours: Option<Uint32Array>,
 }
 
 fn row(Stop { place, day, timing, forecast }: &Stop) -> [f64; StopColumn::Count as usize] {
@@ -108,6 +110,8 @@ impl Trip {
             optimal: trip.optimal,
             known_user: query.traveller.user.is_some(),
             left_out: (!query.why_not.is_empty()).then(|| Uint32Array::of(left_out)),
+            unknown_hours: (!trip.unknown_hours.is_empty())
+                .then(|| Uint32Array::of(trip.unknown_hours.into_iter())),
         }
     }
 }

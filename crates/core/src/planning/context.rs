@@ -72,7 +72,7 @@ impl<'a> Context<'a> {
     /// When `place` is open on `day`, from that day's start. None if no hours apply to it.
     pub fn hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
         let (places, clock) = (&self.model.places, &self.query.days[day].clock);
-        if clock.is_empty() { None } else { places.hours.windows(place, &places.data.hours[place], clock) }
+        if clock.is_empty() { None } else { places.hours.windows(place, &places.data, clock) }
     }
 
     /// Whether the hours leave room for a visit that begins from `earliest` on and ends by `latest`.

@@ -68,6 +68,7 @@ impl Plan {
             trip::left_out(&Context::new(model, query), &stops)
         };
         Trip {
+            unknown_hours: trip::unknown_hours(&model.places, query, &stops),
             stops,
             score: solution.itinerary.score,
             optimal: solution.optimal && self.layout.complete,

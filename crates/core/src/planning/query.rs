@@ -143,11 +143,12 @@ impl Day {
                 && span.from <= span.to
                 && span.to <= LONGEST_CLOCK
                 && span.local.abs() <= FURTHEST_LOCAL
+                && span.utc_offset.is_none_or(|minutes| minutes.abs() <= 1440.0)
         };
         let in_order = self.clock.windows(2).all(|pair| pair[0].to <= pair[1].from);
         ensure!(
             self.clock.len() <= 16 && in_order && self.clock.iter().all(is_span),
-            "A clock is up to 16 spans in order, within a year."
+            "A clock is up to 16 spans in order, within a year, and within a day of UTC."
         );
         Ok(())
     }

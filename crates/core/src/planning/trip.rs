@@ -1,9 +1,9 @@
 //! The answer to a query, and why places are not in it.
 
 use super::context::Context;
-use super::query::Cap;
-use crate::city::Location;
-use crate::problem::Timing;
+use super::query::{Cap, Query};
+use crate::city::{Location, Places};
+use crate::problem::{Timing, Window};
 use crate::ranker::Forecast;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -22,6 +22,8 @@ pub struct Trip {
     pub score: f64,
     pub optimal: bool,
     pub left_out: Vec<(usize, Absence)>,
+    /// The indices of the stops that are visits at a time when the place may be closed.
+    pub unknown_hours: Vec<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,6 +37,18 @@ pub enum Absence {
     /// Its category's cap is used up.
     Capped,
     Outscored,
+}
+
+pub fn unknown_hours(places: &Places, query: &Query, stops: &[Stop]) -> Vec<usize> {
+    let is_unknown = |&index: &usize| {
+        let Stop { place, day, timing: Timing { arrival, wait, stay, .. }, .. } = stops[index];
+        let visit = Window { open: arrival + wait, close: arrival + wait + stay };
+        let clock = &query.days[day].clock;
+        !clock.is_empty()
+            && stay > 0.0
+            && place.is_some_and(|place| !places.hours.vouch_for(place, &places.data, clock, visit))
+    };
+    (0..stops.len()).filter(is_unknown).collect()
 }
 
 pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
