@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { solve, train } from 'triprec'
 import { loadCity } from './cities.js'
 import { type Row, digits, inTurn, timed } from './measure.js'
-import { readInstances } from './oplib.js'
+import { readOplib } from './orienteering/sets.js'
 
 const TARGET_MS = 50
 const WATCH_MS = 200
@@ -30,7 +30,7 @@ async function measure(name: string, start: (signal: AbortSignal) => Promise<unk
 }
 
 export async function aborts(): Promise<Row[]> {
-  const [{ travel, profit, budget }, dataset] = [readInstances()[0], await loadCity('Tokyo')]
+  const [{ travel, profit, budget }, dataset] = [readOplib()[0], await loadCity('Tokyo')]
   const solves = await inTurn(['auto', 'exact', 'ilp'] as const, (solver) =>
     measure(`\`${solver}\``, (signal) =>
       solve({ travel, profit, budget, start: 0, end: 0 }, { solver, timeLimitMs: 60_000, signal }),

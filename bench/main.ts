@@ -9,7 +9,7 @@ import { batch } from './batch.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
-import { oplib } from './oplib.js'
+import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
 import { queries } from './queries.js'
 import { scale } from './scale.js'
 import { service } from './service.js'
@@ -21,6 +21,9 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   'long-budgets': longBudgets,
   batch,
   oplib,
+  'oplib-large': largeOplib,
+  toptw,
+  top,
   scale,
   service,
   aborts,

@@ -1,10 +1,6 @@
 // Reads orienteering instances in TSPLIB syntax.
 
-export interface Instance {
-  travel: number[][]
-  profit: number[]
-  budget: number
-}
+import type { Instance } from './instance.js'
 
 type Point = [x: number, y: number]
 
@@ -52,5 +48,7 @@ export function parseInstance(text: string): Instance {
     travel: nodes.map((a) => nodes.map((b) => between(Math.min(a, b), Math.max(a, b)))),
     profit: nodes.map((node) => scores[2 * node + 1]),
     budget: Number(field('COST_LIMIT')),
+    days: 1,
+    end: 0,
   }
 }
