@@ -2,7 +2,11 @@
 
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { type Dataset, type Model, type Query, evaluate, loadDataset, train } from 'triprec'
+import * as current from 'triprec'
+import type { Dataset, Model, Query } from 'triprec'
+
+/** This build of the package, or the released one. */
+export type Build = Pick<typeof current, 'evaluate' | 'loadDataset' | 'loadModel' | 'solve' | 'train'>
 
 export const DATA = process.env.TRIPREC_DATA ?? join(import.meta.dirname, '../../shared/data')
 export const FOUR_CITIES = ['Edin', 'Glas', 'Osak', 'Toro']
@@ -15,7 +19,7 @@ export function dataFile(name: string): string {
   return join(DATA, name)
 }
 
-export function loadCity(city: string): Promise<Dataset> {
+export function loadCity(city: string, { loadDataset }: Build = current): Promise<Dataset> {
   if (city === 'Tokyo')
     return loadDataset({
       checkins: dataFile('foursquare/traj-TKY.csv'),
@@ -35,9 +39,13 @@ export interface Workload {
 }
 
 /** A city's test trips as queries: with the `paper` protocol's budgets and stays, or with the default stays and these budgets. */
-export async function workload(city: string, budgets: 'paper' | number[]): Promise<Workload> {
-  const dataset = await loadCity(city)
-  const model = await train(dataset, { nonZeroStays: budgets === 'paper' })
+export async function workload(
+  city: string,
+  budgets: 'paper' | number[],
+  build: Build = current,
+): Promise<Workload> {
+  const dataset = await loadCity(city, build)
+  const model = await build.train(dataset, { nonZeroStays: budgets === 'paper' })
   const stays = new Map(model.places.map(({ id, stayMinutes }) => [id, stayMinutes]))
   const cost = (trip: string[]): number =>
     trip.reduce(
@@ -45,7 +53,7 @@ export async function workload(city: string, budgets: 'paper' | number[]): Promi
         sum + (stays.get(id) ?? 0) + (index > 0 ? model.travelMinutes(trip[index - 1], id) : 0),
       0,
     )
-  const { perQuery } = await evaluate(dataset, { protocol: 'length', methods: ['random'], folds: 2 })
+  const { perQuery } = await build.evaluate(dataset, { protocol: 'length', methods: ['random'], folds: 2 })
   const queries = perQuery.flatMap(({ user, truth }) => {
     const [start, end] = [truth[0], truth[truth.length - 1]]
     const minutes =

@@ -6,11 +6,14 @@ import { parseArgs } from 'node:util'
 import { threadCount } from 'triprec/native'
 import { aborts } from './aborts.js'
 import { batch } from './batch.js'
+import { days } from './days.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
+import { narrowing } from './narrowing.js'
 import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
 import { queries } from './queries.js'
+import { released } from './released.js'
 import { scale } from './scale.js'
 import { service } from './service.js'
 import { training } from './training.js'
@@ -19,11 +22,14 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   training,
   queries,
   'long-budgets': longBudgets,
+  days,
+  narrowing,
   batch,
   oplib,
   'oplib-large': largeOplib,
   toptw,
   top,
+  released,
   scale,
   service,
   aborts,

@@ -22,7 +22,7 @@ export function internalsOf(dataset: Dataset): Internals {
   return (dataset.constructor as unknown as { open(dataset: Dataset): Internals }).open(dataset)
 }
 
-function nativeModel(model: Model): Promise<native.Model> {
+export function nativeModel(model: Model): Promise<native.Model> {
   return inTemporaryFolder(async (folder) => {
     await model.save(join(folder, 'model'))
     return native.decodeModel(await readFile(join(folder, 'model')))

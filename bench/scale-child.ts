@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { loadDataset, loadModel, train } from 'triprec'
 import { inTurn, quantile, timed } from './measure.js'
+import { filesIn, fourHourQueries } from './simulated-city.js'
 
 export type Trained = Record<'checkins' | 'loadMs' | 'trainMs' | 'peakBytes', number>
 export type Served = Record<'openMs' | 'fileBytes' | 'servingBytes' | 'medianMs' | 'slowMs', number>
@@ -12,9 +13,7 @@ const [step, folder] = process.argv.slice(2)
 const file = join(folder, 'city.triprec')
 
 async function trainCity(): Promise<Trained> {
-  const loaded = await timed(() =>
-    loadDataset({ checkins: join(folder, 'checkins.csv'), pois: join(folder, 'places.csv') }),
-  )
+  const loaded = await timed(() => loadDataset(filesIn(folder)))
   const trained = await timed(() => train(loaded.value))
   await trained.value.save(file)
   return {
@@ -27,16 +26,8 @@ async function trainCity(): Promise<Trained> {
 
 async function serveCity(): Promise<Served> {
   const { ms: openMs, value: model } = await timed(() => loadModel(file))
-  const starts = Array.from({ length: 500 }, (_, index) => (index * 7919) % model.places.length)
-  const runs = await inTurn(starts, (start) =>
-    timed(() =>
-      model.recommend({
-        user: `u${start}`,
-        start: `p${start}`,
-        end: `p${start - (start % 100)}`,
-        budgetMinutes: 240,
-      }),
-    ),
+  const runs = await inTurn(fourHourQueries(model.places.length, 500), (query) =>
+    timed(() => model.recommend(query)),
   )
   const times = runs.map(({ ms }) => ms)
   return {
