@@ -1,7 +1,7 @@
 import test from 'ava'
 import { createDataset, evaluate, inspect, loadDataset } from 'triprec'
 import { METHOD_NAMES } from '../../dist/evaluation/methods.js'
-import { fit } from '../../dist/model/train.js'
+import { fit } from '../../dist/model/fit.js'
 import { checkinsOf, plantedCity, plantedRows } from '../helpers/cities.js'
 import { ROME } from '../helpers/files.js'
 import { flickr, testWithData } from '../helpers/public-data.js'

@@ -5,7 +5,7 @@ import { nameOf, readUtf8 } from '../data/read/bytes.js'
 import { readJsonLines } from '../data/read/json.js'
 import { Warnings } from '../data/warnings.js'
 import { TriprecError } from '../errors.js'
-import type { Model } from '../planning/model.js'
+import type { Model } from '../model.js'
 import type { Query, RecommendOptions } from '../planning/types.js'
 import { emit, tell } from './terminal.js'
 

@@ -1,6 +1,6 @@
 import { Command } from 'commander'
 import { loadDataset } from '../data/dataset.js'
-import { train } from '../planning/model.js'
+import { train } from '../train.js'
 import { type TripFlags, printTrip, withTripFlags } from './recommend.js'
 import { tell } from './terminal.js'
 

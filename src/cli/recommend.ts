@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander'
 import { TriprecError } from '../errors.js'
-import { type Model, loadModel } from '../planning/model.js'
+import { type Model, loadModel } from '../model.js'
 import { SOLVERS } from '../planning/search-options.js'
 import type { Endpoint, Query, RecommendOptions } from '../planning/types.js'
 import { TRIP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'

@@ -1,6 +1,6 @@
 import { Command } from 'commander'
-import type { TrainOptions } from '../model/train.js'
-import { train } from '../planning/model.js'
+import type { TrainOptions } from '../model/fit.js'
+import { train } from '../train.js'
 import { number, pick } from './arguments.js'
 import { type DataFlags, readDatasetAndWarn, withDataFlags } from './data-flags.js'
 import { progressBar, tell } from './terminal.js'

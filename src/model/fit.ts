@@ -1,3 +1,5 @@
+// Checks the options of training, and has the addon learn from a dataset.
+
 import { type Supervision, type native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { Dataset } from '../data/dataset.js'

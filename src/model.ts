@@ -1,18 +1,16 @@
-import { fromNative, type native } from '../addon.js'
-import * as check from '../check.js'
-import type { Dataset } from '../data/dataset.js'
-import { type TriprecError, throwIfAborted } from '../errors.js'
-import { keyed } from '../keys.js'
-import { LIMITS } from '../limits.js'
-import type { Place } from '../model/catalog.js'
-import { readModel, writeModel } from '../model/file.js'
-import { type TrainOptions, fit } from '../model/train.js'
-import { TRAVELLER_KEYS, type Traveller, encodeTraveller } from '../model/traveller.js'
-import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS } from './keys.js'
-import { Planner } from './planner.js'
-import { encodeAvoid } from './request.js'
-import { type Search, toSearch } from './search-options.js'
-import type { Query, RecommendOptions, Trip } from './types.js'
+import { fromNative, type native } from './addon.js'
+import * as check from './check.js'
+import { type TriprecError, throwIfAborted } from './errors.js'
+import { keyed } from './keys.js'
+import { LIMITS } from './limits.js'
+import type { Place } from './model/catalog.js'
+import { readModel, writeModel } from './model/file.js'
+import { TRAVELLER_KEYS, type Traveller, encodeTraveller } from './model/traveller.js'
+import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS } from './planning/keys.js'
+import { Planner } from './planning/planner.js'
+import { encodeAvoid } from './planning/request.js'
+import { type Search, toSearch } from './planning/search-options.js'
+import type { Query, RecommendOptions, Trip } from './planning/types.js'
 
 export interface RankedPlace extends Place {
   score: number
@@ -144,11 +142,6 @@ export class Model {
   #ranked({ places, scores }: native.Ranking): RankedPlace[] {
     return Array.from(places, (place, index) => ({ ...this.places[place], score: scores[index] }))
   }
-}
-
-/** Learns the embedding, the ranker and the stays, off the event loop. */
-export async function train(dataset: Dataset, options?: TrainOptions): Promise<Model> {
-  return new Model(await fit(dataset, options ?? {}))
 }
 
 /** Opens a file written by {@link Model.save}. */
