@@ -131,6 +131,13 @@ export function list<T>(
   return Array.from(value, (element, index) => item(`${name}[${index}]`, element))
 }
 
+/** The entries of a plain object or a Map. */
+export function entries(name: string, value: unknown): [string, unknown][] {
+  const found = isMap(value) ? [...(value as Map<string, unknown>)] : Object.entries(object(name, value))
+  atMost(name, found.length, LIMITS.listLength)
+  return found
+}
+
 export function signal(name: string, value: unknown): AbortSignal {
   if (isRecord(value) && typeof value.addEventListener === 'function') return value as unknown as AbortSignal
   throw invalid(name, 'an AbortSignal', value)

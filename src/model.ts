@@ -5,12 +5,15 @@ import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
 import type { Place } from './model/catalog.js'
 import { readModel, writeModel } from './model/file.js'
-import { TRAVELLER_KEYS, type Traveller, encodeTraveller } from './model/traveller.js'
-import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS } from './planning/keys.js'
+import { CONSTRAINT_FIELDS } from './planning/fields/constraints.js'
+import { Draft } from './planning/fields/draft.js'
+import { type FieldList, listOf } from './planning/fields/query.js'
+import { TRAVELLER_FIELDS } from './planning/fields/traveller.js'
+import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './planning/keys.js'
 import { Planner } from './planning/planner.js'
-import { encodeAvoid } from './planning/request.js'
+import { encodeFields } from './planning/request.js'
 import { type Search, toSearch } from './planning/search-options.js'
-import type { Query, RecommendOptions, Trip } from './planning/types.js'
+import type { Query, RecommendOptions, Traveller, Trip } from './planning/types.js'
 
 export interface RankedPlace extends Place {
   score: number
@@ -20,6 +23,10 @@ export interface RankOptions {
   /** How many places to return. Default 10. */
   limit?: number
 }
+
+const SCORE_FIELDS = listOf(TRAVELLER_FIELDS)
+const RANK_FIELDS = listOf({ ...TRAVELLER_FIELDS, avoid: CONSTRAINT_FIELDS.avoid })
+const RANK_KEYS = RANK_FIELDS.map(({ key }) => key)
 
 function toScorerAndSearch(
   options: RecommendOptions | undefined,
@@ -93,17 +100,14 @@ export class Model {
     const places = check.list('route', route, this.#planner.catalog.place)
     // A whole query stands for its traveller: nothing else in it bears on a route's score.
     const keys = check.isRecord(traveller) && 'start' in traveller ? QUERY_KEYS : TRAVELLER_KEYS
-    return this.#ask((model) => model.ctqScore(this.#traveller(traveller, keys), places))
+    return this.#ask((model) => model.ctqScore(this.#encode(traveller, SCORE_FIELDS, keys).traveller, places))
   }
 
   /** The places that a traveller is likeliest to visit, but for those to avoid. The scores of all places sum to 1. */
   rankPlaces(traveller?: Traveller & Pick<Query, 'avoid'>, options?: RankOptions): RankedPlace[] {
-    const encoded = this.#traveller(traveller, [...TRAVELLER_KEYS, 'avoid'], options)
-    const [limit, avoided] = [
-      toLimit(options, traveller),
-      encodeAvoid(traveller?.avoid, this.#planner.catalog),
-    ]
-    return this.#ranked(this.#ask((model) => model.rankPlaces(encoded, limit, avoided)))
+    const draft = this.#encode(traveller, RANK_FIELDS, RANK_KEYS, options)
+    const limit = toLimit(options, traveller)
+    return this.#ranked(this.#ask((model) => model.rankPlaces(draft.traveller, limit, draft.constraints)))
   }
 
   /** The places most like this one, with scores of at most 1. */
@@ -124,11 +128,14 @@ export class Model {
     return writeModel(this.#planner.model, path)
   }
 
-  #traveller(traveller: Traveller | undefined, keys: readonly string[], options?: object): native.Traveller {
-    return encodeTraveller(
-      keyed('The traveller', traveller ?? {}, keys, PLANNING_HOMES, options),
-      this.#planner.catalog,
-    )
+  #encode(
+    traveller: Traveller | undefined,
+    fields: FieldList,
+    keys: readonly string[],
+    options?: object,
+  ): Draft {
+    const given = keyed('The traveller', traveller ?? {}, keys, PLANNING_HOMES, options)
+    return encodeFields(fields, given, new Draft(this.#planner.catalog))
   }
 
   #ask<T>(question: (model: native.Model) => T): T {

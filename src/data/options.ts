@@ -81,8 +81,10 @@ export function checkTimeZone(name: string, value: unknown): string {
   throw check.invalid(name, 'an IANA time zone such as "Europe/Rome"', value)
 }
 
+export const SPEED_RANGE_KMH = [0.1, 1000] as const
+
 export function checkSpeed(name: string, value: unknown): number {
-  return check.number(name, value, 0.1, 1000)
+  return check.number(name, value, ...SPEED_RANGE_KMH)
 }
 
 export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions): void {

@@ -158,6 +158,11 @@ export class Catalog {
     )
   }
 
+  /** The places that the list `value` stands for, each once. */
+  distinctPlaces(name: string, value: unknown): number[] {
+    return [...new Set(check.list(name, value, this.place))]
+  }
+
   /** The categories that `value` stands for: one, unless some differ only in spelling. */
   readonly category = (name: string, value: unknown): number[] => {
     const found = this.findCategories(check.text(name, value))

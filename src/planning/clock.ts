@@ -7,9 +7,11 @@ import * as check from '../check.js'
 const MINUTE_MS = 60_000
 const DAY_MINUTES = 1440
 
+/** A date alone is valid ISO 8601, but would start the day at midnight unasked. */
+export const START_TIME_PATTERN = /^\d{4}-\d\d-\d\d[T ]\d/
+
 export function parseStartTime(name: string, value: unknown, zone: string): DateTime {
-  const text =
-    typeof value === 'string' && /^\d{4}-\d\d-\d\d[T ]\d/.test(value) ? value.replace(' ', 'T') : ''
+  const text = typeof value === 'string' && START_TIME_PATTERN.test(value) ? value.replace(' ', 'T') : ''
   const time = check.isDate(value) ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
   if (time.isValid && time.year >= 1970 && time.year < 9000) return time
   throw check.invalid(name, 'a date and time from 1970 on, such as "2025-06-14T09:30"', value)

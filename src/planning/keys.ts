@@ -1,28 +1,12 @@
 // The keys of queries, options and problems.
 
 import { homesOf } from '../keys.js'
-import { TRAVELLER_KEYS } from '../model/traveller.js'
+import { OF_A_DAY, QUERY_FIELDS } from './fields/query.js'
+import { TRAVELLER_FIELDS } from './fields/traveller.js'
 
-export const DAY_KEYS = ['start', 'end', 'budgetMinutes', 'startTime']
-export const CONSTRAINT_KEYS = [
-  'stopCount',
-  'mustVisit',
-  'avoid',
-  'maxPerCategory',
-  'stays',
-  'speedKmh',
-  'whyNot',
-] as const
-export const QUERY_KEYS = [
-  ...DAY_KEYS,
-  ...TRAVELLER_KEYS,
-  ...CONSTRAINT_KEYS,
-  'visitEndpoints',
-  'pace',
-  'timeZone',
-  'days',
-  'alternatives',
-]
+export const QUERY_KEYS = QUERY_FIELDS.map(({ key }) => key)
+export const DAY_KEYS = OF_A_DAY.map(({ key }) => key)
+export const TRAVELLER_KEYS = Object.keys(TRAVELLER_FIELDS)
 export const SEARCH_KEYS = ['solver', 'seed', 'timeLimitMs', 'effort', 'preset', 'signal']
 export const RECOMMEND_KEYS = [...SEARCH_KEYS, 'scorer']
 export const PROBLEM_KEYS = [

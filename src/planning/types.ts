@@ -1,50 +1,8 @@
-// What a query and its trip look like.
+// What a query, its options and its trip look like. The query's fields are declared in fields/.
 
-import type { Traveller } from '../model/traveller.js'
-
-/** A place by id or name, or a position such as a hotel's. */
-export type Endpoint = string | { lat: number; lon: number; name?: string }
-
-/** What a day leaves out, it takes from the query. */
-export interface DayPlan {
-  budgetMinutes?: number
-  start?: Endpoint
-  end?: Endpoint
-  /** By default the same local time as the day before, one day on. */
-  startTime?: string | Date
-}
-
-export interface Query extends Traveller {
-  start: Endpoint
-  /** The same as `start` for a round trip. Left out, the trip ends at its last stop. */
-  end?: Endpoint
-  /** For travel, stays and waiting. Required, unless `stopCount` is given or every day has its own. */
-  budgetMinutes?: number
-  /** Whether the stays at the start and the end are part of the trip. Default true. */
-  visitEndpoints?: boolean
-  /** `full`, the default, uses the time. `typical` leaves out stops that this traveller is unlikely to make. */
-  pace?: 'full' | 'typical'
-  /** Exactly this many stops, not counting the endpoints. */
-  stopCount?: number
-  mustVisit?: readonly string[]
-  /** Places, or categories. */
-  avoid?: readonly string[]
-  /** The most stops in any one category, or in each of those named. */
-  maxPerCategory?: number | Readonly<Record<string, number>>
-  /** Minutes to stay at places, instead of the model's. */
-  stays?: Readonly<Record<string, number>>
-  speedKmh?: number
-  /** ISO 8601, read in the city's time zone unless it has an offset. Opening hours apply only with it. */
-  startTime?: string | Date
-  /** An IANA zone, instead of the model's. */
-  timeZone?: string
-  /** A number of days like this one, or a plan for each. No place is visited twice. */
-  days?: number | readonly DayPlan[]
-  /** Up to this many further trips, each sharing at most half of the stops of every trip before it. */
-  alternatives?: number
-  /** Places to account for if they are left out; true for all. */
-  whyNot?: readonly string[] | boolean
-}
+export type { Endpoint } from './fields/endpoint.js'
+export type { DayPlan, Query } from './fields/query.js'
+export type { Traveller } from './fields/traveller.js'
 
 export type Solver = 'auto' | 'alns' | 'ilp' | 'exact'
 

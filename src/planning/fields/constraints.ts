@@ -1,0 +1,139 @@
+// The fields that say which stops a trip may have, and how long its stays and legs take.
+
+import type { native } from '../../addon.js'
+import * as check from '../../check.js'
+import { SPEED_RANGE_KMH, checkSpeed } from '../../data/options.js'
+import type { Catalog } from '../../model/catalog.js'
+import { field } from './field.js'
+import * as parse from './parse.js'
+import * as schema from './schema.js'
+
+const PACES = ['full', 'typical'] as const
+const LONGEST_STAY_MINUTES = 1e6
+
+export const CONSTRAINT_FIELDS = {
+  /** `full`, the default, uses the time. `typical` leaves out stops that this traveller is unlikely to make. */
+  pace: field<'full' | 'typical'>({
+    schema: schema.oneOf(PACES),
+    flag: { usage: '--pace <pace>', help: 'use the time, or leave out unlikely stops', choices: PACES },
+    encode(name, value, { native }) {
+      native.pace = check.oneOf(name, value, PACES)
+    },
+  }),
+
+  /** Exactly this many stops, not counting the endpoints. */
+  stopCount: field<number>({
+    schema: schema.whole(),
+    flag: {
+      usage: '--stops <n>',
+      help: 'exactly this many stops between the endpoints',
+      parse: parse.number,
+    },
+    encode(name, value, { constraints }) {
+      constraints.stopCount = check.whole(name, value)
+    },
+  }),
+
+  /** Places that the trip must stop at. */
+  mustVisit: field<readonly string[]>({
+    schema: schema.list(schema.text),
+    flag: { usage: '--must-visit <place>', help: 'repeatable', parse: parse.repeated },
+    encode(name, value, { constraints, catalog }) {
+      constraints.mustVisit = catalog.distinctPlaces(name, value)
+    },
+  }),
+
+  /** Places, or categories. */
+  avoid: field<readonly string[]>({
+    schema: schema.list(schema.text),
+    flag: { usage: '--avoid <place or category>', help: 'repeatable', parse: parse.repeated },
+    encode(name, value, { constraints, catalog }) {
+      const found = check.list(name, value, (itemName, item) => placesOrCategories(itemName, item, catalog))
+      constraints.avoid = found.flatMap(({ places }) => places)
+      constraints.avoidCategories = found.flatMap(({ categories }) => categories)
+    },
+  }),
+
+  /** The most stops in any one category, or in each of those named. */
+  maxPerCategory: field<number | Readonly<Record<string, number>>>({
+    schema: schema.either(schema.whole(), schema.record(schema.whole())),
+    flag: {
+      usage: '--max-per-category <[category=]n>',
+      help: 'for every category, or for one; repeatable',
+      parse(text, earlier) {
+        if (!text.includes('=')) return parse.number(text)
+        const [category, most] = parse.assignment(text, 'CATEGORY=N')
+        return { ...(typeof earlier === 'object' ? earlier : {}), [category]: parse.number(most) }
+      },
+    },
+    encode(name, value, { constraints, catalog }) {
+      constraints.categoryCaps = categoryCaps(name, value, catalog)
+    },
+  }),
+
+  /** Minutes to stay at places, instead of the model's. */
+  stays: field<Readonly<Record<string, number>>>({
+    schema: schema.record(schema.number(0, LONGEST_STAY_MINUTES)),
+    flag: {
+      usage: '--stay <place=time>',
+      help: 'repeatable',
+      parse(text, earlier) {
+        const [place, time] = parse.assignment(text, 'PLACE=TIME')
+        return { ...earlier, [place]: parse.minutes(time) }
+      },
+    },
+    encode(name, value, { constraints, catalog }) {
+      constraints.stays = check.entries(name, value).map(([place, minutes]) => ({
+        place: catalog.place(name, place),
+        minutes: check.number(`${name}.${place}`, minutes, 0, LONGEST_STAY_MINUTES),
+      }))
+    },
+  }),
+
+  /** A walking speed, which scales every leg. */
+  speedKmh: field<number>({
+    schema: schema.number(...SPEED_RANGE_KMH),
+    flag: { usage: '--speed <km/h>', help: 'walking speed', parse: parse.number },
+    encode(name, value, { constraints, catalog }) {
+      constraints.travelFactor = catalog.speedKmh / checkSpeed(name, value)
+    },
+  }),
+
+  /** Whether the stays at the start and the end are part of the trip. Default true. */
+  visitEndpoints: field<boolean>({
+    schema: schema.boolean,
+    flag: { usage: '--no-visit-endpoints', help: 'spend no time at the start and the end' },
+    encode(name, value, { native }) {
+      native.visitEndpoints = check.flag(name, value)
+    },
+  }),
+}
+
+function placesOrCategories(
+  name: string,
+  value: unknown,
+  catalog: Catalog,
+): { places: number[]; categories: number[] } {
+  const text = check.id(name, value)
+  const [places, categories] = [catalog.findPlaces(text), catalog.findCategories(text)]
+  if (places.length + categories.length === 0) throw catalog.unknownPlace(name, text, 'place or category')
+  // An id names one place, even if a category happens to be spelt alike.
+  return { places, categories: places.some((place) => catalog.places[place].id === text) ? [] : categories }
+}
+
+function categoryCaps(name: string, value: unknown, catalog: Catalog): native.CategoryCap[] {
+  const cap = ([category, ...alike]: number[], most: number): native.CategoryCap => ({
+    category,
+    alike,
+    most,
+  })
+  if (typeof value !== 'object') {
+    const most = check.whole(name, value)
+    return catalog.categoryGroups.map((group) => cap(group, most))
+  }
+  return check
+    .entries(name, value)
+    .map(([category, most]) =>
+      cap(catalog.category(name, category), check.whole(`${name}.${category}`, most)),
+    )
+}

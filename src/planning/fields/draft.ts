@@ -1,0 +1,50 @@
+// What the fields of a query write into, as each is checked.
+
+import type { DateTime } from 'luxon'
+import type { native } from '../../addon.js'
+import type { Catalog } from '../../model/catalog.js'
+import type { DayClock } from '../clock.js'
+
+export type ResolvedEndpoint = number | { lat: number; lon: number; name: string | undefined }
+
+export interface DraftDay {
+  native: native.Day
+  budget: number
+  start: ResolvedEndpoint
+  end: ResolvedEndpoint | undefined
+  startTime: DateTime | undefined
+  /** Set once all of the day's fields are read. */
+  clock: DayClock | undefined
+}
+
+const ONE_PLAIN_DAY = [{}]
+
+export class Draft {
+  readonly catalog: Catalog
+  readonly traveller: native.Traveller = {}
+  readonly #nativeDays: native.Day[] = []
+  readonly native: native.Query = { days: this.#nativeDays, traveller: this.traveller }
+  /** What each day says for itself, not yet checked. */
+  dayPlans: readonly unknown[] = ONE_PLAIN_DAY
+  /** Complete before the traveller's fields and the constraints are read. */
+  readonly days: DraftDay[] = []
+  listsDays = false
+  hasStopCount = false
+  timeZone: string
+  alternatives = 0
+
+  constructor(catalog: Catalog) {
+    this.catalog = catalog
+    this.timeZone = catalog.timeZone
+  }
+
+  addDay(day: DraftDay): void {
+    this.days.push(day)
+    this.#nativeDays.push(day.native)
+  }
+
+  /** Made at first use, so that the addon has none to read for a plain query. */
+  get constraints(): native.Constraints {
+    return (this.native.constraints ??= {})
+  }
+}
