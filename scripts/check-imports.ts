@@ -1,0 +1,37 @@
+// Checks that imports run one way, in TypeScript and in the Rust core. Takes the project's folder; by default this one.
+
+import { join } from 'node:path'
+import { checkRust } from './imports/rust.js'
+import { checkTypeScript } from './imports/typescript.js'
+
+// Each list runs from the bottom up. Below it lies the shared base: the top-level files that it does not name.
+const TYPESCRIPT_FLOORS = [
+  'data',
+  'model',
+  'planning',
+  'model.ts',
+  'train.ts',
+  'evaluation',
+  'report',
+  'index.ts',
+  'cli',
+]
+const RUST_FLOORS = [
+  'problem',
+  'search',
+  'city',
+  'embedding',
+  'scoring',
+  'model',
+  'planning',
+  'testing.rs',
+  'lib.rs',
+]
+
+const root = process.argv[2] ?? join(import.meta.dirname, '..')
+const faults = [
+  ...checkTypeScript(join(root, 'src'), TYPESCRIPT_FLOORS).map((fault) => `src/${fault}`),
+  ...checkRust(join(root, 'crates/core/src'), RUST_FLOORS).map((fault) => `crates/core/src/${fault}`),
+]
+for (const fault of faults) console.error(fault)
+if (faults.length > 0) process.exitCode = 1
