@@ -49,8 +49,13 @@ export declare class Model {
 
 /** A query that has been scored and searched. Make one with `Model.plan`. */
 export declare class Plan {
-  /** Its places are each day's start and end, and then the candidates. */
+  /**
+   * Its places are each day's start and end, and then the candidates. Several days lie end to end on one time
+   * line, joined by waypoints, and a place earns what it would on its best day.
+   */
   problem(): Problem
+  /** The same places, with several days as `days`. This is the problem that was searched. */
+  problemByDays(): Problem
   /** What the search found. */
   solution(): Solution
   /** The trip along a route of the problem. Throws if the route breaks a constraint. */
@@ -155,8 +160,11 @@ export declare function decodeModel(bytes: Uint8Array): Promise<Model>
 export interface Failure {
   code: string
   message: string
-  /** With `BUDGET_TOO_SMALL`: the least budget that would do. */
+  /** With `BUDGET_TOO_SMALL`: a budget that would do, and the least if `noRoute.leastIsProved`. */
   leastBudget?: number
+  /** The message in pieces, if it names a place or a time, for a caller who knows their names and unit. */
+  parts?: Array<MessagePart>
+  noRoute?: NoRouteDetails
 }
 
 /** What cannot be applied of the hours of a place at this position, or null if all can. NaN is an unknown position. */
@@ -177,6 +185,23 @@ export interface IlpOptions {
   literal?: boolean
 }
 
+/** Bounds on the sum of the stops' weights. */
+export interface Limit {
+  /** One for each place, of zero or more. */
+  weights: Float64Array
+  least?: number
+  most?: number
+  /** The days, from 0, for each of which the bounds hold. Left out, they hold for the whole trip. */
+  days?: ReadonlyArray<Whole>
+}
+
+/** Has one of the three. */
+export interface MessagePart {
+  text?: string
+  place?: number
+  time?: number
+}
+
 export interface ModelSummary {
   metadata: string
   lat: Float64Array
@@ -191,6 +216,26 @@ export interface ModelSummary {
 
 /** For each position, the indices of the `count` nearest others. */
 export declare function nearestPlaces(lat: Float64Array, lon: Float64Array, count: Whole): Promise<Uint32Array[]>
+
+/** Why there is no route. */
+export interface NoRouteDetails {
+  cause: 'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'
+  /** The places at fault. */
+  places: Array<number>
+  /** The day at fault, from 0. */
+  day?: number
+  /** Whether it is proved that there is no route. */
+  proved: boolean
+  leastIsProved: boolean
+}
+
+export interface OperatorStatistics {
+  name: string
+  uses: number
+  accepted: number
+  /** The times that it gave its run a better trip than any before. */
+  improved: number
+}
 
 /** An empty round trip to the threads that answer queries: the floor under their latency. */
 export declare function ping(): Promise<void>
@@ -213,13 +258,29 @@ export interface Problem {
   end: Whole
   budget: number
   required?: ReadonlyArray<Whole>
-  /** Fixed places that earn nothing. Their windows must force this order. */
+  /** Fixed places that earn nothing, count towards no limit, and come in this order. */
   waypoints?: ReadonlyArray<Whole>
   /** For each place: open, close, open, close, … A visit fits wholly within one window. */
   windows?: ReadonlyArray<ReadonlyArray<number>>
   quotas?: ReadonlyArray<Quota>
   minStops?: Whole
   maxStops?: Whole
+  /** A route for each, on its own clock. No place is a stop twice. */
+  days?: ReadonlyArray<ProblemDay>
+  /** What a unit of travel time takes off the score. */
+  travelPrice?: number
+  /** Further required stops, which must come in this order. */
+  order?: ReadonlyArray<Whole>
+  limits?: ReadonlyArray<Limit>
+}
+
+/** What a day leaves out, it takes from the problem. */
+export interface ProblemDay {
+  start?: Whole
+  end?: Whole
+  budget?: number
+  profit?: Float64Array
+  windows?: ReadonlyArray<ReadonlyArray<number>>
 }
 
 export interface Query {
@@ -256,6 +317,9 @@ export declare enum ReasonKind {
 /** Undoes `adoptChild`, for a child that has exited. */
 export declare function releaseChild(pid: Whole): void
 
+/** Every name that `Query.scorer` takes. */
+export declare function scorerNames(): Array<string>
+
 export interface SearchOptions {
   solver?: 'auto' | 'alns' | 'exact' | 'greedy' | 'cost-match'
   preset?: 'tuned' | 'paper'
@@ -263,13 +327,22 @@ export interface SearchOptions {
   timeLimitMs?: number
   /** Multiplies the work done when there is no time limit. */
   effort?: number
+  /** For a query: at least this many places go to the solver, if there are so many. */
+  candidates?: Whole
+  /** For `solve`: adds `operators` to the solution. */
+  statistics?: boolean
 }
 
 export interface Solution {
+  /** With several days, their routes end to end. */
   route: Uint32Array
+  /** With several days: one for each. */
+  routes?: Array<Uint32Array>
   score: number
   cost: number
   optimal: boolean
+  /** If asked for: how each of ALNS's operators fared. */
+  operators?: Array<OperatorStatistics>
 }
 
 /** Finds the best route. */

@@ -773,7 +773,7 @@ if (
   }
 }
 
-const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, hoursGap, HoursGap, nearestPlaces, ping, ReasonKind, releaseChild, solve, solveIlp, StopColumn, threadCount } = nativeBinding
+const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, hoursGap, HoursGap, nearestPlaces, ping, ReasonKind, releaseChild, scorerNames, solve, solveIlp, StopColumn, threadCount } = nativeBinding
 export { City }
 export { Control }
 export { Model }
@@ -790,6 +790,7 @@ export { nearestPlaces }
 export { ping }
 export { ReasonKind }
 export { releaseChild }
+export { scorerNames }
 export { solve }
 export { solveIlp }
 export { StopColumn }

@@ -4,6 +4,7 @@ import * as native from '../index.js'
 import {
   ERROR_CODES,
   type ErrorCode,
+  type ErrorDetails,
   TriprecError,
   messageOf,
   throwIfAborted,
@@ -25,23 +26,39 @@ export interface Supervision {
 
 const PROGRESS_INTERVAL_MS = 50
 
-export function fromNative(error: unknown): TriprecError {
-  if (error instanceof TriprecError) return error
-  const { code, message, leastBudget } = error as Partial<native.Failure>
-  // Any other code is N-API's own, for an argument of the wrong type.
-  const known = ERROR_CODES.includes(code as ErrorCode) ? (code as ErrorCode) : 'INVALID_INPUT'
-  return new TriprecError(
-    known,
-    message ?? messageOf(error),
-    leastBudget === undefined ? {} : { leastBudget },
-  )
+/** What the addon's places and times are called. */
+export interface Naming {
+  id(place: number): string | number
+  place(place: number): string
+  /** `isLeast` is true for a budget that would do, which must not be rounded down. */
+  time(time: number, isLeast: boolean): string
 }
 
-export function callNative<T>(call: () => T): T {
+const INDICES: Naming = { id: (place) => place, place: (place) => `place #${place}`, time: String }
+
+export function fromNative(error: unknown, naming = INDICES): TriprecError {
+  if (error instanceof TriprecError) return error
+  const { code, message, leastBudget, parts, noRoute } = error as Partial<native.Failure>
+  // Any other code is N-API's own, for an argument of the wrong type.
+  const known = ERROR_CODES.includes(code as ErrorCode) ? (code as ErrorCode) : 'INVALID_INPUT'
+  const words = parts?.map(
+    ({ text, place, time = 0 }) =>
+      text ?? (place === undefined ? naming.time(time, time === leastBudget) : naming.place(place)),
+  )
+  const details: ErrorDetails = noRoute
+    ? { obstacle: noRoute.cause, places: noRoute.places.map(naming.id), proved: noRoute.proved }
+    : {}
+  if (noRoute?.day !== undefined) details.day = noRoute.day + 1
+  if (leastBudget !== undefined)
+    Object.assign(details, { leastBudget, leastIsProved: noRoute?.leastIsProved })
+  return new TriprecError(known, words?.join('') ?? message ?? messageOf(error), details)
+}
+
+export function callNative<T>(call: () => T, naming?: Naming): T {
   try {
     return call()
   } catch (error) {
-    throw fromNative(error)
+    throw fromNative(error, naming)
   }
 }
 
@@ -49,10 +66,13 @@ export function callNative<T>(call: () => T): T {
 export async function runNative<T>(
   start: (control?: native.Control) => Promise<T>,
   { signal, onProgress }: Supervision = {},
+  naming?: Naming,
 ): Promise<T> {
   throwIfAborted(signal)
   const control = signal || onProgress ? new native.Control() : undefined
-  const work = callNative(() => start(control)).catch((error: unknown) => Promise.reject(fromNative(error)))
+  const work = callNative(() => start(control)).catch((error: unknown) =>
+    Promise.reject(fromNative(error, naming)),
+  )
   if (!control) return work
 
   let stop: (reason: unknown) => void

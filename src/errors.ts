@@ -29,8 +29,19 @@ export type ErrorCode = (typeof ERROR_CODES)[number]
 
 /** What a program may want to act on, beside the code. */
 export interface ErrorDetails {
-  /** With `BUDGET_TOO_SMALL`: the least budget that would do, in the budget's own unit. */
+  /** With `BUDGET_TOO_SMALL`: a budget that would do, in the budget's own unit. */
   leastBudget?: number
+  /** Whether it is proved that no smaller budget than `leastBudget` would do. */
+  leastIsProved?: boolean
+  /** Where there is no trip: what stands in the way. */
+  obstacle?:
+    'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'
+  /** The places at fault: ids for a query, and indices for `solve`. */
+  places?: (string | number)[]
+  /** The day at fault, from 1. */
+  day?: number
+  /** Whether it is proved that there is no trip. */
+  proved?: boolean
   /** With `UNKNOWN_PLACE` and `UNKNOWN_CATEGORY`: near names. */
   suggestions?: string[]
   /** Where in the input the cause lies. */

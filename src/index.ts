@@ -12,7 +12,7 @@ export type { Difference, MethodResult, QueryResult } from './evaluation/summary
 export { Model, type RankOptions, type RankedPlace, loadModel } from './model.js'
 export type { Place } from './model/catalog.js'
 export type { EmbeddingSettings, TrainOptions } from './model/fit.js'
-export { type Problem, type Solution, solve } from './planning/solve.js'
+export { type Limit, type Problem, type Solution, solve } from './planning/solve.js'
 export type * from './planning/types.js'
 export { type ReportFormat, formatEvaluation, formatInspection } from './report/study.js'
 export { type TripFormat, formatTrip } from './report/trip.js'

@@ -1,4 +1,4 @@
-import { fromNative, type native } from './addon.js'
+import { callNative, native } from './addon.js'
 import * as check from './check.js'
 import { type TriprecError, throwIfAborted } from './errors.js'
 import { keyed } from './keys.js'
@@ -24,6 +24,7 @@ export interface RankOptions {
   limit?: number
 }
 
+const SCORERS = native.scorerNames()
 const SCORE_FIELDS = listOf(TRAVELLER_FIELDS)
 const RANK_FIELDS = listOf({ ...TRAVELLER_FIELDS, avoid: CONSTRAINT_FIELDS.avoid })
 const RANK_KEYS = RANK_FIELDS.map(({ key }) => key)
@@ -33,7 +34,7 @@ function toScorerAndSearch(
   query?: Query,
 ): [string | undefined, Search] {
   const search = toSearch(options ?? {}, RECOMMEND_KEYS, query)
-  return [check.optional(check.oneOf, 'scorer', options?.scorer, ['ranker', 'ctq']), search]
+  return [check.optional(check.oneOf, 'scorer', options?.scorer, SCORERS), search]
 }
 
 function toLimit(options: RankOptions | undefined, traveller?: Traveller): number {
@@ -139,11 +140,7 @@ export class Model {
   }
 
   #ask<T>(question: (model: native.Model) => T): T {
-    try {
-      return question(this.#planner.model)
-    } catch (error) {
-      throw this.#planner.catalog.explain(fromNative(error))
-    }
+    return callNative(() => question(this.#planner.model), this.#planner.catalog.naming)
   }
 
   #ranked({ places, scores }: native.Ranking): RankedPlace[] {

@@ -55,7 +55,7 @@ test('a foreign, truncated, damaged or newer file is refused', async (t) => {
   for (const at of [8, 12, 500, bytes.length - 1])
     await refused(temporary(bytes.with(at, bytes[at] ^ 1)), 'MODEL_CORRUPT', /checksum/)
   await refused(
-    resealed((copy) => copy.writeUInt32LE(2, 12)),
+    resealed((copy) => copy.writeUInt32LE(3, 12)),
     'MODEL_TOO_NEW',
     /Upgrade/,
   )

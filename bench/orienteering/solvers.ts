@@ -1,6 +1,6 @@
 // Puts instances to triprec and to its peers.
 
-import { type Problem, type Solution, type SolveOptions, solve } from 'triprec'
+import { type Problem, type SolveOptions, solve } from 'triprec'
 import { threadCount } from 'triprec/native'
 import { inPython, timed } from '../measure.js'
 import type { Instance } from './instance.js'
@@ -36,7 +36,7 @@ function toProblem({ travel, profit, budget, days, end, schedule }: Instance): P
 export async function askTriprec(instance: Instance, options: SolveOptions, solver = solve): Promise<Answer> {
   const problem = toProblem(instance)
   const { ms, value } = await timed(() => solver(problem, options))
-  const { routes = [value.route] } = value as Solution & { routes?: number[][] }
+  const { routes = [value.route] } = value
   return { ms, routes: routes.map((route) => route.slice(1, -1)) }
 }
 

@@ -5,8 +5,9 @@
 use libfuzzer_sys::fuzz_target;
 use triprec_core::city::Location;
 use triprec_core::city::hours::ClockSpan;
-use triprec_core::model::{Model, ScorerKind};
-use triprec_core::planning::{Day, Plan, PlanOptions, Query, Traveller};
+use triprec_core::model::Model;
+use triprec_core::planning::{Day, Plan, PlanOptions, Query};
+use triprec_core::scoring::Traveller;
 use triprec_core::{Code, Control};
 
 fuzz_target!(|data: &[u8]| {
@@ -22,7 +23,7 @@ fuzz_target!(|data: &[u8]| {
     let clock = vec![ClockSpan { from: 0.0, to: 150.0, local: 29_000_040.0, utc_offset: Some(60.0) }];
     let days = vec![Day { start: Location::Place(0), end: Location::Anywhere, budget: 150.0, clock }];
     let query = Query { traveller, days, ..Query::default() };
-    for scorer in [ScorerKind::Ranker, ScorerKind::Ctq] {
+    for scorer in ["ranker", "ctq"] {
         let options = PlanOptions { scorer: Some(scorer), ..PlanOptions::default() };
         let error = Plan::new(&model, &query, &options, &Control::default()).err();
         assert!(error.is_none_or(|error| error.code != Code::Internal));

@@ -1,7 +1,7 @@
 // A model's places and categories, and finding them by id or name.
 
 import { distance } from 'fastest-levenshtein'
-import type { native } from '../addon.js'
+import type { Naming, native } from '../addon.js'
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 
@@ -195,17 +195,10 @@ export class Catalog {
     return name === id ? check.show(id) : `${check.show(name)} (id ${id})`
   }
 
-  /** An error of the addon in a traveller's terms: places by name, and budgets in whole minutes. */
-  explain(error: TriprecError): TriprecError {
-    const named = error.message.replaceAll(/place #(\d+)/g, (all, index: string) =>
-      this.places[+index] ? this.describe(+index) : all,
-    )
-    const message = named
-      .replace(/(A budget of [\d.e+-]+) /, '$1 minutes ')
-      .replace(
-        /would do is ([\d.e+-]+)\.$/,
-        (_, least: string) => `would do is ${Math.ceil(Number(least) - 1e-11)} minutes.`,
-      )
-    return message === error.message ? error : new TriprecError(error.code, message, error.details)
+  /** For the addon's errors in a traveller's terms: places by name, and budgets in minutes. */
+  readonly naming: Naming = {
+    id: (place) => this.places[place].id,
+    place: (place) => this.describe(place),
+    time: (minutes, isLeast) => `${isLeast ? Math.ceil(minutes - 1e-11) : minutes} minutes`,
   }
 }

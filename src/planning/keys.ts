@@ -21,13 +21,17 @@ export const PROBLEM_KEYS = [
   'windows',
   'quotas',
   'stopCount',
+  'days',
+  'travelPrice',
+  'keepOrder',
+  'limits',
 ]
 
 export const PLANNING_HOMES = homesOf({
   'the query of recommend': QUERY_KEYS,
   'the options of recommend or solve': SEARCH_KEYS,
   'the options of recommend': RECOMMEND_KEYS,
-  'the problem of solve': PROBLEM_KEYS.filter((key) => key !== 'budget' && key !== 'stay'),
+  'the problem of solve': PROBLEM_KEYS.filter((key) => !['budget', 'stay', 'limits'].includes(key)),
   'the options of rankPlaces or similar': ['limit'],
   'a problem of triprec/native': ['legProfit', 'required', 'waypoints', 'minStops', 'maxStops'],
 })

@@ -86,7 +86,7 @@ export class Planner {
     for (const [position, { index, request }] of batch.entries()) {
       const answer = answers[position]
       results[index] =
-        'code' in answer ? this.catalog.explain(fromNative(answer)) : this.#trip(answer, request, search)
+        'code' in answer ? fromNative(answer, this.catalog.naming) : this.#trip(answer, request, search)
       if (pacer.isDue()) await pacer.rest()
     }
     // These take several steps each, so they cannot share the one crossing.
@@ -112,7 +112,7 @@ export class Planner {
       try {
         packed = yield [query, share]
       } catch (cause) {
-        const error = this.catalog.explain(fromNative(cause))
+        const error = fromNative(cause, this.catalog.naming)
         if (trips.length > 0 && NO_MORE_ALTERNATIVES.includes(error.code)) break
         throw error
       }
@@ -128,12 +128,16 @@ export class Planner {
 
   async #answer(query: native.Query, search: Search): Promise<native.Trip> {
     if (search.solver !== 'ilp')
-      return runNative((control) => this.model.recommend(query, search.native, control), search)
+      return runNative(
+        (control) => this.model.recommend(query, search.native, control),
+        search,
+        this.catalog.naming,
+      )
     const askedAt = performance.now()
     const plan = await warmStart(search, 0, (settings) =>
-      runNative((control) => this.model.plan(query, settings, control), search),
+      runNative((control) => this.model.plan(query, settings, control), search, this.catalog.naming),
     )
-    const { route, optimal } = await improve(plan.problem(), plan.solution(), search, askedAt)
+    const { route, optimal } = await improve(plan.problemByDays(), plan.solution(), search, askedAt)
     return callNative(() => plan.trip(route, optimal))
   }
 

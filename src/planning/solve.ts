@@ -29,13 +29,32 @@ export interface Problem {
   quotas?: readonly { places: readonly number[]; most: number }[]
   /** Exactly this many stops, not counting the endpoints. */
   stopCount?: number
+  /** This many routes from `start` to `end`, each with the budget and its own clock. No place is a stop twice. */
+  days?: number
+  /** What a unit of travel time takes off the score. Default 0. */
+  travelPrice?: number
+  /** Whether the places of `mustVisit` must come in the order given. */
+  keepOrder?: boolean
+  limits?: readonly Limit[]
+}
+
+/** Bounds on the sum of the stops' weights. */
+export interface Limit {
+  /** One for each place, of zero or more. */
+  weights: ArrayLike<number>
+  least?: number
+  most?: number
+  /** Whether the bounds hold for each day, and not for the whole trip. */
+  perDay?: boolean
 }
 
 export interface Solution {
-  /** With both endpoints. */
+  /** With both endpoints. With several days, their routes end to end. */
   route: number[]
+  /** With `days`: a route for each. */
+  routes?: number[][]
   score: number
-  /** Travel, stays and waiting. */
+  /** Travel, stays and waiting, over all days. */
   cost: number
   /** True only if it is proved that no route scores more. */
   optimal: boolean
@@ -103,13 +122,34 @@ async function encode(problem: Problem, options: object | undefined, pacer: Pace
     return { places: places(`${name}.places`, given.places), most: check.whole(`${name}.most`, given.most) }
   }
   const stopCount = check.optional(check.whole, 'stopCount', problem.stopCount)
+  const days = Array.from({ length: check.whole('days', problem.days ?? 1, 1, LIMITS.days) }, (_, day) => day)
+  const limit = (name: string, value: unknown): native.Limit => {
+    const { weights, least, most, perDay } = check.object(name, value as Limit, [
+      'weights',
+      'least',
+      'most',
+      'perDay',
+    ])
+    return {
+      weights: copyRow(`${name}.weights`, weights, new Float64Array(size)),
+      least: check.optional(check.number, `${name}.least`, least, 0, 1e100),
+      most: check.optional(check.number, `${name}.most`, most, 0, Infinity),
+      days: check.optional(check.flag, `${name}.perDay`, perDay) ? days : undefined,
+    }
+  }
+  const required = check.optional(places, 'mustVisit', mustVisit)
+  const keepOrder = check.optional(check.flag, 'keepOrder', problem.keepOrder)
   return {
+    days: days.length > 1 ? days.map(() => ({})) : undefined,
+    travelPrice: check.optional(check.number, 'travelPrice', problem.travelPrice, 0, 1e100),
+    order: keepOrder ? required?.filter((stop) => stop !== problem.start && stop !== problem.end) : undefined,
+    limits: check.isAbsent(problem.limits) ? undefined : check.list('limits', problem.limits, limit),
     start: place('start', problem.start),
     end: place('end', problem.end),
     budget: check.number('budget', problem.budget, 0, Infinity),
     profit: copyRow('profit', problem.profit, new Float64Array(size)),
     stay: check.optional(copyRow, 'stay', stay, new Float64Array(size)),
-    required: check.optional(places, 'mustVisit', mustVisit),
+    required,
     windows: check.isAbsent(windows) ? undefined : check.list('windows', windows, windowTimes),
     quotas: check.isAbsent(quotas) ? undefined : check.list('quotas', quotas, quota),
     minStops: stopCount,
@@ -119,7 +159,7 @@ async function encode(problem: Problem, options: object | undefined, pacer: Pace
   }
 }
 
-/** Finds the route that earns most within the budget; of equal ones, the quickest. */
+/** Finds the route that earns most within the budget; of equal ones, that with least travel, and then the quickest. */
 export async function solve(problem: Problem, options?: SolveOptions): Promise<Solution> {
   const askedAt = performance.now()
   const search = toSearch(options ?? {}, SEARCH_KEYS, problem)
@@ -134,5 +174,8 @@ export async function solve(problem: Problem, options?: SolveOptions): Promise<S
     const { route, optimal } = await improve(encoded, found, search, askedAt)
     found = { ...callNative(() => native.checkRoute(encoded, route)), optimal }
   }
-  return { route: Array.from(found.route), score: found.score, cost: found.cost, optimal: found.optimal }
+  const { route, routes = [route], score, cost, optimal } = found
+  const solution: Solution = { route: Array.from(route), score, cost, optimal }
+  if (!check.isAbsent(problem.days)) solution.routes = routes.map((places) => Array.from(places))
+  return solution
 }

@@ -28,7 +28,7 @@ static ALLOCATOR: Counting = Counting;
 
 #[test]
 fn a_thousand_more_iterations_allocate_no_more() {
-    let problem = scattered_problem(60, 300.0);
+    let problem = scattered_problem(60, 2, 200.0);
     let allocations = |effort: f64| {
         let before = ALLOCATIONS.load(Relaxed);
         solve(
@@ -39,7 +39,7 @@ fn a_thousand_more_iterations_allocate_no_more() {
         .unwrap();
         ALLOCATIONS.load(Relaxed) - before
     };
-    // Both efforts make four runs: of 329 iterations, and of 600.
+    // Both efforts make one wave, and the larger one has over twice the iterations.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    pool.install(|| assert!(allocations(1.0) <= allocations(0.3) + 10));
+    pool.install(|| assert!(allocations(0.24) <= allocations(0.05) + 10));
 }

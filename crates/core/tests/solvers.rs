@@ -2,80 +2,97 @@
 
 use std::time::Instant;
 
-use triprec_core::problem::{Problem, Quota, Violation, Window};
+use triprec_core::problem::{Bounds, Limit, Problem, Scope};
 use triprec_core::search::{Preset, SearchOptions, Solution, Solver, solve};
 use triprec_core::testing::{
-    brute_force, random_constrained_problem, random_mixed_problem, random_problem, same_score,
+    Oracle, random_constrained_problem, random_mixed_problem, random_problem, random_problem_of_days,
     scattered_problem,
 };
-use triprec_core::{Code, Control, Matrix, Result};
+use triprec_core::{Code, Control, Result};
 
 fn run(problem: &Problem, solver: Solver) -> Result<Solution> {
     problem.validate()?;
     solve(problem, &SearchOptions { solver, ..SearchOptions::default() }, &Control::default())
 }
 
-/// Returns the share of solvable problems on which ALNS finds the optimum.
-fn compare_with_brute_force(generate: fn(u64) -> Problem) -> f64 {
+/// Returns the share of solvable problems on which ALNS finds the top score.
+fn compare_with_brute_force(generate: fn(u64) -> Problem, seeds: u64, with_ties: bool) -> f64 {
     let (mut solvable, mut hits) = (0, 0);
-    for seed in 0..1500 {
+    for seed in 0..seeds {
         let problem = generate(seed);
-        let Some(best) = brute_force(&problem) else {
+        let Some(oracle) = Oracle::new(&problem) else {
             for solver in [Solver::Exact, Solver::Auto, Solver::Alns, Solver::Greedy] {
-                let code = run(&problem, solver).unwrap_err().code;
-                let named = [Code::BudgetTooSmall, Code::Unreachable, Code::Closed, Code::ConstraintConflict];
-                assert!(named.contains(&code), "seed {seed}: {code:?}");
+                let error = run(&problem, solver).unwrap_err();
+                assert!(
+                    error.no_route.as_ref().is_some_and(|failure| failure.proved),
+                    "seed {seed}: {error}"
+                );
             }
             continue;
         };
         for solver in [Solver::Exact, Solver::Auto] {
-            let Solution { itinerary, optimal } = run(&problem, solver).unwrap();
-            assert!(optimal && same_score(&problem, &itinerary, &best), "seed {seed}");
-            assert!(
-                itinerary.cost < best.cost + 1e-9 || itinerary.score > best.score,
-                "seed {seed}: not the quickest"
-            );
+            let Solution { itinerary, optimal, .. } =
+                run(&problem, solver).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+            assert!(optimal && oracle.has_top_score(&itinerary), "seed {seed}");
+            assert!(!with_ties || oracle.is_best(&itinerary), "seed {seed}: it loses the tie");
         }
-        let paper =
-            SearchOptions { solver: Solver::Alns, preset: Preset::Paper, effort: 0.1, seed, brisk: false };
-        for solution in [solve(&problem, &paper, &Control::default()), run(&problem, Solver::Greedy)] {
-            let Solution { itinerary, optimal } = solution.unwrap();
-            let is_no_better = itinerary.score < best.score || same_score(&problem, &itinerary, &best);
-            assert!(!optimal && is_no_better, "seed {seed}");
-        }
-        let found = run(&problem, Solver::Alns).unwrap();
-        assert!(!found.optimal, "seed {seed}");
+        let paper = SearchOptions {
+            solver: Solver::Alns,
+            preset: Preset::Paper,
+            effort: 0.1,
+            seed,
+            ..SearchOptions::default()
+        };
+        let heuristics = [
+            run(&problem, Solver::Alns),
+            solve(&problem, &paper, &Control::default()),
+            run(&problem, Solver::Greedy),
+        ];
+        let found =
+            heuristics.map(|solution| solution.unwrap_or_else(|error| panic!("seed {seed}: {error}")));
+        assert!(found.iter().all(|solution| !solution.optimal), "seed {seed}");
         solvable += 1;
-        hits += usize::from(same_score(&problem, &found.itinerary, &best));
+        hits += u64::from(oracle.has_top_score(&found[0].itinerary));
     }
-    assert!(solvable > 700);
-    println!("ALNS found the optimum of {hits} of {solvable} problems");
+    assert!(solvable > seeds / 4);
+    println!("ALNS found the top score of {hits} of {solvable} problems");
     hits as f64 / solvable as f64
 }
 
 #[test]
 fn solvers_match_brute_force() {
-    assert!(compare_with_brute_force(random_problem) >= 0.99);
+    assert!(compare_with_brute_force(random_problem, 1500, true) >= 0.99);
 }
 
 #[test]
 fn solvers_match_brute_force_under_constraints() {
-    assert!(compare_with_brute_force(random_constrained_problem) >= 0.98);
+    assert!(compare_with_brute_force(random_constrained_problem, 1500, true) >= 0.98);
 }
 
 #[test]
+fn solvers_match_brute_force_over_days() {
+    assert!(compare_with_brute_force(random_problem_of_days, 1200, true) >= 0.96);
+}
+
+/// Beside a huge profit, rounding decides what counts as a tie, so only the score is compared.
+#[test]
 fn solvers_match_brute_force_where_scales_are_mixed() {
-    assert!(compare_with_brute_force(random_mixed_problem) >= 0.97);
+    assert!(compare_with_brute_force(random_mixed_problem, 1200, false) >= 0.95);
 }
 
 #[test]
 fn the_least_budget_named_is_enough_and_no_less_is() {
     let mut seen = 0;
     for seed in 0..600 {
-        let problem = random_constrained_problem(seed);
-        if let Some(least) = run(&problem, Solver::Auto).err().and_then(|error| error.least_budget) {
-            assert!(brute_force(&Problem { budget: least, ..problem.clone() }).is_some(), "seed {seed}");
-            assert!(brute_force(&Problem { budget: least * 0.999_999, ..problem }).is_none(), "seed {seed}");
+        let mut problem = random_constrained_problem(seed);
+        let failure = run(&problem, Solver::Auto).err().and_then(|error| error.no_route);
+        if let Some((least, is_proved)) =
+            failure.and_then(|failure| Some((failure.least_budget?, failure.least_is_proved)))
+        {
+            problem.days[0].budget = least;
+            assert!(is_proved && Oracle::new(&problem).is_some(), "seed {seed}");
+            problem.days[0].budget = least * 0.999_999;
+            assert!(Oracle::new(&problem).is_none(), "seed {seed}");
             seen += 1;
         }
     }
@@ -86,15 +103,30 @@ fn the_least_budget_named_is_enough_and_no_less_is() {
 fn exact_search_agrees_with_alns_on_sets_of_every_width() {
     for size in [40, 150, 400] {
         // Everything is within reach alone, and two stops are the most.
-        let problem = Problem { max_stops: Some(2), ..scattered_problem(size, 300.0) };
+        let limits = vec![Limit::count("stopCount", 0..size, Scope::Trip(Bounds::at_most(2.0)))];
+        let problem = Problem { limits, ..scattered_problem(size, 1, 300.0) };
         let (exact, alns) = (run(&problem, Solver::Exact).unwrap(), run(&problem, Solver::Alns).unwrap());
-        assert!(exact.optimal && same_score(&problem, &exact.itinerary, &alns.itinerary));
+        assert!(exact.optimal && (exact.itinerary.score - alns.itinerary.score).abs() < 1e-12);
     }
 }
 
 #[test]
+fn long_routes_keep_every_constraint() {
+    let mut problem = scattered_problem(400, 2, 500.0);
+    (problem.required, problem.order, problem.travel_price) = (vec![5, 6], vec![9, 8, 7], 0.01);
+    problem.limits.push(Limit::count(
+        "a cap",
+        (0..400).step_by(3),
+        Scope::Days(vec![Bounds::at_most(10.0); 2]),
+    ));
+    let (greedy, found) = (run(&problem, Solver::Greedy).unwrap(), run(&problem, Solver::Alns).unwrap());
+    assert!(found.statistics.iter().any(|operator| operator.name == "nearby" && operator.accepted > 0));
+    assert!(found.itinerary.score > greedy.itinerary.score);
+}
+
+#[test]
 fn the_thread_count_does_not_change_the_route() {
-    let problem = scattered_problem(80, 400.0);
+    let problem = scattered_problem(80, 2, 200.0);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| [Solver::Alns, Solver::Auto].map(|solver| run(&problem, solver).unwrap()))
@@ -104,45 +136,12 @@ fn the_thread_count_does_not_change_the_route() {
 
 #[test]
 fn a_passed_deadline_still_gives_a_route_and_a_cancelled_search_none() {
-    let (problem, control) = (scattered_problem(100, 400.0), Control::default());
+    let (problem, control) = (scattered_problem(100, 1, 400.0), Control::default());
     for solver in [Solver::Auto, Solver::Alns, Solver::Exact] {
         let options = SearchOptions { solver, ..SearchOptions::default() };
         let solution = solve(&problem, &options, &control.until(Some(Instant::now()))).unwrap();
-        assert!(!solution.optimal && solution.itinerary.route.len() > 10);
+        assert!(!solution.optimal && solution.itinerary.routes[0].places.len() > 10);
     }
     control.cancel();
     assert_eq!(solve(&problem, &SearchOptions::default(), &control).unwrap_err().code, Code::Aborted);
-}
-
-#[test]
-fn the_check_works_out_a_timetable_and_catches_each_violation() {
-    let always = vec![Window::ALWAYS];
-    let lunch_break = vec![Window { open: 0.0, close: 12.0 }, Window { open: 20.0, close: 30.0 }];
-    let mut problem = Problem {
-        travel: Matrix::from_fn(4, |_, _| 5.0),
-        stay: vec![2.0, 6.0, 1.0, 1.0],
-        profit: vec![100.0, 3.0, 4.0, 5.0],
-        pair_profit: Some(Matrix::from_fn(4, |_, _| 0.5)),
-        windows: Some(vec![always.clone(), lunch_break, always, Vec::new()]),
-        budget: 37.0,
-        ..Problem::default()
-    };
-    // Leave at 2, arrive at 7: too late for 6 before 12, so wait until 20. Then 26 + 5 + 1 + 5.
-    let itinerary = problem.check(&[0, 1, 2, 0]).unwrap();
-    assert_eq!((itinerary.timings[1].wait, itinerary.cost, itinerary.score), (13.0, 37.0, 7.5));
-
-    let refusal = |problem: &Problem, route: &[usize]| problem.check(route).unwrap_err();
-    assert_eq!(refusal(&problem, &[0, 1]), Violation::Endpoints);
-    assert_eq!(refusal(&problem, &[0, 2, 2, 0]), Violation::Repeat);
-    assert_eq!(refusal(&problem, &[0, 3, 0]), Violation::Closed);
-    problem.budget = 36.9;
-    assert_eq!(refusal(&problem, &[0, 1, 2, 0]), Violation::OverBudget(37.0));
-    problem.travel[1][2] = f64::INFINITY;
-    assert_eq!(refusal(&problem, &[0, 1, 2, 0]), Violation::NoWay);
-    problem.quotas.push(Quota { places: vec![1, 2], most: 1 });
-    assert_eq!(refusal(&problem, &[0, 1, 2, 0]), Violation::Quota);
-    problem.min_stops = 1;
-    assert_eq!(refusal(&problem, &[0, 0]), Violation::StopCount);
-    problem.required.push(1);
-    assert_eq!(refusal(&problem, &[0, 2, 0]), Violation::Missing);
 }

@@ -4,129 +4,70 @@
 
 mod program;
 mod signal;
+mod stages;
 
 use std::time::{Duration, Instant};
 
 use cbc_src as _;
-use good_lp::solvers::coin_cbc::{CoinCbcProblem, coin_cbc};
-use good_lp::{Expression, ResolutionError, Solution as _, SolutionStatus, SolverModel, constraint};
-use triprec_core::problem::{END, Graph, Itinerary, Problem, START};
-use triprec_core::search::{self, Solution};
-use triprec_core::{Code, Control, Error, Result, ensure, limits};
+use triprec_core::problem::{Graph, Problem};
+use triprec_core::search::{self, Attempt, SearchOptions, Solution, Solver};
+use triprec_core::{Cause, Code, Control, Error, NoRoute, Result, ensure, limits};
 
-use self::program::{Arc, Program};
+pub use self::program::Formulation;
+use self::stages::{Goal, Stages};
 
-/// CBC's tolerances are absolute, so the largest profit is scaled up to about this.
-const OBJECTIVE_SCALE: f64 = 1e6;
-/// The least gain, on that scale, that counts as a better route.
-const LEAST_GAIN: f64 = 1e-5;
+/// Once the score is proved, ties get as long again, and at least this long.
+const LEAST_TIME_FOR_TIES: Duration = Duration::from_millis(200);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Formulation {
-    /// Without unreachable places, arcs and pairs; with continuous pair variables and two-cycle cuts.
-    Tight,
-    /// Eq. 21 as published, but for the corrections that make it right. The benchmark's baseline.
-    Literal,
-}
-
-/// Finds the best route, or else returns `warm_start` or a better route with `optimal` false.
+/// Finds the best trip, or else returns `warm_start` or a better trip with `optimal` false.
 pub fn solve(
     problem: &Problem,
     formulation: Formulation,
-    warm_start: Option<&[usize]>,
+    warm_start: Option<&[Vec<usize>]>,
     limit: Duration,
 ) -> Result<Solution> {
-    let deadline = Instant::now() + limit;
+    let began = Instant::now();
     let graph = if formulation == Formulation::Literal { Graph::whole(problem) } else { Graph::new(problem) };
-    let solution = with_cbc(problem, &graph, formulation, warm_start, deadline)?;
-    // CBC cannot see a profit that is tiny beside the largest, so there its proof needs the exact search's.
-    if solution.optimal && graph.mixes_scales() {
-        return search::prove(problem, &solution.itinerary, &Control::default().until(Some(deadline)));
-    }
-    Ok(solution)
-}
-
-fn with_cbc(
-    problem: &Problem,
-    graph: &Graph,
-    formulation: Formulation,
-    warm_start: Option<&[usize]>,
-    deadline: Instant,
-) -> Result<Solution> {
-    let (size, most) = (graph.size(), limits::ILP_PLACES);
+    let (size, days, most) = (graph.size(), graph.days.len(), limits::ILP_PLACES);
     ensure!(
-        size <= most,
+        size * size * days <= most * most,
         LimitExceeded,
-        "The ilp solver takes at most {most} reachable places, not {size}. Use auto."
+        "The ilp solver takes at most {} reachable places, not {size}. Use auto.",
+        (most * most / days).isqrt()
     );
-    let known = warm_start.map(|route| problem.check(route)).transpose().map_err(|violation| {
+    let incumbent = warm_start.map(|routes| problem.check(routes)).transpose().map_err(|violation| {
         Error::new(Code::InvalidInput, format!("The warm start is not a feasible route: {violation}."))
     })?;
-    let settle = |itinerary: Option<Itinerary>, optimal: bool| {
-        itinerary.map(|itinerary| Solution { itinerary, optimal }).ok_or_else(|| match optimal {
-            true => Error::new(Code::ConstraintConflict, "No route meets the budget and the constraints."),
-            false => Error::new(Code::NoRouteFound, "CBC found no route in the time allowed."),
-        })
-    };
 
-    let Program { variables, constraints, profit, arcs, .. } = Program::new(graph, formulation);
-    if arcs.is_empty() {
-        return settle(known, true);
+    let mut stages = Stages { problem, graph: &graph, formulation, incumbent };
+    let optimal = stages.improve(Goal::Score, began + limit);
+    let mut is_settled = !optimal || formulation == Formulation::Literal;
+    if !is_settled && stages.incumbent.is_some() && !graph.mixes_scales() {
+        // Half of what is left stays unused, so that a tie cannot cost the proof its deadline.
+        let spent = began.elapsed();
+        let deadline = began + spent + spent.max(LEAST_TIME_FOR_TIES).min(limit.saturating_sub(spent) / 2);
+        is_settled = stages.improve(Goal::Travel, deadline) && stages.improve(Goal::Finish, deadline);
     }
-    // Minimising keeps clear of CBC's mixed conventions for the sign of a cut-off.
-    let mut model = variables.minimise(profit * -OBJECTIVE_SCALE).using(coin_cbc).with_all(constraints);
-    configure(&mut model, formulation);
-    if let Some(known) = &known {
-        let cutoff = -known.score / graph.profit_unit * OBJECTIVE_SCALE - LEAST_GAIN;
-        model.set_parameter("cutoff", &cutoff.to_string());
+    let itinerary =
+        stages.incumbent.ok_or(NoRoute { proved: optimal, ..NoRoute::new(Cause::Unknown, []) })?;
+    if is_settled {
+        return Ok(Solution { itinerary, optimal, statistics: Vec::new() });
     }
 
-    while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-        // Set directly, because good_lp rounds its own limit up to whole seconds.
-        model.set_parameter("seconds", &left.as_secs_f64().to_string());
-        let result = model.clone().solve();
-        // When time runs out in the middle of a linear program, CBC can call the problem infeasible.
-        let in_time = Instant::now() < deadline;
-        let values = match result {
-            Ok(values) => values,
-            Err(error) => return settle(known, in_time && error == ResolutionError::Infeasible),
-        };
-        let optimal = in_time && matches!(values.status(), SolutionStatus::Optimal);
-        let path = follow(&arcs, |arc| values.value(arc.used) > 0.5);
-        let nodes: Vec<usize> = [START].into_iter().chain(path.iter().map(|arc| arc.to)).collect();
-        if let Ok(found) = problem.check(&graph.route(&nodes)) {
-            let least_gain = LEAST_GAIN / OBJECTIVE_SCALE * graph.profit_unit;
-            return settle(
-                known.filter(|known| known.score + least_gain / 2.0 >= found.score).or(Some(found)),
-                optimal,
-            );
-        }
-        if !optimal || nodes.last() != Some(&END) {
-            break;
-        }
-        // The route is over the budget by less than CBC's tolerance: rule it out, and solve again.
-        let taken: Expression = path.iter().map(|arc| arc.used).sum();
-        model.add_constraint(constraint!(taken <= path.len() as f64 - 1.0));
-    }
-    settle(known, false)
-}
-
-fn configure(model: &mut CoinCbcProblem, formulation: Formulation) {
-    model.set_parameter("log", "0");
-    model.set_parameter("slog", "0");
-    model.set_parameter("timeMode", "elapsed");
-    model.set_parameter("increment", &LEAST_GAIN.to_string());
-    if formulation == Formulation::Tight {
-        // On real queries these cost more than they save, with ALNS having found the route already.
-        for step in ["preprocess", "heuristicsOnOff", "cutsOnOff"] {
-            model.set_parameter(step, "off");
-        }
-    }
-}
-
-/// The used arcs from the start on. After a time-out the values need not be a route, so it may stop short.
-fn follow(arcs: &[Arc], is_used: impl Fn(&Arc) -> bool) -> Vec<&Arc> {
-    let used: Vec<&Arc> = arcs.iter().filter(|arc| is_used(arc)).collect();
-    let leaving = |node: usize| used.iter().copied().find(|arc| arc.from == node);
-    std::iter::successors(leaving(START), |arc| leaving(arc.to)).take(used.len()).collect()
+    // CBC cannot see a profit that is tiny beside the largest, so there its proof needs the exact search's.
+    // Otherwise only a tie is left, which a brief search settles more often than CBC does.
+    let (solver, deadline) =
+        if graph.mixes_scales() { (Solver::Exact, Some(began + limit)) } else { (Solver::Auto, None) };
+    let options = SearchOptions { solver, low_latency: true, ..SearchOptions::default() };
+    Ok(
+        match search::attempt(
+            problem,
+            Some(&itinerary.places()),
+            &options,
+            &Control::default().until(deadline),
+        )? {
+            Attempt::Found(found) => Solution { optimal: found.optimal || !graph.mixes_scales(), ..found },
+            Attempt::Failed { .. } => Solution { itinerary, optimal: false, statistics: Vec::new() },
+        },
+    )
 }

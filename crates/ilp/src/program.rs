@@ -1,11 +1,18 @@
-//! The variables, objective and constraints. `docs/solvers.md` writes them out.
+//! The variables, objectives and constraints. `docs/solvers.md` writes them out.
 
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, constraint, variable};
-use triprec_core::problem::{END, EPSILON, FIRST_STOP, Graph, Role, START};
+use triprec_core::problem::{EPSILON, Graph};
 
-use crate::Formulation;
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Formulation {
+    /// Without unreachable places, arcs and pairs; with continuous pair variables and two-cycle cuts.
+    Tight,
+    /// Eq. 21 as published, but for the corrections that make it right. The benchmark's baseline.
+    Literal,
+}
 
 pub struct Arc {
+    pub day: usize,
     pub from: usize,
     pub to: usize,
     pub used: Variable,
@@ -16,111 +23,182 @@ pub struct Program<'g> {
     literal: bool,
     pub variables: ProblemVariables,
     pub constraints: Vec<Constraint>,
-    pub profit: Expression,
+    pub score: Expression,
+    pub travel: Expression,
+    /// The sum of the days' finishing times.
+    pub finish: Expression,
     pub arcs: Vec<Arc>,
-    /// 1 where a node is on the route.
+    /// For each day: the least time from its start to leaving each node, and from there to its finish.
+    reach: Vec<(Vec<f64>, Vec<f64>)>,
+    /// 1 where a node is on a day's route, and where it is on any.
+    visited_on: Vec<Vec<Expression>>,
     visited: Vec<Expression>,
 }
 
 impl<'g> Program<'g> {
     pub fn new(graph: &'g Graph, formulation: Formulation) -> Self {
+        let days = 0..graph.days.len();
         let mut program = Self {
             graph,
             literal: formulation == Formulation::Literal,
             variables: ProblemVariables::new(),
             constraints: Vec::new(),
-            profit: Expression::default(),
+            score: Expression::default(),
+            travel: Expression::default(),
+            finish: Expression::default(),
             arcs: Vec::new(),
-            visited: Vec::new(),
+            reach: days.clone().map(|day| (graph.least_from_start(day), graph.least_to_end(day))).collect(),
+            visited_on: Vec::new(),
+            visited: vec![Expression::default(); graph.size()],
         };
-        program.add_arcs();
-        program.add_degrees();
-        program.add_budget();
+        for day in days {
+            let first = program.arcs.len();
+            program.add_arcs(day);
+            program.add_degrees(day, first);
+            program.add_times(day, first);
+        }
+        program.add_visits();
         program.add_order();
         program.add_pairs();
-        program.add_counts();
-        program.add_windows();
+        program.add_limits();
         program
     }
 
-    fn stops(&self) -> impl Iterator<Item = usize> + use<> {
-        FIRST_STOP..self.graph.size()
+    fn nodes_of(&self, day: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+        [self.graph.days[day].start, self.graph.days[day].end].into_iter().chain(self.graph.stops())
     }
 
-    fn add_arcs(&mut self) {
-        let graph = self.graph;
-        for from in (0..graph.size()).filter(|&from| from != END) {
-            for to in (0..graph.size()).filter(|&to| to != START && to != from) {
-                let leaves = graph.departure(to, self.earliest(from) + graph.leg[from][to] - EPSILON);
-                if self.literal || leaves + graph.to_end[to] <= graph.horizon {
+    fn add_arcs(&mut self, index: usize) {
+        let (graph, day, nodes) = (self.graph, &self.graph.days[index], self.nodes_of(index));
+        let (from_start, to_end) = &self.reach[index];
+        for from in nodes.clone().filter(|&from| from != day.end && day.is_open(from)) {
+            for to in nodes.clone().filter(|&to| to != day.start && to != from && day.is_open(to)) {
+                let travel = graph.travel[from][to];
+                let leaves = graph.departure(index, to, day.outset + from_start[from] + travel - EPSILON);
+                if self.literal || leaves + to_end[to] <= day.horizon {
                     let used = self.variables.add(variable().binary());
-                    self.profit.add_mul(graph.profit[to] + graph.leg_gain(from, to), used);
-                    self.arcs.push(Arc { from, to, used });
+                    self.score.add_mul(
+                        day.profit[to] + graph.leg_gain(from, to) - graph.travel_price * travel,
+                        used,
+                    );
+                    self.travel.add_mul(travel, used);
+                    self.arcs.push(Arc { day: index, from, to, used });
                 }
             }
         }
     }
 
-    fn earliest(&self, node: usize) -> f64 {
-        self.graph.outset + self.graph.from_start[node]
-    }
-
-    fn add_degrees(&mut self) {
-        let empty = vec![Expression::default(); self.graph.size()];
-        let (mut leaving, mut entering) = (empty.clone(), empty);
-        for arc in &self.arcs {
+    /// The day's arcs are those from `first` on.
+    fn add_degrees(&mut self, day: usize, first: usize) {
+        let (graph, empty) = (self.graph, vec![Expression::default(); self.graph.size()]);
+        let (mut leaving, mut entering, mut visits) = (empty.clone(), empty.clone(), empty);
+        for arc in &self.arcs[first..] {
             leaving[arc.from] += arc.used;
             entering[arc.to] += arc.used;
         }
-        for (node, (leaving, entering)) in leaving.into_iter().zip(entering).enumerate() {
-            let visited: Expression = match self.graph.role[node] {
-                Role::Optional if self.literal => leaving.clone(),
+        for node in self.nodes_of(day) {
+            visits[node] = match graph.is_stop(node) {
+                true if self.literal => leaving[node].clone(),
                 // Branching on places settles much more than branching on arcs.
-                Role::Optional => self.variables.add(variable().binary()).into(),
-                Role::Required | Role::Fixed => 1.0.into(),
+                true => self.variables.add(variable().binary()).into(),
+                false => 1.0.into(),
             };
-            if self.literal && self.graph.role[node] == Role::Optional {
-                self.constraints.push(constraint!(leaving <= 1));
-            } else if node != END {
-                self.constraints.push(constraint!(leaving == visited.clone()));
+            if node != graph.days[day].end && !(self.literal && graph.is_stop(node)) {
+                self.constraints.push(constraint!(leaving[node].clone() == visits[node].clone()));
             }
-            if node != START {
-                self.constraints.push(constraint!(entering == visited.clone()));
+            if node != graph.days[day].start {
+                self.constraints.push(constraint!(entering[node].clone() == visits[node].clone()));
             }
-            self.visited.push(visited);
+            self.visited[node] += visits[node].clone();
+        }
+        self.visited_on.push(visits);
+    }
+
+    /// The budget. On a timed day, each node also gets a departure time, which lies in one window that is chosen.
+    fn add_times(&mut self, index: usize, first: usize) {
+        let (graph, day) = (self.graph, &self.graph.days[index]);
+        let (horizon, time) = (day.horizon, |arc: &Arc| graph.travel[arc.from][arc.to] + graph.stay[arc.to]);
+        let busy = self.arcs[first..].iter().map(|arc| time(arc) * arc.used).sum::<Expression>() + day.outset;
+        self.constraints.push(constraint!(busy.clone() <= horizon));
+        if !day.is_timed {
+            self.finish += busy;
+            return;
+        }
+        let departure = self.variables.add_vector(variable().min(0).max(horizon), graph.size());
+        self.finish += departure[day.end];
+        self.constraints.extend([
+            constraint!(departure[day.start] == day.outset),
+            constraint!(departure[day.end] >= busy),
+        ]);
+        for arc in &self.arcs[first..] {
+            self.constraints.push(constraint!(
+                departure[arc.from] - departure[arc.to] + (horizon + time(arc)) * arc.used <= horizon
+            ));
+        }
+        for node in self.nodes_of(index).skip(1) {
+            let (mut chosen, mut open, mut early): (Expression, Expression, Expression) = Default::default();
+            for span in day.spans(node) {
+                let inside = self.variables.add(variable().binary());
+                chosen += inside;
+                open.add_mul(span.earliest + graph.stay[node], inside);
+                early.add_mul((horizon - span.latest - graph.stay[node]).max(0.0), inside);
+            }
+            self.constraints.extend([
+                constraint!(chosen == self.visited_on[index][node].clone()),
+                constraint!(departure[node] >= open),
+                constraint!(departure[node] + early <= horizon),
+            ]);
         }
     }
 
-    fn add_budget(&mut self) {
-        let graph = self.graph;
-        let time: Expression = self.arcs.iter().map(|arc| graph.leg[arc.from][arc.to] * arc.used).sum();
-        self.constraints.push(constraint!(time <= graph.horizon - graph.outset));
+    fn add_visits(&mut self) {
+        for node in self.graph.stops() {
+            let visited = self.visited[node].clone();
+            if self.graph.is_required[node] {
+                self.constraints.push(constraint!(visited == 1));
+            } else if self.literal || self.graph.days.len() > 1 {
+                self.constraints.push(constraint!(visited <= 1));
+            }
+        }
     }
 
-    /// Miller, Tucker and Zemlin's positions, which rule out loops apart from the route.
+    /// Miller, Tucker and Zemlin's positions, which rule out loops apart from the routes, and keep the fixed order.
     fn add_order(&mut self) {
-        let size = self.graph.size();
+        let (graph, size) = (self.graph, self.graph.size());
         let places = size as f64;
         let kind = variable().min(2).max(places);
         let position = self.variables.add_vector(if self.literal { kind.integer() } else { kind }, size);
-        let mut arc_between = vec![None; size * size];
-        self.arcs.iter().for_each(|arc| arc_between[arc.from * size + arc.to] = Some(arc.used));
-        for &Arc { from, to, used } in self.arcs.iter().filter(|arc| arc.from != START) {
-            if self.literal || to != END {
-                let step = position[from] - position[to] + (places - 1.0) * used;
+        let mut between: Vec<Option<Expression>> = vec![None; size * size];
+        self.arcs
+            .iter()
+            .for_each(|arc| *between[arc.from * size + arc.to].get_or_insert_default() += arc.used);
+        for (from, to) in graph.stops().flat_map(|from| (0..size).map(move |to| (from, to))) {
+            let Some(used) = between[from * size + to].clone() else { continue };
+            if self.literal || graph.is_stop(to) {
+                let step = position[from] - position[to] + used.clone() * (places - 1.0);
                 self.constraints.push(constraint!(step <= places - 2.0));
             }
-            if let Some(back) = arc_between[to * size + from].filter(|_| !self.literal) {
+            if let Some(back) = between[to * size + from].clone().filter(|_| !self.literal) {
                 self.constraints.push(constraint!(used + back <= self.visited[from].clone()));
             }
         }
+        let moment = |node: usize| {
+            let days = self
+                .visited_on
+                .iter()
+                .enumerate()
+                .map(|(day, visits)| visits[node].clone() * (day as f64 * places));
+            days.sum::<Expression>() + position[node]
+        };
+        self.constraints
+            .extend(graph.order.windows(2).map(|pair| constraint!(moment(pair[0]) + 1 <= moment(pair[1]))));
     }
 
     fn add_pairs(&mut self) {
         let graph = self.graph;
         let Some(pairs) = &graph.pair_profit else { return };
         let mut partners = vec![Expression::default(); graph.size()];
-        for a in self.stops() {
+        for a in graph.stops() {
             for b in a + 1..graph.size() {
                 let profit = pairs[a][b];
                 if !self.literal && (profit == 0.0 || !self.can_meet(a, b)) {
@@ -131,7 +209,7 @@ impl<'g> Program<'g> {
                 } else {
                     variable().min(0).max(1)
                 });
-                self.profit.add_mul(profit, both);
+                self.score.add_mul(profit, both);
                 partners[a] += both;
                 partners[b] += both;
                 let (first, second) = (&self.visited[a], &self.visited[b]);
@@ -145,83 +223,66 @@ impl<'g> Program<'g> {
             }
         }
         // Without this, a little of every place would earn a little of every pair.
-        let most_partners = self.most_stops().saturating_sub(1) as f64;
-        for node in self.stops().filter(|_| !self.literal) {
-            self.constraints
-                .push(constraint!(partners[node].clone() <= self.visited[node].clone() * most_partners));
+        let most_stops =
+            (0..graph.days.len()).map(|day| self.most_stops(day)).sum::<usize>().min(graph.most_stops);
+        for node in graph.stops().filter(|_| !self.literal) {
+            let most_partners = self.visited[node].clone() * most_stops.saturating_sub(1) as f64;
+            self.constraints.push(constraint!(partners[node].clone() <= most_partners));
         }
     }
 
-    /// No route has more stops, even if each is reached by its quickest leg.
-    fn most_stops(&self) -> usize {
-        let graph = self.graph;
+    /// The day has no more stops, even if each is reached by its quickest leg.
+    fn most_stops(&self, index: usize) -> usize {
+        let (graph, day) = (self.graph, &self.graph.days[index]);
         let mut quickest = vec![f64::INFINITY; graph.size()];
-        self.arcs.iter().for_each(|arc| quickest[arc.to] = quickest[arc.to].min(graph.leg[arc.from][arc.to]));
-        let mut time = graph.outset + quickest[END];
-        quickest[FIRST_STOP..].sort_unstable_by(f64::total_cmp);
+        for arc in self.arcs.iter().filter(|arc| arc.day == index) {
+            quickest[arc.to] = quickest[arc.to].min(graph.travel[arc.from][arc.to] + graph.stay[arc.to]);
+        }
+        let mut time = day.outset + quickest[day.end];
+        quickest[graph.stops()].sort_unstable_by(f64::total_cmp);
         let fits = |leg: &&f64| {
             time += **leg;
-            time <= graph.horizon + EPSILON
+            time <= day.horizon + EPSILON
         };
-        quickest[FIRST_STOP..].iter().take_while(fits).count().min(graph.max_stops)
+        quickest[graph.stops()].iter().take_while(fits).count()
     }
 
-    /// False only if no route within the budget visits both.
+    /// False only if no trip within the budget visits both.
     fn can_meet(&self, a: usize, b: usize) -> bool {
-        let graph = self.graph;
+        let (graph, day, (from_start, to_end)) = (self.graph, &self.graph.days[0], &self.reach[0]);
         let in_order = |first: usize, second: usize| {
-            let via = self.stops().filter(|&via| via != first && via != second);
-            let indirect = via.map(|via| graph.leg[first][via]).fold(f64::MAX, f64::min) + graph.stay[second];
-            self.earliest(first) + graph.leg[first][second].min(indirect) + graph.to_end[second]
-                <= graph.horizon + EPSILON
+            let onward = graph
+                .stops()
+                .filter(|&next| next != first)
+                .map(|next| graph.travel[first][next] + if next == second { 0.0 } else { graph.stay[next] });
+            day.outset
+                + from_start[first]
+                + onward.fold(f64::MAX, f64::min)
+                + graph.stay[second]
+                + to_end[second]
+                <= day.horizon + EPSILON
         };
-        in_order(a, b) || in_order(b, a)
+        graph.days.len() > 1 || in_order(a, b) || in_order(b, a)
     }
 
-    fn add_counts(&mut self) {
-        let graph = self.graph;
-        let count = |counts: &dyn Fn(usize) -> bool| -> Expression {
-            self.arcs.iter().filter(|arc| counts(arc.to)).map(|arc| arc.used).sum()
-        };
-        let stops = count(&|node| graph.role[node] != Role::Fixed);
-        if graph.min_stops > 0 {
-            self.constraints.push(constraint!(stops.clone() >= graph.min_stops as f64));
-        }
-        if graph.max_stops < graph.size() {
-            self.constraints.push(constraint!(stops <= graph.max_stops as f64));
-        }
-        for (quota, &most) in graph.quota_sizes.iter().enumerate() {
-            self.constraints
-                .push(constraint!(count(&|node| graph.quotas_of[node].contains(&quota)) <= most as f64));
-        }
-    }
-
-    /// Each node gets a departure time, which must lie in the one window that is chosen for it.
-    fn add_windows(&mut self) {
-        let graph = self.graph;
-        if !graph.has_windows() {
-            return;
-        }
-        let horizon = graph.horizon;
-        let departure = self.variables.add_vector(variable().min(0).max(horizon), graph.size());
-        self.constraints.push(constraint!(departure[START] == graph.outset));
-        for &Arc { from, to, used } in &self.arcs {
-            let slack = horizon + graph.leg[from][to];
-            self.constraints.push(constraint!(departure[from] - departure[to] + slack * used <= horizon));
-        }
-        for (node, spans) in graph.departures.iter().enumerate().skip(END) {
-            let (mut chosen, mut open, mut early): (Expression, Expression, Expression) = Default::default();
-            for span in spans.iter().filter(|span| span.open <= horizon) {
-                let inside = self.variables.add(variable().binary());
-                chosen += inside;
-                open.add_mul(span.open, inside);
-                early.add_mul((horizon - span.close).max(0.0), inside);
+    /// Each row is scaled by its bound, since CBC's tolerances are absolute.
+    fn add_limits(&mut self) {
+        let counters = &self.graph.counters;
+        for (index, counter) in counters.list.iter().enumerate() {
+            let visits = counter.day.map_or(&self.visited, |day| &self.visited_on[day]);
+            let shares = |bound: f64| -> Expression {
+                counters
+                    .members(index)
+                    .iter()
+                    .map(|&(node, weight)| visits[node].clone() * (weight / bound).min(2.0))
+                    .sum()
+            };
+            if counter.bounds.least > 0.0 {
+                self.constraints.push(constraint!(shares(counter.bounds.least) >= 1));
             }
-            self.constraints.extend([
-                constraint!(chosen == self.visited[node].clone()),
-                constraint!(departure[node] >= open),
-                constraint!(departure[node] + early <= horizon),
-            ]);
+            if counter.bounds.most.is_finite() {
+                self.constraints.push(constraint!(shares(counter.bounds.most) <= 1));
+            }
         }
     }
 }

@@ -5,12 +5,11 @@ use std::sync::Arc;
 use napi::Env;
 use napi::bindgen_prelude::Object;
 use napi_derive::napi;
-use triprec_core::baselines::BaselineKind;
-use triprec_core::city::geo::{Point, nearest_neighbours};
+use triprec_core::city::geo::Point;
 use triprec_core::city::hours::Gap;
-use triprec_core::city::{self, PlaceData, Places, StayRule, Stays, Visit};
+use triprec_core::city::{self, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours};
 use triprec_core::embedding::EmbeddingOptions;
-use triprec_core::ranker::Group;
+use triprec_core::scoring::ranker::Group;
 use triprec_core::{Lists, Result, ensure, limits, model};
 
 use crate::control::Control;
@@ -144,18 +143,6 @@ impl CityData {
     }
 }
 
-pub(crate) const BASELINES: [(&str, BaselineKind); 9] = [
-    ("random", BaselineKind::Random),
-    ("pop", BaselineKind::Popularity),
-    ("mf", BaselineKind::MatrixFactorisation),
-    ("perstour", BaselineKind::PersTour),
-    ("poirank", BaselineKind::PoiRank),
-    ("m-poirank", BaselineKind::MarkovPoiRank),
-    ("ctq-pop", BaselineKind::CtqPopularity),
-    ("ctq-pref", BaselineKind::CtqPreference),
-    ("ctq-sep", BaselineKind::CtqSeparate),
-];
-
 const GROUPS: [(&str, Group); 7] = [
     ("popularity", Group::Popularity),
     ("geography", Group::Geography),
@@ -189,9 +176,7 @@ impl TrainOptions {
                 .map(|name| choose("rankerWithout", &name, &GROUPS))
                 .collect::<Result<_>>()?,
             held_out: indices(self.held_out),
-            baselines: items(self.baselines)
-                .map(|name| choose("baselines", &name, &BASELINES))
-                .collect::<Result<_>>()?,
+            baselines: items(self.baselines).collect(),
             metadata: self.metadata.unwrap_or_default(),
         })
     }

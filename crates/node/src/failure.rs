@@ -5,30 +5,88 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use napi::bindgen_prelude::JsObjectValue;
 use napi::{Env, JsValue};
 use napi_derive::napi;
-use triprec_core::{Code, Error, Result};
+use triprec_core::{Cause, Code, Error, NoRoute, Part, Result};
 
 /// The fields of an error from this module. In `message`, places appear as `place #7`.
 #[napi(object, object_from_js = false)]
 pub struct Failure {
     pub code: &'static str,
     pub message: String,
-    /// With `BUDGET_TOO_SMALL`: the least budget that would do.
+    /// With `BUDGET_TOO_SMALL`: a budget that would do, and the least if `noRoute.leastIsProved`.
     pub least_budget: Option<f64>,
+    /// The message in pieces, if it names a place or a time, for a caller who knows their names and unit.
+    pub parts: Option<Vec<MessagePart>>,
+    pub no_route: Option<NoRouteDetails>,
+}
+
+/// Has one of the three.
+#[napi(object, object_from_js = false)]
+#[derive(Default)]
+pub struct MessagePart {
+    pub text: Option<String>,
+    pub place: Option<u32>,
+    pub time: Option<f64>,
+}
+
+/// Why there is no route.
+#[napi(object, object_from_js = false)]
+pub struct NoRouteDetails {
+    #[napi(
+        ts_type = "'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'"
+    )]
+    pub cause: &'static str,
+    /// The places at fault.
+    pub places: Vec<u32>,
+    /// The day at fault, from 0.
+    pub day: Option<u32>,
+    /// Whether it is proved that there is no route.
+    pub proved: bool,
+    pub least_is_proved: bool,
+}
+
+impl From<NoRoute> for NoRouteDetails {
+    fn from(NoRoute { cause, places, day, proved, least_is_proved, .. }: NoRoute) -> Self {
+        let cause = match cause {
+            Cause::Budget { .. } | Cause::FitsNoDay => "budget",
+            Cause::Closed { .. } => "closed",
+            Cause::NoWay | Cause::OutOfReach => "no-way",
+            Cause::NoPosition => "no-position",
+            Cause::Avoided => "avoided",
+            Cause::OverLimit { .. } | Cause::UnderLimit { .. } | Cause::Limits(_) => "limit",
+            Cause::RequiredTogether => "required",
+            Cause::Order => "order",
+            Cause::Unknown => "unknown",
+        };
+        let places = places.into_iter().flatten().map(|place| place as u32).collect();
+        Self { cause, places, day: day.map(|day| day as u32), proved, least_is_proved }
+    }
 }
 
 impl From<Error> for Failure {
-    fn from(Error { code, message, least_budget }: Error) -> Self {
-        Self { code: code.as_str(), message, least_budget }
+    fn from(error: Error) -> Self {
+        let part = |part: &Part| match part {
+            Part::Text(text) => MessagePart { text: Some(text.clone()), ..MessagePart::default() },
+            Part::Place(place) => MessagePart { place: Some(*place as u32), ..MessagePart::default() },
+            Part::Time(time) => MessagePart { time: Some(*time), ..MessagePart::default() },
+        };
+        Self {
+            code: error.code.as_str(),
+            message: error.to_string(),
+            least_budget: error.no_route.as_ref().and_then(|failure| failure.least_budget),
+            parts: (error.parts.len() > 1).then(|| error.parts.iter().map(part).collect()),
+            no_route: error.no_route.map(|failure| NoRouteDetails::from(*failure)),
+        }
     }
 }
 
 pub fn to_js(env: &Env, error: Error) -> napi::Error {
+    let Failure { code, message, least_budget, parts, no_route } = error.into();
     let build = || {
-        let mut object = env.create_error(napi::Error::from_reason(error.message))?;
-        object.set_named_property("code", error.code.as_str())?;
-        if let Some(least) = error.least_budget {
-            object.set_named_property("leastBudget", least)?;
-        }
+        let mut object = env.create_error(napi::Error::from_reason(message))?;
+        object.set_named_property("code", code)?;
+        least_budget.map(|least| object.set_named_property("leastBudget", least)).transpose()?;
+        parts.map(|parts| object.set_named_property("parts", parts)).transpose()?;
+        no_route.map(|details| object.set_named_property("noRoute", details)).transpose()?;
         Ok(napi::Error::from(object.to_unknown()))
     };
     build().unwrap_or_else(|failed| failed)

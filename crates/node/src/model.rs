@@ -82,13 +82,13 @@ impl Model {
 
     #[napi(catch_unwind)]
     pub fn summary(&self) -> ModelSummary {
-        let (model, places) = (&self.inner, &self.inner.places.data);
+        let (model, places) = (&self.inner, &self.inner.places().data);
         ModelSummary {
             metadata: model.metadata.clone(),
             lat: Float64Array(places.lat.clone()),
             lon: Float64Array(places.lon.clone()),
             category: Uint32Array(places.category.clone()),
-            stay: Float64Array(model.stays.clone()),
+            stay: Float64Array(model.knowledge.stays.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),
@@ -103,7 +103,7 @@ impl Model {
     #[napi]
     pub fn travel_minutes(&self, env: &Env, from: Whole, to: Whole) -> napi::Result<f64> {
         guarded(env, || {
-            let places = &self.inner.places;
+            let places = self.inner.places();
             ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
             Ok(places.minutes(Location::Place(from.0), Location::Place(to.0)))
         })

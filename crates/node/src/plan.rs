@@ -9,8 +9,10 @@ use triprec_core::planning::{self, PlanOptions};
 use triprec_core::{Control, Result, model};
 
 use crate::failure::guarded;
+use crate::problem::Problem;
 use crate::query::Query;
-use crate::solve::{Problem, SearchOptions, Solution, checked};
+use crate::solve::{SearchOptions, Solution, checked};
+use crate::time_line;
 use crate::trip::Trip;
 use crate::values::Uint32Array;
 
@@ -34,7 +36,13 @@ impl Plan {
         control.check()?;
         let ((query, scorer), (search, control)) =
             (query.into_core(model)?, options.to_core(control, asked)?);
-        let plan = planning::Plan::new(model, &query, &PlanOptions { scorer, search }, &control)?;
+        let fewest_candidates = options.candidates.map_or(0, |count| count.0);
+        let plan = planning::Plan::new(
+            model,
+            &query,
+            &PlanOptions { scorer: scorer.as_deref(), search, fewest_candidates },
+            &control,
+        )?;
         Ok(Self { model: model.clone(), query, plan })
     }
 
@@ -42,9 +50,16 @@ impl Plan {
         Trip::new(self.plan.trip(&self.model, &self.query, &self.plan.solution), &self.query)
     }
 
-    /// Its places are each day's start and end, and then the candidates.
+    /// Its places are each day's start and end, and then the candidates. Several days lie end to end on one time
+    /// line, joined by waypoints, and a place earns what it would on its best day.
     #[napi(catch_unwind)]
     pub fn problem(&self) -> Problem {
+        time_line::flatten(self.plan.problem())
+    }
+
+    /// The same places, with several days as `days`. This is the problem that was searched.
+    #[napi(catch_unwind)]
+    pub fn problem_by_days(&self) -> Problem {
         self.plan.problem().into()
     }
 

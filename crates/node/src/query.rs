@@ -4,11 +4,10 @@ use napi_derive::napi;
 use triprec_core::city::Location;
 use triprec_core::city::geo::Point;
 use triprec_core::city::hours::ClockSpan;
-use triprec_core::model::{Model, ScorerKind};
+use triprec_core::model::Model;
 use triprec_core::planning::{self, Pace};
-use triprec_core::{Result, ensure};
+use triprec_core::{Result, ensure, scoring};
 
-use crate::city::BASELINES;
 use crate::solve::choose;
 use crate::values::{ReadonlyArray, Whole, indices, items};
 
@@ -101,9 +100,9 @@ pub struct Avoided {
 }
 
 impl Traveller {
-    pub(crate) fn into_core(self, model: &Model) -> planning::Traveller {
+    pub(crate) fn into_core(self, model: &Model) -> scoring::Traveller {
         let user = self.user.and_then(|id| model.user(&id));
-        planning::Traveller { user, history: indices(self.history), interests: indices(self.interests) }
+        scoring::Traveller { user, history: indices(self.history), interests: indices(self.interests) }
     }
 }
 
@@ -117,7 +116,7 @@ fn location(place: Option<Whole>, position: Option<Position>) -> Result<Location
 }
 
 impl Query {
-    pub(crate) fn into_core(self, model: &Model) -> Result<(planning::Query, Option<ScorerKind>)> {
+    pub(crate) fn into_core(self, model: &Model) -> Result<(planning::Query, Option<String>)> {
         let day = |day: Day| {
             Ok(planning::Day {
                 start: location(day.start, day.start_at)?,
@@ -152,14 +151,12 @@ impl Query {
             differ_from: items(constraints.differ_from).map(|stops| indices(Some(stops))).collect(),
             why_not: indices(constraints.why_not),
         };
-        let scorer = |name: String| {
-            let baselines = BASELINES.map(|(name, kind)| (name, ScorerKind::Baseline(kind)));
-            choose(
-                "scorer",
-                &name,
-                &[&[("ranker", ScorerKind::Ranker), ("ctq", ScorerKind::Ctq)], &baselines[..]].concat(),
-            )
-        };
-        Ok((query, self.scorer.map(scorer).transpose()?))
+        Ok((query, self.scorer))
     }
+}
+
+/// Every name that `Query.scorer` takes.
+#[napi]
+pub fn scorer_names() -> Vec<&'static str> {
+    triprec_core::model::scorer_names().collect()
 }

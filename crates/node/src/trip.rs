@@ -2,7 +2,7 @@
 
 use napi_derive::napi;
 use triprec_core::planning::{self, Absence, Stop};
-use triprec_core::ranker::Reason;
+use triprec_core::scoring::Reason;
 
 use crate::values::{Float64Array, Uint32Array};
 
@@ -110,8 +110,7 @@ impl Trip {
             optimal: trip.optimal,
             known_user: query.traveller.user.is_some(),
             left_out: (!query.why_not.is_empty()).then(|| Uint32Array::of(left_out)),
-            unknown_hours: (!trip.unknown_hours.is_empty())
-                .then(|| Uint32Array::of(trip.unknown_hours.into_iter())),
+            unknown_hours: (!trip.unknown_hours.is_empty()).then(|| Uint32Array::of(trip.unknown_hours)),
         }
     }
 }

@@ -62,33 +62,6 @@ impl Disc {
     }
 }
 
-/// For each point, up to `count` others, nearest first.
-pub fn nearest_neighbours(points: &[Point], count: usize) -> crate::Lists {
-    use rayon::prelude::*;
-    use rstar::{RTree, primitives::GeomWithData};
-
-    // The nudge, under a millimetre, keeps thousands of places at one address from tying in every search.
-    let spot = |index: usize| {
-        std::array::from_fn::<f64, 3, _>(|axis| {
-            points[index].0[axis]
-                + 1e-10 * (index as f64 * [0.819_172_513, 0.671_043_607, 0.549_700_478][axis]).fract()
-        })
-    };
-    let known = (0..points.len()).filter(|&index| points[index].is_known());
-    let tree = RTree::bulk_load(known.map(|index| GeomWithData::new(spot(index), index as u32)).collect());
-    let around = |index: usize| -> Vec<u32> {
-        if !points[index].is_known() {
-            return Vec::new();
-        }
-        let others = tree.nearest_neighbor_iter(spot(index)).map(|entry| entry.data);
-        others.filter(|&other| other as usize != index).take(count).collect()
-    };
-    let mut lists = crate::Lists::default();
-    let found: Vec<Vec<u32>> = (0..points.len()).into_par_iter().with_min_len(256).map(around).collect();
-    found.into_iter().for_each(|list| lists.push(list));
-    lists
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

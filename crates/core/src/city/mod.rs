@@ -2,15 +2,19 @@
 
 pub mod geo;
 pub mod hours;
+mod nearby;
 mod places;
 mod reach;
 mod stays;
+mod trips;
 
 use std::sync::Arc;
 
+pub use self::nearby::nearest_neighbours;
 pub use self::places::{Location, PlaceData, Places};
 pub use self::reach::Allowance;
 pub use self::stays::{StayRule, Stays};
+pub use self::trips::{TripIndex, Trips};
 use crate::{Lists, Result, ensure, limits};
 
 /// A run of check-ins at one place. Times are in seconds.

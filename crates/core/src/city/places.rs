@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::geo::Point;
 use super::hours::Hours;
+use super::nearby::Nearby;
 use super::reach::Reach;
 use crate::{Lists, Matrix, Result, ensure, limits};
 
@@ -49,6 +50,7 @@ pub struct Places {
     pub category_count: usize,
     pub reach: Reach,
     matrix: Option<Matrix>,
+    nearby: Nearby,
 }
 
 impl Places {
@@ -61,6 +63,7 @@ impl Places {
             category_count: data.category.iter().max().map_or(0, |&most| most as usize + 1),
             hours: Hours::new(&data.hours),
             matrix: None,
+            nearby: Nearby::default(),
             points,
             data,
         };
@@ -76,6 +79,11 @@ impl Places {
 
     pub fn category(&self, place: usize) -> usize {
         self.data.category[place] as usize
+    }
+
+    /// The few places nearest to this one in a straight line, nearest first.
+    pub fn nearby(&self, place: usize) -> &[u32] {
+        self.nearby.of(&self.points, place)
     }
 
     /// Whether a way round by another place can never be quicker than the direct leg.

@@ -5,6 +5,7 @@ mod literal;
 mod sampled;
 mod settings;
 mod shards;
+mod softmaxes;
 #[cfg(test)]
 mod tests;
 mod train;
@@ -13,6 +14,7 @@ use multiversion::multiversion;
 use serde::{Deserialize, Serialize};
 
 pub use self::settings::{EmbeddingOptions, Factors, Settings};
+pub use self::softmaxes::Softmaxes;
 pub use self::train::{TripRef, train};
 use crate::simd;
 use crate::{Result, ensure, limits};

@@ -1,6 +1,7 @@
 //! The epoch loop around the three training kernels.
 
 use super::{Embedding, Settings, dense, literal, sampled, shards};
+use crate::city::Trips;
 use crate::random::Random;
 use crate::{Control, Result, ensure};
 
@@ -102,5 +103,11 @@ pub(super) fn draw_negative(trip: &[u32], places: usize, random: &mut Random) ->
         if !trip.contains(&(place as u32)) {
             return place;
         }
+    }
+}
+
+impl Trips {
+    pub fn refs(&self) -> Vec<TripRef<'_>> {
+        self.users.iter().zip(self.places.iter()).map(|(&user, places)| TripRef { user, places }).collect()
     }
 }

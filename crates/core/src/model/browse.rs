@@ -4,15 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::Model;
 use crate::city::Location;
-use crate::ctq::CtqScorer;
 use crate::embedding::dot;
-use crate::planning::{Scorer, Traveller};
-use crate::{Result, ensure, limits};
+use crate::scoring::ctq::CtqScorer;
+use crate::scoring::{Scorer, Traveller};
+use crate::{Code, Error, Part, Result, ensure, limits};
 
 impl Model {
     /// The CTQ score (Eq. 19) of a route, endpoints included.
     pub fn ctq_score(&self, traveller: &Traveller, route: &[usize]) -> Result<f64> {
-        traveller.validate(self)?;
+        traveller.validate(self.places())?;
         ensure!(route.len() >= 2, "A route needs a start and an end.");
         ensure!(
             route.len() <= limits::PROBLEM_PLACES,
@@ -20,17 +20,24 @@ impl Model {
             "A route has at most {} places.",
             limits::PROBLEM_PLACES
         );
-        ensure!(route.iter().all(|&place| place < self.places.count()), "The route names an unknown place.");
+        ensure!(
+            route.iter().all(|&place| place < self.places().count()),
+            "The route names an unknown place."
+        );
         let (start, stops, end) = (route[0], &route[1..route.len() - 1], route[route.len() - 1]);
-        let scorer = CtqScorer::new(&self.ctq, self.taste_with_interests(traveller), [start, end]);
+        let scorer =
+            CtqScorer::new(&self.knowledge.ctq, self.knowledge.taste_with_interests(traveller), [start, end]);
         let mut score = 0.0;
         for (index, &stop) in stops.iter().enumerate() {
-            ensure!(
-                stop != start && stop != end && !stops[..index].contains(&stop),
-                "The route visits place #{stop} twice."
-            );
+            if stop == start || stop == end || stops[..index].contains(&stop) {
+                let parts = vec!["The route visits ".into(), Part::Place(stop), " twice.".into()];
+                return Err(Error::from_parts(Code::InvalidInput, parts));
+            }
             score += scorer.appeal(stop)
-                + stops[..index].iter().map(|&other| self.ctq.log_pair(stop, other).exp()).sum::<f64>();
+                + stops[..index]
+                    .iter()
+                    .map(|&other| self.knowledge.ctq.log_pair(stop, other).exp())
+                    .sum::<f64>();
         }
         Ok(score)
     }
@@ -43,24 +50,25 @@ impl Model {
         avoid: &[usize],
         avoid_categories: &[usize],
     ) -> Result<Vec<(usize, f64)>> {
-        traveller.validate(self)?;
-        let places = 0..self.places.count();
+        traveller.validate(self.places())?;
+        let places = 0..self.places().count();
         let weights: Vec<f64> = if self.trip_count() == 0 {
             places
                 .map(
                     |place| {
-                        if traveller.interests.contains(&self.places.category(place)) { 4.0 } else { 1.0 }
+                        if traveller.interests.contains(&self.places().category(place)) { 4.0 } else { 1.0 }
                     },
                 )
                 .collect()
         } else {
-            let scorer = CtqScorer::new(&self.ctq, self.taste_with_interests(traveller), []);
+            let scorer =
+                CtqScorer::new(&self.knowledge.ctq, self.knowledge.taste_with_interests(traveller), []);
             places.map(|place| scorer.appeal(place)).collect()
         };
         let total: f64 = weights.iter().sum();
         let [avoid, categories] = [avoid, avoid_categories].map(|list| list.iter().collect::<FxHashSet<_>>());
         let is_wanted = |(place, _): &(usize, f64)| {
-            !avoid.contains(place) && !categories.contains(&self.places.category(*place))
+            !avoid.contains(place) && !categories.contains(&self.places().category(*place))
         };
         Ok(best(
             weights.into_iter().map(|weight| weight / total).enumerate().filter(is_wanted).collect(),
@@ -71,17 +79,17 @@ impl Model {
     /// The places most like `place`: by the cosine of their vectors, measured from the mean vector. A place
     /// that nobody has visited has no vector to speak of, and is compared by category and distance.
     pub fn similar(&self, place: usize, count: usize) -> Result<Vec<(usize, f64)>> {
-        let (places, embedding) = (&self.places, &self.ctq.embedding);
+        let (places, embedding) = (self.places(), &self.knowledge.ctq.embedding);
         ensure!(place < places.count(), "There is no place {place}.");
         let others = (0..places.count()).filter(|&other| other != place);
-        if self.index.visits[place] == 0 {
+        if self.knowledge.index.visits[place] == 0 {
             let nearness =
                 |other| 1.0 / (1.0 + places.metres(Location::Place(place), Location::Place(other)) / 1000.0);
             let likeness =
                 |other| (f64::from(places.category(other) == places.category(place)) + nearness(other)) / 2.0;
             return Ok(best(others.map(|other| (other, likeness(other))).collect(), count));
         }
-        let visited: Vec<usize> = others.filter(|&other| self.index.visits[other] > 0).collect();
+        let visited: Vec<usize> = others.filter(|&other| self.knowledge.index.visits[other] > 0).collect();
         let mut mean = vec![0.0; embedding.dimensions];
         for &other in visited.iter().chain([&place]) {
             mean.iter_mut()

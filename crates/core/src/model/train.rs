@@ -1,11 +1,10 @@
 //! Training a model on a city's trips.
 
-use super::{Model, Parts, TripIndex, Trips};
-use crate::baselines::{self, BaselineKind};
-use crate::city::{City, StayRule, Stays};
-use crate::ctq::Ctq;
-use crate::embedding::{self, EmbeddingOptions, TripRef};
-use crate::ranker::{self, Group, Material, Record};
+use super::{Model, find_scorer};
+use crate::city::{City, StayRule, Stays, TripIndex, Trips};
+use crate::embedding::{self, EmbeddingOptions, Softmaxes};
+use crate::scoring::ranker::{self, Group, Record, TrainingSet};
+use crate::scoring::{Knowledge, Lesson, Source};
 use crate::{Control, Lists, Result, ensure};
 
 #[derive(Debug, Clone, Default)]
@@ -18,13 +17,16 @@ pub struct TrainOptions {
     pub ranker_without: Vec<Group>,
     /// Trips that nothing is learned from.
     pub held_out: Vec<usize>,
-    pub baselines: Vec<BaselineKind>,
+    /// Further scorers to fit, by name.
+    pub baselines: Vec<String>,
     pub metadata: String,
 }
 
 /// Trains on a city that has passed [`City::validate`].
 pub fn train(city: &City, options: &TrainOptions, control: &Control) -> Result<Model> {
     let (places, users) = (&city.places, city.user_ids.len());
+    let baselines =
+        options.baselines.iter().map(|name| find_scorer("baselines", name)).collect::<Result<Vec<_>>>()?;
     let trip_numbers = training_trips(city, &options.held_out)?;
     let visits = city.first_visits(&trip_numbers);
     let mut trips = Trips {
@@ -37,7 +39,7 @@ pub fn train(city: &City, options: &TrainOptions, control: &Control) -> Result<M
 
     let settings = options.embedding.resolve(places.count(), users, visits.items().len(), options.seed)?;
     control.expect_steps(settings.epochs + if options.skip_ranker { 0 } else { ranker::steps(&settings) });
-    let material = Material {
+    let set = TrainingSet {
         record: Record { places, trips: &trips, index: &index, left_out: None },
         visits: &visits,
         trip_numbers: &trip_numbers,
@@ -46,26 +48,17 @@ pub fn train(city: &City, options: &TrainOptions, control: &Control) -> Result<M
         without: &options.ranker_without,
     };
     let (ctq, ranker) = rayon::join(
-        || embedding::train(&trips.refs(), places.count(), users, &settings, control).map(Ctq::new),
-        || (!options.skip_ranker).then(|| ranker::train(&material, control)).transpose(),
+        || embedding::train(&trips.refs(), places.count(), users, &settings, control).map(Softmaxes::new),
+        || (!options.skip_ranker).then(|| ranker::train(&set, control)).transpose(),
     );
-    let mut model = Model::new(Parts {
-        ctq: ctq?,
-        ranker: ranker?,
-        places: places.clone(),
-        stays: (0..places.count()).map(|place| stays.minutes(place)).collect(),
-        metadata: options.metadata.clone(),
-        user_ids: city.user_ids.clone(),
-        trips,
-        index,
-    });
-    for &kind in &options.baselines {
-        let baseline = baselines::fit(
-            kind,
-            &baselines::Material { model: &model, city, trip_numbers: &trip_numbers, settings },
-            control,
-        )?;
-        model.baselines.push((kind, baseline));
+    let stays = (0..places.count()).map(|place| stays.minutes(place)).collect();
+    let knowledge = Knowledge::new(places.clone(), stays, trips, index, ctq?);
+    let mut model = Model::new(knowledge, options.metadata.clone(), city.user_ids.clone(), ranker?);
+    for (name, source) in baselines {
+        if let Source::Fitted(fit) = source {
+            let lesson = Lesson { knowledge: &model.knowledge, city, trip_numbers: &trip_numbers, settings };
+            model.fitted.push((name, fit(&lesson, control)?));
+        }
     }
     Ok(model)
 }
@@ -77,10 +70,4 @@ fn training_trips(city: &City, held_out: &[usize]) -> Result<Vec<usize>> {
         is_kept[trip] = false;
     }
     Ok((0..is_kept.len()).filter(|&trip| is_kept[trip]).collect())
-}
-
-impl Trips {
-    pub(crate) fn refs(&self) -> Vec<TripRef<'_>> {
-        self.users.iter().zip(self.places.iter()).map(|(&user, places)| TripRef { user, places }).collect()
-    }
 }

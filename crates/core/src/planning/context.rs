@@ -2,33 +2,45 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::query::Query;
-use crate::city::Location;
+use super::query::{Cap, Query};
+use crate::Matrix;
+use crate::city::{Location, Places};
 use crate::model::Model;
 use crate::problem::Window;
+use crate::scoring::Situation;
+
+/// A capped category keeps this many candidates for each stop that it may have, so that it cannot crowd out the rest.
+const SHARE_OF_A_CAPPED_STOP: usize = 10;
 
 pub struct Context<'a> {
     pub model: &'a Model,
+    pub places: &'a Places,
     pub query: &'a Query,
     pub travel_factor: f64,
-    /// The days lie end to end on one time line. This is where each begins.
-    pub day_starts: Vec<f64>,
     /// For each day, the stay at its start and at its end. A place is stayed at once in a trip.
     pub endpoint_stays: Vec<[f64; 2]>,
     stays: FxHashMap<usize, f64>,
     avoided: FxHashSet<usize>,
     avoided_categories: FxHashSet<usize>,
+    /// The categories whose cap is zero.
+    barred_categories: FxHashSet<usize>,
+    endpoints: Vec<usize>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(model: &'a Model, query: &'a Query) -> Self {
-        let ends =
-            |elapsed: &mut f64, day: &super::Day| Some(std::mem::replace(elapsed, *elapsed + day.budget));
+        let barred = query.category_caps.iter().filter(|cap| cap.most == 0).flat_map(|cap| &cap.categories);
+        let mut endpoints: Vec<usize> =
+            query.days.iter().flat_map(|day| [day.start, day.end]).filter_map(Location::place).collect();
+        endpoints.sort_unstable();
+        endpoints.dedup();
         let mut context = Self {
             model,
             query,
             travel_factor: query.travel_factor.unwrap_or(1.0),
-            day_starts: query.days.iter().scan(0.0, ends).collect(),
+            places: model.places(),
+            barred_categories: barred.copied().collect(),
+            endpoints,
             endpoint_stays: Vec::new(),
             stays: query.stays.iter().copied().collect(),
             avoided: query.avoid.iter().copied().collect(),
@@ -49,19 +61,78 @@ impl<'a> Context<'a> {
 
     #[inline]
     pub fn stay(&self, place: usize) -> f64 {
-        self.stays.get(&place).copied().unwrap_or(self.model.stays[place])
+        self.stays.get(&place).copied().unwrap_or(self.model.knowledge.stays[place])
     }
 
+    #[inline]
     pub fn minutes(&self, from: Location, to: Location) -> f64 {
-        self.model.places.minutes(from, to) * self.travel_factor
+        self.places.minutes(from, to) * self.travel_factor
     }
 
+    pub fn travel_among(&self, locations: &[Location]) -> Matrix {
+        let leg = |from: usize, to: usize| self.minutes(locations[from], locations[to]);
+        if self.places.is_metric() {
+            Matrix::from_pairs(locations.len(), leg)
+        } else {
+            Matrix::from_fn(locations.len(), leg)
+        }
+    }
+
+    /// The least that a stop at `place` adds to the travel of a route, whose `legs` are given.
+    pub fn least_detour(&self, place: usize, route: &[Location], legs: &[f64]) -> f64 {
+        let (here, is_symmetric) = (Location::Place(place), self.places.is_metric());
+        let (mut entering, mut least) = (self.minutes(route[0], here), f64::INFINITY);
+        for (&next, leg) in route[1..].iter().zip(legs) {
+            let leaving = self.minutes(here, next);
+            least = least.min(entering + leaving - leg);
+            entering = if is_symmetric { leaving } else { self.minutes(next, here) };
+        }
+        least.max(0.0)
+    }
+
+    pub fn situation<'s>(&'s self, day: usize, stay: &'s dyn Fn(usize) -> f64) -> Situation<'s> {
+        Situation {
+            places: self.places,
+            traveller: &self.query.traveller,
+            start: self.query.days[day].start,
+            end: self.query.days[day].end,
+            free: self.free_minutes(day),
+            stop_count: self.query.stop_count,
+            travel_factor: self.travel_factor,
+            stay,
+        }
+    }
+
+    /// Whether the planner may choose the place.
+    #[inline]
+    pub fn may_stop_at(&self, place: usize) -> bool {
+        let is_barred = !self.barred_categories.is_empty()
+            && self.barred_categories.contains(&self.places.category(place));
+        !is_barred && !self.is_avoided(place) && !self.is_endpoint(place)
+    }
+
+    /// Admits places, best first, until their category has had its share.
+    pub fn category_shares(&self) -> impl FnMut(usize) -> bool + use<'a> {
+        let shares = |cap: &'a Cap| {
+            cap.categories.iter().map(|&category| (category, cap.most.saturating_mul(SHARE_OF_A_CAPPED_STOP)))
+        };
+        let (mut left, places): (FxHashMap<usize, usize>, _) =
+            (self.query.category_caps.iter().flat_map(shares).collect(), self.places);
+        move |place| {
+            left.get_mut(&places.category(place))
+                .is_none_or(|left| std::mem::replace(left, left.saturating_sub(1)) > 0)
+        }
+    }
+
+    #[inline]
     pub fn is_avoided(&self, place: usize) -> bool {
-        self.avoided.contains(&place) || self.avoided_categories.contains(&self.model.places.category(place))
+        self.avoided.contains(&place)
+            || (!self.avoided_categories.is_empty()
+                && self.avoided_categories.contains(&self.places.category(place)))
     }
 
     pub fn is_endpoint(&self, place: usize) -> bool {
-        self.query.days.iter().any(|day| [day.start, day.end].contains(&Location::Place(place)))
+        self.endpoints.contains(&place)
     }
 
     /// Minutes from leaving the day's start to reaching its end.
@@ -71,7 +142,7 @@ impl<'a> Context<'a> {
 
     /// When `place` is open on `day`, from that day's start. None if no hours apply to it.
     pub fn hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
-        let (places, clock) = (&self.model.places, &self.query.days[day].clock);
+        let (places, clock) = (self.places, &self.query.days[day].clock);
         if clock.is_empty() { None } else { places.hours.windows(place, &places.data, clock) }
     }
 
@@ -80,18 +151,5 @@ impl<'a> Context<'a> {
         let fits =
             |window: &Window| window.open.max(earliest) + self.stay(place) <= window.close.min(latest) + 1e-9;
         self.hours(place, day).is_none_or(|windows| windows.iter().any(fits))
-    }
-
-    /// The same windows on the trip's time line. A single day's run past its budget, so that the least
-    /// budget that would do can be found.
-    pub fn windows(&self, place: Option<usize>, day: usize) -> impl Iterator<Item = Window> + use<> {
-        let windows = place.and_then(|place| self.hours(place, day)).unwrap_or_else(|| vec![Window::ALWAYS]);
-        let limit = if self.query.days.len() == 1 { f64::INFINITY } else { self.query.days[day].budget };
-        let offset = self.day_starts[day];
-        let shifted = move |window: Window| Window {
-            open: offset + window.open,
-            close: offset + window.close.min(limit),
-        };
-        windows.into_iter().filter(move |window| window.open <= limit).map(shifted)
     }
 }

@@ -1,138 +1,139 @@
-//! Lays a query out as a problem, and reads a route back as a trip.
+//! Lays a query out as a problem, and reads its routes back as stops.
 //!
-//! The problem's places are each day's start and end, and then the candidates. Days lie end to end on one
-//! time line: a day's end leads only to the next day's start, whose window opens when that day begins.
+//! The problem's places are each day's start and end, and then the chosen candidates.
 
-use super::candidates::{Candidate, Candidates};
+use super::candidates::Candidates;
 use super::context::Context;
-use super::scorer::{PlacePairs, Scorer};
+use super::limits::limits;
+use super::objective::Objective;
 use super::trip::Stop;
 use crate::city::Location;
-use crate::problem::{Itinerary, Problem, Quota, Window};
-use crate::ranker::Forecast;
-use crate::{Error, Matrix};
+use crate::problem::{Day, Itinerary, Problem, Window};
+use crate::scoring::{Forecast, PlacePairs};
+use crate::{Matrix, NoRoute};
 
 pub struct Layout {
     pub problem: Problem,
-    pub complete: bool,
     locations: Vec<Location>,
-    forecasts: Vec<Option<Forecast>>,
-    day_starts: Vec<f64>,
+    /// For each outing, the forecast of each of the problem's places.
+    forecasts: Vec<Vec<Option<Forecast>>>,
+    outing_of: Vec<usize>,
 }
 
 impl Layout {
-    pub fn new(context: &Context, Candidates { list, complete }: Candidates, scorer: &dyn Scorer) -> Self {
-        let query = context.query;
-        let fixed = 2 * query.days.len();
+    /// `chosen` are indices of candidates, the required ones first.
+    pub fn new(context: &Context, candidates: &Candidates, objective: &Objective, chosen: &[usize]) -> Self {
+        let (query, fixed) = (context.query, 2 * context.query.days.len());
+        let stops: Vec<(usize, usize)> =
+            (fixed..).zip(chosen.iter().map(|&index| candidates.places[index])).collect();
         let endpoints = query.days.iter().flat_map(|day| [day.start, day.end]);
         let locations: Vec<Location> =
-            endpoints.chain(list.iter().map(|candidate| Location::Place(candidate.place))).collect();
-        let size = locations.len();
-        let (is_start, is_end) = (|node| node < fixed && node % 2 == 0, |node| node < fixed && node % 2 == 1);
-        let travel = Matrix::from_fn(size, |from, to| match (is_end(from), is_start(to)) {
-            (true, true) if to == from + 1 => 0.0,
-            (false, false) => context.minutes(locations[from], locations[to]),
-            _ => f64::INFINITY,
-        });
-        let between_places = |profit: PlacePairs| {
-            Matrix::from_fn(size, |a, b| match (locations[a], locations[b]) {
-                (Location::Place(a), Location::Place(b)) if a != b => profit(a, b),
-                _ => 0.0,
-            })
-        };
-        let nodes_where = |holds: &dyn Fn(usize) -> bool| {
-            (fixed..size).filter(|node| holds(list[node - fixed].place)).collect::<Vec<_>>()
-        };
-        let caps = query.category_caps.iter().map(|cap| Quota {
-            places: nodes_where(&|place| cap.categories.contains(&context.model.places.category(place))),
-            most: cap.most,
-        });
-        let differences = query.differ_from.iter().map(|stops| {
-            let is_shared = |place| stops.contains(&place) && !query.must_visit.contains(&place);
-            Quota {
-                places: nodes_where(&is_shared),
-                most: stops.iter().filter(|&&place| is_shared(place)).count() / 2,
-            }
-        });
-        let stays = list.iter().map(|candidate| context.stay(candidate.place));
-        let problem = Problem {
-            travel,
-            stay: context.endpoint_stays.iter().flatten().copied().chain(stays).collect(),
+            endpoints.chain(stops.iter().map(|stop| Location::Place(stop.1))).collect();
+        let ratings =
+            |outing: usize| chosen.iter().map(move |&index| &candidates.outings[outing].ratings[index]);
+        let day = |(day, &outing): (usize, &usize)| Day {
+            start: 2 * day,
+            end: 2 * day + 1,
+            budget: query.days[day].budget,
             profit: std::iter::repeat_n(0.0, fixed)
-                .chain(list.iter().map(|candidate| candidate.rating.profit))
+                .chain(ratings(outing).map(|rating| objective.profit(rating)))
                 .collect(),
-            pair_profit: scorer.pair_profit().map(between_places),
-            leg_profit: scorer.leg_profit().map(between_places),
-            start: 0,
-            end: fixed - 1,
-            budget: query.days.iter().map(|day| day.budget).sum(),
-            required: nodes_where(&|place| query.must_visit.contains(&place)),
-            waypoints: (1..fixed - 1).collect(),
-            windows: windows(context, &locations[..fixed], &list),
-            quotas: caps.chain(differences).filter(|quota| quota.places.len() > quota.most).collect(),
-            min_stops: query.stop_count.unwrap_or(0),
-            max_stops: query.stop_count,
+            windows: windows(context, day, &locations),
         };
-        let forecasts = std::iter::repeat_n(None, fixed)
-            .chain(list.iter().map(|candidate| candidate.rating.forecast))
-            .collect();
-        Self { problem, complete, locations, forecasts, day_starts: context.day_starts.clone() }
+        let stays = stops.iter().map(|stop| context.stay(stop.1));
+        let problem = Problem {
+            travel: context.travel_among(&locations),
+            stay: context.endpoint_stays.iter().flatten().copied().chain(stays).collect(),
+            days: candidates.outing_of.iter().enumerate().map(day).collect(),
+            pair_profit: candidates
+                .scorer()
+                .pair_profit()
+                .map(|pair| Matrix::from_pairs(locations.len(), between(&locations, pair))),
+            leg_profit: candidates
+                .scorer()
+                .leg_profit()
+                .map(|leg| Matrix::from_fn(locations.len(), between(&locations, leg))),
+            travel_price: 0.0,
+            required: (fixed..fixed + candidates.required).collect(),
+            order: Vec::new(),
+            limits: limits(context, &stops),
+        };
+        debug_assert_eq!(problem.validate(), Ok(()));
+        let forecasts = |outing| {
+            std::iter::repeat_n(None, fixed).chain(ratings(outing).map(|rating| rating.forecast)).collect()
+        };
+        let forecasts = (0..candidates.outings.len()).map(forecasts).collect();
+        Self { problem, locations, forecasts, outing_of: candidates.outing_of.clone() }
     }
 
-    /// The stops of a checked route, with times from the start of their day.
+    /// Each day's locations, endpoints included.
+    pub fn locations_of(&self, itinerary: &Itinerary) -> Vec<Vec<Location>> {
+        itinerary
+            .routes
+            .iter()
+            .map(|route| route.places.iter().map(|&place| self.locations[place]).collect())
+            .collect()
+    }
+
+    /// The routes along those locations, if this problem has all their stops.
+    pub fn routes_along(&self, days: &[Vec<Location>]) -> Option<Vec<Vec<usize>>> {
+        let fixed = 2 * days.len();
+        let index =
+            |stop: &Location| Some(fixed + self.locations[fixed..].iter().position(|known| known == stop)?);
+        let route = |(day, locations): (usize, &Vec<Location>)| {
+            let stops = locations[1..locations.len() - 1].iter().map(index);
+            [Some(2 * day)].into_iter().chain(stops).chain([Some(2 * day + 1)]).collect()
+        };
+        days.iter().enumerate().map(route).collect()
+    }
+
     pub fn stops(&self, itinerary: &Itinerary) -> Vec<Stop> {
-        let mut day = 0;
-        let mut stops = Vec::with_capacity(itinerary.route.len());
-        for (&node, &(mut timing)) in itinerary.route.iter().zip(&itinerary.timings) {
-            if node < 2 * self.day_starts.len() && node % 2 == 0 {
-                day = node / 2;
-                timing.wait = timing.arrival + timing.wait - self.day_starts[day];
-                timing.wait = if timing.wait > 1e-9 { timing.wait } else { 0.0 };
-                timing.arrival = 0.0;
-            } else {
-                timing.arrival = (timing.arrival - self.day_starts[day]).max(0.0);
-            }
-            if self.locations[node] != Location::Anywhere {
-                stops.push(Stop {
-                    place: self.locations[node].place(),
-                    day,
-                    timing,
-                    forecast: self.forecasts[node],
-                });
-            }
+        let mut stops = Vec::new();
+        for (day, route) in itinerary.routes.iter().enumerate() {
+            let forecasts = &self.forecasts[self.outing_of[day]];
+            let visits = route
+                .places
+                .iter()
+                .zip(&route.timings)
+                .filter(|visit| self.locations[*visit.0] != Location::Anywhere);
+            stops.extend(visits.map(|(&at, &timing)| Stop {
+                place: self.locations[at].place(),
+                day,
+                timing,
+                forecast: forecasts[at],
+            }));
         }
         stops
     }
 
-    /// Renumbers the places that an error names from the problem's to the model's.
-    pub fn in_model_terms(&self, error: Error) -> Error {
-        let mut parts = error.message.split("place #");
-        let mut message = parts.next().unwrap_or_default().to_owned();
-        for part in parts {
-            let (digits, rest) =
-                part.split_at(part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()));
-            match digits.parse().ok().and_then(|node: usize| self.locations.get(node)) {
-                Some(Location::Place(place)) => message += &format!("place #{place}{rest}"),
-                _ => message += &format!("the given point{rest}"),
-            }
+    /// Renumbers the places at fault from the problem's to the model's.
+    pub fn in_model_terms(&self, failure: NoRoute) -> NoRoute {
+        NoRoute {
+            places: failure.places.iter().map(|place| self.locations[(*place)?].place()).collect(),
+            ..failure
         }
-        Error { message, ..error }
     }
 }
 
-fn windows(context: &Context, endpoints: &[Location], candidates: &[Candidate]) -> Option<Vec<Vec<Window>>> {
-    let days = &context.query.days;
-    if days.len() == 1 && days[0].clock.is_empty() {
-        return None;
+fn between<'a>(locations: &'a [Location], profit: PlacePairs<'a>) -> impl Fn(usize, usize) -> f64 + 'a {
+    move |a, b| match (locations[a], locations[b]) {
+        (Location::Place(a), Location::Place(b)) if a != b => profit(a, b),
+        _ => 0.0,
     }
-    let of_endpoint = |(node, location): (usize, &Location)| {
-        let is_visited = context.endpoint_stays[node / 2][node % 2] > 0.0;
-        context.windows(location.place().filter(|_| is_visited), node / 2).collect()
+}
+
+/// They run past the day's budget as far as its clock does, so that the least budget that would do can be found.
+fn windows(context: &Context, day: usize, locations: &[Location]) -> Option<Vec<Vec<Window>>> {
+    let hours = |(index, location): (usize, &Location)| {
+        let is_visited = context
+            .endpoint_stays
+            .get(index / 2)
+            .is_none_or(|stays| index / 2 == day && stays[index % 2] > 0.0);
+        context.hours(location.place().filter(|_| is_visited)?, day)
     };
-    let of_candidate = |candidate: &Candidate| {
-        (0..days.len()).flat_map(|day| context.windows(Some(candidate.place), day)).collect()
-    };
-    let windows: Vec<Vec<Window>> =
-        endpoints.iter().enumerate().map(of_endpoint).chain(candidates.iter().map(of_candidate)).collect();
-    windows.iter().any(|list| list[..] != [Window::ALWAYS]).then_some(windows)
+    let hours: Vec<Option<Vec<Window>>> = locations.iter().enumerate().map(hours).collect();
+    hours
+        .iter()
+        .any(Option::is_some)
+        .then(|| hours.into_iter().map(|hours| hours.unwrap_or_else(|| vec![Window::ALWAYS])).collect())
 }

@@ -1,19 +1,9 @@
 //! What a traveller asks for, with places, users and categories as indices.
 
-use crate::city::Location;
 use crate::city::hours::ClockSpan;
-use crate::model::Model;
-use crate::{Result, ensure, limits};
-
-#[derive(Debug, Clone, Default)]
-pub struct Traveller {
-    /// A user with trips in the model.
-    pub user: Option<usize>,
-    /// Places visited or liked.
-    pub history: Vec<usize>,
-    /// Categories.
-    pub interests: Vec<usize>,
-}
+use crate::city::{Location, Places};
+use crate::scoring::Traveller;
+use crate::{Cause, NoRoute, Result, ensure, limits};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Day {
@@ -67,20 +57,13 @@ const LONGEST_CLOCK: f64 = 600_000.0;
 /// The local clock lies within about 9,500 years of 1970.
 const FURTHEST_LOCAL: f64 = 5e9;
 
-impl Traveller {
-    pub fn validate(&self, model: &Model) -> Result<()> {
-        in_range("history", self.history.iter().copied(), model.places.count())?;
-        in_range("interests", self.interests.iter().copied(), model.places.category_count)
-    }
-}
-
 impl Query {
-    pub fn validate(&self, model: &Model) -> Result<()> {
-        let (places, categories) = (model.places.count(), model.places.category_count);
-        self.traveller.validate(model)?;
+    pub fn validate(&self, city: &Places) -> Result<()> {
+        let (places, categories) = (city.count(), city.category_count);
+        self.traveller.validate(city)?;
         ensure!(!self.days.is_empty(), "A query needs at least one day.");
         ensure!(self.days.len() <= limits::DAYS, LimitExceeded, "A trip has at most {} days.", limits::DAYS);
-        self.days.iter().try_for_each(|day| day.validate(model, self.days.len()))?;
+        self.days.iter().try_for_each(|day| day.validate(city, self.days.len()))?;
         let most = limits::MUST_VISIT;
         ensure!(self.must_visit.len() <= most, LimitExceeded, "mustVisit has at most {most} places.");
         ensure!(self.stop_count.unwrap_or(0) <= most, LimitExceeded, "stopCount is at most {most}.");
@@ -110,28 +93,26 @@ impl Query {
         );
         for &place in &self.must_visit {
             let avoided =
-                self.avoid.contains(&place) || self.avoid_categories.contains(&model.places.category(place));
-            ensure!(!avoided, ConstraintConflict, "mustVisit has place #{place}, which avoid rules out.");
+                self.avoid.contains(&place) || self.avoid_categories.contains(&city.category(place));
+            if avoided {
+                return Err(NoRoute::new(Cause::Avoided, [place]).into());
+            }
         }
         let endpoints = self.days.iter().flat_map(|day| [day.start, day.end]).filter_map(Location::place);
-        for place in endpoints.chain(self.must_visit.iter().copied()) {
-            ensure!(
-                model.places.is_located(place),
-                Unreachable,
-                "The position of place #{place} is unknown. Give it coordinates or distances."
-            );
+        match endpoints.chain(self.must_visit.iter().copied()).find(|&place| !city.is_located(place)) {
+            Some(place) => Err(NoRoute::new(Cause::NoPosition, [place]).into()),
+            None => Ok(()),
         }
-        Ok(())
     }
 }
 
 impl Day {
-    fn validate(&self, model: &Model, days: usize) -> Result<()> {
+    fn validate(&self, city: &Places, days: usize) -> Result<()> {
         ensure!(self.start != Location::Anywhere, "A day needs a start.");
         in_range(
             "start or end",
             [self.start, self.end].into_iter().filter_map(Location::place),
-            model.places.count(),
+            city.count(),
         )?;
         ensure!(self.budget >= 0.0, "A budget must be zero or more, not {}.", self.budget);
         ensure!(

@@ -1,10 +1,10 @@
-//! The answer to a query, and why places are not in it.
+//! The answer to a query.
 
-use super::context::Context;
-use super::query::{Cap, Query};
-use crate::city::{Location, Places};
+use super::absence::Absence;
+use super::query::Query;
+use crate::city::Places;
 use crate::problem::{Timing, Window};
-use crate::ranker::Forecast;
+use crate::scoring::Forecast;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Stop {
@@ -26,19 +26,6 @@ pub struct Trip {
     pub unknown_hours: Vec<usize>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Absence {
-    Avoided,
-    NoPosition,
-    /// Even as the only stop it does not fit the budget.
-    TooFar,
-    /// It would fit, but not within its opening hours.
-    Closed,
-    /// Its category's cap is used up.
-    Capped,
-    Outscored,
-}
-
 pub fn unknown_hours(places: &Places, query: &Query, stops: &[Stop]) -> Vec<usize> {
     let is_unknown = |&index: &usize| {
         let Stop { place, day, timing: Timing { arrival, wait, stay, .. }, .. } = stops[index];
@@ -49,45 +36,4 @@ pub fn unknown_hours(places: &Places, query: &Query, stops: &[Stop]) -> Vec<usiz
             && place.is_some_and(|place| !places.hours.vouch_for(place, &places.data, clock, visit))
     };
     (0..stops.len()).filter(is_unknown).collect()
-}
-
-pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
-    let is_absent = |&&place: &&usize| stops.iter().all(|stop| stop.place != Some(place));
-    context
-        .query
-        .why_not
-        .iter()
-        .filter(is_absent)
-        .map(|&place| (place, absence(context, stops, place)))
-        .collect()
-}
-
-pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
-    let (query, places, here) = (context.query, &context.model.places, Location::Place(place));
-    let span = |index: usize| {
-        let (day, [first, last]) = (&query.days[index], context.endpoint_stays[index]);
-        (index, first + context.minutes(day.start, here), day.budget - last - context.minutes(here, day.end))
-    };
-    let mut spans = (0..query.days.len())
-        .map(span)
-        .filter(|(_, from, to)| from + context.stay(place) <= to + 1e-9)
-        .peekable();
-    let is_full = |Cap { categories, most }: &Cap| {
-        let counts =
-            |other: &usize| categories.contains(&places.category(*other)) && !context.is_endpoint(*other);
-        counts(&place) && stops.iter().filter_map(|stop| stop.place).filter(counts).count() >= *most
-    };
-    if context.is_avoided(place) {
-        Absence::Avoided
-    } else if !places.is_located(place) {
-        Absence::NoPosition
-    } else if spans.peek().is_none() {
-        Absence::TooFar
-    } else if !spans.any(|(day, from, to)| context.is_open(place, day, from, to)) {
-        Absence::Closed
-    } else if query.category_caps.iter().any(is_full) {
-        Absence::Capped
-    } else {
-        Absence::Outscored
-    }
 }

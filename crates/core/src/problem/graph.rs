@@ -1,83 +1,134 @@
-//! A problem in the form that solvers work on: only usable places, two distinct endpoints, unit scale.
+//! A problem in the form that solvers work on: only usable places, two endpoints of its own for each day, unit scale.
 
-use super::{Problem, Window};
-use crate::Matrix;
+use super::paths::{least_times, sources};
+use super::{Counters, Day, Problem};
+use crate::{Lists, Matrix};
 
-pub const START: usize = 0;
-pub const END: usize = 1;
-pub const FIRST_STOP: usize = 2;
-
-/// Scaled times closer than this are equal.
+/// What rounding can add to a sum of scaled times.
 pub const EPSILON: f64 = 1e-12;
-/// Stands for any leg that is longer than the budget, and keeps differences of legs finite.
+/// Stands for any leg that is longer than every budget, and keeps differences of legs finite.
 const BLOCKED: f64 = 4.0;
 /// Less than the route check allows for rounding, so that what fits here fits there.
 const ROUNDING: f64 = 1.0 + 5e-13;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Optional,
-    Required,
-    /// An endpoint or a waypoint: on every route, and not a stop.
-    Fixed,
-}
-
-/// How good a route is: by its score, and then by how soon it ends.
+/// When a visit may begin.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Worth {
-    pub score: f64,
-    pub finish: f64,
-    /// Scores closer than this are equal. See [`Graph::tolerance`].
-    pub tolerance: f64,
+pub struct Span {
+    pub earliest: f64,
+    pub latest: f64,
 }
 
-impl Worth {
-    pub const NONE: Self = Self { score: f64::NEG_INFINITY, finish: f64::INFINITY, tolerance: 0.0 };
-
-    pub fn beats(self, other: Self) -> bool {
-        let tolerance = self.tolerance.max(other.tolerance);
-        self.score > other.score + tolerance
-            || (self.score >= other.score - tolerance && self.finish < other.finish - EPSILON)
-    }
+impl Span {
+    const ALWAYS: Self = Self { earliest: 0.0, latest: f64::INFINITY };
+    const NEVER: Self = Self { earliest: 0.0, latest: f64::NEG_INFINITY };
 }
 
-/// Times are scaled so that the horizon is at most 1, and profits so that the largest is at most 1.
-/// Both factors are powers of two, which changes no digit.
 #[derive(Debug, Clone)]
-pub struct Graph {
-    /// The problem's place for each node.
-    pub places: Vec<usize>,
-    /// From leaving one node to leaving another, without waiting: the travel plus the stay there.
-    pub leg: Matrix,
-    pub stay: Vec<f64>,
-    pub profit: Vec<f64>,
-    pub pair_profit: Option<Matrix>,
-    pub leg_profit: Option<Matrix>,
-    /// What one unit of scaled profit is in the problem.
-    pub profit_unit: f64,
-    /// The size of the smallest scaled profit that is not zero.
-    pub finest_profit: f64,
-    pub role: Vec<Role>,
-    pub waypoints: Vec<usize>,
-    /// For each node, the spans in which a visit can end. Empty if the problem has no windows.
-    pub departures: Vec<Vec<Window>>,
-    /// For each node, the quotas that it counts towards.
-    pub quotas_of: Vec<Vec<usize>>,
-    pub quota_sizes: Vec<usize>,
-    pub min_stops: usize,
-    pub max_stops: usize,
+pub struct GraphDay {
+    pub start: usize,
+    pub end: usize,
     /// When the start is left.
     pub outset: f64,
     /// The budget, or the longest that any route could take if that is less.
     pub horizon: f64,
-    /// The least time from leaving the start to leaving each node, by any path.
-    pub from_start: Vec<f64>,
-    /// The least time from leaving each node to the finish, by any path.
-    pub to_end: Vec<f64>,
+    pub profit: Vec<f64>,
+    /// For each node, from its first opening to its last closing.
+    pub hull: Vec<Span>,
+    /// For each node whose hours have a gap, all of its spans.
+    split: Lists<Span>,
+    /// Whether it matters when in the day a place is reached. If not, each is open all day or not at all.
+    pub is_timed: bool,
+    /// The first day that differs from this one in nothing.
+    pub twin: usize,
+}
+
+impl GraphDay {
+    #[inline]
+    pub fn is_open(&self, node: usize) -> bool {
+        self.hull[node].latest >= 0.0
+    }
+
+    pub fn spans(&self, node: usize) -> &[Span] {
+        match &self.split[node] {
+            [] if self.is_open(node) => std::slice::from_ref(&self.hull[node]),
+            spans => spans,
+        }
+    }
+
+    /// The first span that has not closed by then, and the last that has opened.
+    #[cold]
+    fn spans_around(&self, node: usize, time: f64) -> [Span; 2] {
+        let spans = self.spans(node);
+        let around =
+            [spans.iter().find(|span| time <= span.latest), spans.iter().rfind(|span| span.earliest <= time)];
+        around.map(|span| *span.unwrap_or(&Span::NEVER))
+    }
+
+    #[inline(always)]
+    fn has_gaps(&self, node: usize) -> bool {
+        !self.split.items().is_empty() && !self.split.range(node).is_empty()
+    }
+
+    /// When a visit begins, for an arrival at that time. Infinite if the place has closed.
+    #[inline(always)]
+    pub fn begin(&self, node: usize, arrival: f64) -> f64 {
+        let span = if self.has_gaps(node) { self.spans_around(node, arrival)[0] } else { self.hull[node] };
+        if arrival > span.latest {
+            f64::INFINITY
+        } else if arrival < span.earliest {
+            span.earliest
+        } else {
+            arrival
+        }
+    }
+
+    /// The latest arrival for which the visit begins by `limit`.
+    #[inline(always)]
+    pub fn latest_arrival(&self, node: usize, limit: f64) -> f64 {
+        let span = if self.has_gaps(node) { self.spans_around(node, limit)[1] } else { self.hull[node] };
+        if limit < span.earliest {
+            f64::NEG_INFINITY
+        } else if limit > span.latest {
+            span.latest
+        } else {
+            limit
+        }
+    }
+}
+
+/// Times are scaled so that each horizon is at most 1, and profits so that the largest is at most 1.
+/// Both factors are powers of two, which changes no digit.
+#[derive(Debug, Clone)]
+pub struct Graph {
+    /// The problem's place for each node: each day's start and end, and then the stops.
+    pub places: Vec<usize>,
+    pub first_stop: usize,
+    pub days: Vec<GraphDay>,
+    pub travel: Matrix,
+    /// The transpose of `travel`, unless that is symmetric.
+    pub(crate) travel_back: Option<Matrix>,
+    pub stay: Vec<f64>,
+    pub pair_profit: Option<Matrix>,
+    pub leg_profit: Option<Matrix>,
+    pub travel_price: f64,
+    /// What one unit of scaled profit is in the problem.
+    pub profit_unit: f64,
+    /// The size of the smallest scaled profit that is not zero.
+    pub finest_profit: f64,
+    /// With the ordered stops.
+    pub required: Vec<usize>,
+    pub is_required: Vec<bool>,
+    pub order: Vec<usize>,
+    /// Each node's index in `order`.
+    pub rank: Vec<Option<usize>>,
+    pub counters: Counters,
+    pub most_stops: usize,
+    /// Ties go straight to the earliest finish, as in a search for the least budget.
+    pub ignores_travel: bool,
 }
 
 impl Graph {
-    /// The graph without the optional places that no route within the budget can reach.
+    /// The graph without the optional places that no route within a budget can reach.
     pub fn new(problem: &Problem) -> Self {
         Self::build(problem, true)
     }
@@ -88,129 +139,171 @@ impl Graph {
     }
 
     fn build(problem: &Problem, prune: bool) -> Self {
-        let (start, end) = (problem.start, problem.end);
-        let end_stay = if start == end { 0.0 } else { problem.stay[end] };
-        let horizon = problem.budget.min(longest_route(problem)) * ROUNDING;
-        let outward = least_times(problem, start, |from, to| problem.leg(from, to) + problem.stay[to]);
-        let homeward = least_times(problem, end, |to, from| {
-            problem.leg(from, to) + if to == end { end_stay } else { problem.stay[to] }
-        });
-        let mut roles = vec![Role::Optional; problem.size()];
-        problem.required.iter().for_each(|&place| roles[place] = Role::Required);
-        problem.waypoints.iter().chain(&[start, end]).for_each(|&place| roles[place] = Role::Fixed);
-
-        let outset = departures_of(problem, start, 1.0).next().map_or(f64::INFINITY, |span| span.open);
-        let usable = |place: usize| {
-            let ready = outset + outward[place];
-            departures_of(problem, place, 1.0)
-                .any(|span| ready <= span.close && ready.max(span.open) + homeward[place] <= horizon)
-        };
-        let kept = |&place: &usize| {
-            place != start && place != end && (!prune || roles[place] != Role::Optional || usable(place))
-        };
-        let places: Vec<usize> = [start, end].into_iter().chain((0..problem.size()).filter(kept)).collect();
+        let longest = longest_route(problem);
+        let horizons: Vec<f64> = problem.days.iter().map(|day| day.budget.min(longest) * ROUNDING).collect();
+        let (required, first_stop) = (problem.required_stops(), 2 * problem.days.len());
+        let mut is_kept = if prune { usable_places(problem, &horizons) } else { vec![true; problem.size()] };
+        required.iter().for_each(|&place| is_kept[place] = true);
+        let mut places: Vec<usize> = problem.days.iter().flat_map(|day| [day.start, day.end]).collect();
+        places.iter().for_each(|&place| is_kept[place] = false);
+        places.extend((0..problem.size()).filter(|&place| is_kept[place]));
         let size = places.len();
-        let role: Vec<Role> = places.iter().map(|&place| roles[place]).collect();
-
-        let per_time = 1.0 / power_of_two_above(horizon);
-        let scaled = |time: f64| (time * per_time).min(BLOCKED);
-        let mut stay: Vec<f64> = places.iter().map(|&place| scaled(problem.stay[place])).collect();
-        stay[END] = scaled(end_stay);
-        let leg = Matrix::from_fn(size, |from, to| scaled(problem.leg(places[from], places[to])) + stay[to]);
-        let mut departures: Vec<Vec<Window>> = Vec::new();
-        if problem.windows.is_some() {
-            departures.extend(places.iter().map(|&place| departures_of(problem, place, per_time).collect()));
-            if start == end {
-                departures[END] = vec![Window::ALWAYS];
-            }
-        }
-
         let mut node_of = vec![None; problem.size()];
-        (FIRST_STOP..size).for_each(|node| node_of[places[node]] = Some(node));
-        let mut quotas_of = vec![Vec::new(); size];
-        for (index, quota) in problem.quotas.iter().enumerate() {
-            let nodes = quota.places.iter().filter_map(|&place| node_of[place]);
-            nodes.filter(|&node| role[node] != Role::Fixed).for_each(|node| quotas_of[node].push(index));
-        }
+        (first_stop..size).for_each(|node| node_of[places[node]] = Some(node));
+        let nodes = |places: &[usize]| places.iter().filter_map(|&place| node_of[place]).collect::<Vec<_>>();
 
+        let per_time = 1.0 / power_of_two_above(horizons.iter().copied().fold(0.0, f64::max));
+        let scaled = |time: f64| if time * per_time < BLOCKED { time * per_time } else { BLOCKED };
+        let travel = gather(&problem.travel, &places, first_stop, scaled);
+        let is_return = |node: usize| node < first_stop && node % 2 == 1 && places[node] == places[node - 1];
+        let stay =
+            (0..size).map(|node| if is_return(node) { 0.0 } else { scaled(problem.stay[places[node]]) });
+        let counters = Counters::new(&problem.limits, &node_of, size);
         let mut graph = Self {
-            waypoints: problem.waypoints.iter().filter_map(|&place| node_of[place]).collect(),
-            from_start: places.iter().map(|&place| scaled(outward[place])).collect(),
-            to_end: places.iter().map(|&place| scaled(homeward[place])).collect(),
-            quota_sizes: problem.quotas.iter().map(|quota| quota.most).collect(),
-            min_stops: problem.min_stops,
-            max_stops: problem.max_stops.unwrap_or(size).min(size),
-            outset: scaled(outset),
-            horizon: horizon * per_time,
-            profit: Vec::new(),
+            travel_back: (!travel.is_symmetric()).then(|| travel.transposed()),
+            stay: stay.collect(),
+            required: nodes(&required),
+            order: nodes(&problem.order),
+            is_required: vec![false; size],
+            rank: vec![None; size],
+            most_stops: counters.most_stops(size - first_stop),
+            days: Vec::new(),
             pair_profit: None,
             leg_profit: None,
+            travel_price: problem.travel_price / per_time,
             profit_unit: 1.0,
             finest_profit: 1.0,
+            ignores_travel: false,
             places,
-            leg,
-            stay,
-            role,
-            departures,
-            quotas_of,
+            first_stop,
+            travel,
+            counters,
         };
+        graph.required.iter().for_each(|&node| graph.is_required[node] = true);
+        graph.order.iter().enumerate().for_each(|(rank, &node)| graph.rank[node] = Some(rank));
+        for (day, horizon) in problem.days.iter().zip(horizons) {
+            graph.add_day(problem, day, horizon, per_time);
+        }
         graph.take_profits(problem);
         graph
     }
 
-    fn take_profits(&mut self, problem: &Problem) {
-        let (places, size) = (&self.places, self.size());
-        let is_stop = |node: usize| self.role[node] != Role::Fixed;
-        let profit = |node: usize| if is_stop(node) { problem.profit[places[node]] } else { 0.0 };
-        let cell = |matrix: &Option<Matrix>, a: usize, b: usize| match matrix {
-            Some(matrix) if places[a] != places[b] => matrix[places[a]][places[b]],
-            _ => 0.0,
-        };
-        let pair = |a, b| if is_stop(a) && is_stop(b) { cell(&problem.pair_profit, a, b) } else { 0.0 };
-        let leg = |a, b| cell(&problem.leg_profit, a, b);
-
-        let (mut finest, mut largest) = (f64::INFINITY, 0.0f64);
-        let mut note = |value: f64| {
-            if value != 0.0 {
-                (finest, largest) = (finest.min(value.abs()), largest.max(value.abs()));
+    fn add_day(&mut self, problem: &Problem, day: &Day, horizon: f64, per_time: f64) {
+        let index = self.days.len();
+        let (start, end) = (2 * index, 2 * index + 1);
+        let (mut hull, mut split, mut spans) =
+            (Vec::with_capacity(self.size()), Lists::default(), Vec::new());
+        for (node, &place) in self.places.iter().enumerate() {
+            spans.clear();
+            if node == end && day.start == day.end {
+                spans.push(Span::ALWAYS);
+            } else if self.is_stop(node) || node / 2 == index {
+                let scaled =
+                    |span: Span| Span { earliest: span.earliest * per_time, latest: span.latest * per_time };
+                spans.extend(spans_of(problem, day, place, horizon).map(scaled));
             }
+            let outline = spans.first().zip(spans.last());
+            hull.push(outline.map_or(Span::NEVER, |(first, last)| Span { latest: last.latest, ..*first }));
+            split.push(spans.iter().copied().filter(|_| spans.len() > 1));
+        }
+        let horizon = horizon * per_time;
+        let binds = |node: usize| {
+            let Span { earliest, latest } = hull[node];
+            node != start
+                && latest >= 0.0
+                && (earliest > 0.0 || latest + self.stay[node] < horizon / ROUNDING)
         };
-        (0..size).map(profit).for_each(&mut note);
-        if problem.pair_profit.is_some() || problem.leg_profit.is_some() {
-            (0..size).flat_map(|a| (0..size).flat_map(move |b| [pair(a, b), leg(a, b)])).for_each(note);
+        let can_run = hull[start].latest >= 0.0 && hull[end].latest >= 0.0;
+        let profit = |node: usize| if self.is_stop(node) { day.profit[self.places[node]] } else { 0.0 };
+        let mut new = GraphDay {
+            start,
+            end,
+            outset: if can_run { hull[start].earliest + self.stay[start] } else { BLOCKED },
+            horizon,
+            profit: (0..self.size()).map(profit).collect(),
+            is_timed: !split.items().is_empty() || (0..self.size()).any(binds),
+            twin: index,
+            hull,
+            split,
+        };
+        new.twin = self.days.iter().position(|other| self.are_twins(other, &new)).unwrap_or(index);
+        self.days.push(new);
+    }
+
+    fn are_twins(&self, a: &GraphDay, b: &GraphDay) -> bool {
+        let stops = self.stops();
+        let same_bounds =
+            |day: usize| self.counters.list.iter().filter(move |counter| counter.day == Some(day));
+        (a.outset, a.horizon, self.stay[a.end], a.spans(a.end))
+            == (b.outset, b.horizon, self.stay[b.end], b.spans(b.end))
+            && a.profit == b.profit
+            && self.travel[a.start][a.end] == self.travel[b.start][b.end]
+            && self.travel[a.start][stops.clone()] == self.travel[b.start][stops.clone()]
+            && self.travel_into(a.end)[stops.clone()] == self.travel_into(b.end)[stops.clone()]
+            && stops.into_iter().all(|node| a.spans(node) == b.spans(node))
+            && same_bounds(a.start / 2).zip(same_bounds(b.start / 2)).all(|(a, b)| a.bounds == b.bounds)
+    }
+
+    fn take_profits(&mut self, problem: &Problem) {
+        let cells = |matrix: &Matrix| gather(matrix, &self.places, self.first_stop, |profit| profit);
+        (self.pair_profit, self.leg_profit) =
+            (problem.pair_profit.as_ref().map(cells), problem.leg_profit.as_ref().map(cells));
+        if let Some(pairs) = &mut self.pair_profit {
+            (0..self.first_stop).for_each(|node| pairs[node].fill(0.0));
+            (0..pairs.side()).for_each(|node| pairs[node][..self.first_stop].fill(0.0));
+        }
+        let matrices =
+            [&mut self.pair_profit, &mut self.leg_profit].into_iter().flatten().map(Matrix::cells_mut);
+        let mut profits: Vec<&mut [f64]> =
+            self.days.iter_mut().map(|day| &mut day.profit[..]).chain(matrices).collect();
+        profits.push(std::slice::from_mut(&mut self.travel_price));
+        let (mut finest, mut largest) = (f64::INFINITY, 0.0);
+        for size in profits.iter().flat_map(|list| list.iter()).map(|profit| profit.abs()) {
+            finest = if size > 0.0 && size < finest { size } else { finest };
+            largest = if size > largest { size } else { largest };
         }
         let unit = power_of_two_above(largest);
-        let profits = (0..size).map(|node| profit(node) / unit).collect();
-        let pairs = problem.pair_profit.is_some().then(|| Matrix::from_fn(size, |a, b| pair(a, b) / unit));
-        let legs = problem.leg_profit.is_some().then(|| Matrix::from_fn(size, |a, b| leg(a, b) / unit));
-        (self.profit, self.pair_profit, self.leg_profit, self.profit_unit) = (profits, pairs, legs, unit);
-        self.finest_profit = finest / unit;
+        profits.iter_mut().for_each(|list| list.iter_mut().for_each(|profit| *profit *= 1.0 / unit));
+        (self.profit_unit, self.finest_profit) = (unit, finest / unit);
+        if self.leg_profit.is_some() {
+            // The legs from alike endpoints may still earn differently.
+            self.days.iter_mut().enumerate().for_each(|(index, day)| day.twin = index);
+        }
     }
 
     pub fn size(&self) -> usize {
         self.places.len()
     }
 
-    pub fn has_windows(&self) -> bool {
-        !self.departures.is_empty()
+    pub fn stops(&self) -> std::ops::Range<usize> {
+        self.first_stop..self.size()
     }
 
-    /// Whether reordering a route can do more than change its travel time.
-    pub fn order_matters(&self) -> bool {
-        self.has_windows() || self.leg_profit.is_some()
-    }
-
-    /// When `node` is left, if the visit could end at `ready` without waiting. Infinite if it has closed.
     #[inline]
-    pub fn departure(&self, node: usize, ready: f64) -> f64 {
-        let Some(spans) = self.departures.get(node) else { return ready };
-        spans.iter().find(|span| ready <= span.close).map_or(f64::INFINITY, |span| ready.max(span.open))
+    pub fn is_stop(&self, node: usize) -> bool {
+        node >= self.first_stop
     }
 
-    /// The latest `ready` for which `node` is left by `limit`.
-    pub fn latest_ready(&self, node: usize, limit: f64) -> f64 {
-        let Some(spans) = self.departures.get(node) else { return limit };
-        spans.iter().rfind(|span| span.open <= limit).map_or(f64::NEG_INFINITY, |span| limit.min(span.close))
+    pub fn is_symmetric(&self) -> bool {
+        self.travel_back.is_none()
+    }
+
+    /// The travel to `node` from each other.
+    #[inline(always)]
+    pub fn travel_into(&self, node: usize) -> &[f64] {
+        &self.travel_back.as_ref().unwrap_or(&self.travel)[node]
+    }
+
+    /// Whether reordering a day can do more than change its travel.
+    #[inline]
+    pub fn order_matters(&self, day: usize) -> bool {
+        self.days[day].is_timed || self.leg_profit.is_some() || self.order.len() > 1
+    }
+
+    /// When `node` is left, for an arrival at that time. Infinite if it has closed.
+    #[inline(always)]
+    pub fn departure(&self, day: usize, node: usize, arrival: f64) -> f64 {
+        self.days[day].begin(node, arrival) + self.stay[node]
     }
 
     #[inline]
@@ -218,92 +311,102 @@ impl Graph {
         self.leg_profit.as_ref().map_or(0.0, |profits| profits[from][to])
     }
 
-    /// The travel time alone.
+    /// What `travel` counts for in a tie.
     #[inline]
-    pub fn travel(&self, from: usize, to: usize) -> f64 {
-        self.leg[from][to] - self.stay[to]
+    pub fn tie_travel(&self, travel: f64) -> f64 {
+        if self.ignores_travel { 0.0 } else { travel }
     }
 
-    pub fn finish(&self, nodes: &[usize]) -> f64 {
-        nodes
-            .windows(2)
-            .fold(self.outset, |time, leg| self.departure(leg[1], time + self.leg[leg[0]][leg[1]]))
+    /// The ordered stops, if there is only one day for them. Every trip then has them as they stand here.
+    pub fn pinned(&self) -> &[usize] {
+        if self.days.len() == 1 { &self.order } else { &[] }
     }
 
-    pub fn worth(&self, nodes: &[usize]) -> Worth {
-        let (mut score, mut magnitude) = (0.0, 0.0);
-        let mut add = |term: f64| (score, magnitude) = (score + term, magnitude + term.abs());
-        nodes
-            .windows(2)
-            .flat_map(|leg| [self.profit[leg[1]], self.leg_gain(leg[0], leg[1])])
-            .for_each(&mut add);
-        if let Some(pairs) = &self.pair_profit {
-            for (index, &node) in nodes.iter().enumerate() {
-                nodes[..index].iter().for_each(|&earlier| add(pairs[node][earlier]));
-            }
-        }
-        Worth { score, finish: self.finish(nodes), tolerance: self.tolerance(magnitude) }
+    /// The days' routes with no stops but the pinned ones.
+    pub fn direct_routes(&self) -> Vec<Vec<usize>> {
+        self.days.iter().map(|day| [&[day.start], self.pinned(), &[day.end]].concat()).collect()
     }
 
-    /// For a route whose terms add up to `magnitude` without their signs, so that a huge profit which it does not
-    /// earn blurs nothing. It is more than rounding, and as far as that allows, less than any one profit.
-    pub fn tolerance(&self, magnitude: f64) -> f64 {
-        (self.finest_profit / 1000.0).clamp(2e-15 * magnitude, 1e-12 * magnitude)
+    pub fn places_of(&self, routes: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        routes.iter().map(|nodes| nodes.iter().map(|&node| self.places[node]).collect()).collect()
     }
 
-    /// Whether the largest profit can wipe out the digits of the smallest in a sum.
-    pub fn mixes_scales(&self) -> bool {
-        self.finest_profit < 1e-8
-    }
-
-    pub fn route(&self, nodes: &[usize]) -> Vec<usize> {
-        nodes.iter().map(|&node| self.places[node]).collect()
-    }
-
-    /// The nodes of a route that has passed the check.
-    pub fn nodes(&self, route: &[usize]) -> Option<Vec<usize>> {
-        let inner = route.get(1..route.len().checked_sub(1)?)?;
-        let stops = inner.iter().map(|place| self.places.iter().position(|known| known == place));
-        [Some(START)].into_iter().chain(stops).chain([Some(END)]).collect()
+    /// The nodes of routes that have passed the check.
+    pub fn nodes_of(&self, routes: &[Vec<usize>]) -> Option<Vec<Vec<usize>>> {
+        let node =
+            |place: &usize| Some(self.first_stop + self.places[self.stops()].binary_search(place).ok()?);
+        let nodes = |(day, places): (&GraphDay, &Vec<usize>)| {
+            let stops = places[1..places.len() - 1].iter().map(node);
+            [Some(day.start)].into_iter().chain(stops).chain([Some(day.end)]).collect()
+        };
+        self.days.iter().zip(routes).map(nodes).collect()
     }
 }
 
-fn departures_of(problem: &Problem, place: usize, scale: f64) -> impl Iterator<Item = Window> {
+/// The matrix in the nodes' order, with zero from a place to itself. Only the first `endpoints` can repeat one.
+fn gather(matrix: &Matrix, places: &[usize], endpoints: usize, change: impl Fn(f64) -> f64) -> Matrix {
+    let mut gathered = Matrix::from_rows(places.len(), |from| {
+        let (row, change) = (&matrix[places[from]], &change);
+        places.iter().map(move |&to| change(row[to]))
+    });
+    for from in 0..places.len() {
+        let same = (0..endpoints).filter(|&to| places[to] == places[from]);
+        same.chain([from]).for_each(|to| gathered[from][to] = 0.0);
+    }
+    gathered
+}
+
+fn spans_of(problem: &Problem, day: &Day, place: usize, horizon: f64) -> impl Iterator<Item = Span> {
     let stay = problem.stay[place];
-    let ending = move |window: &Window| Window {
-        open: (window.open + stay) * scale,
-        close: window.close * ROUNDING * scale,
-    };
-    problem.windows_of(place).iter().map(ending).filter(|span| span.open <= span.close)
+    let spans = day.windows_of(place).iter();
+    spans
+        .map(move |window| Span { earliest: window.open, latest: window.close * ROUNDING - stay })
+        .filter(move |span| span.earliest <= span.latest && span.earliest + stay <= horizon)
 }
 
+/// Shortest paths are only worked out if some place does not fit by its direct legs.
+fn usable_places(problem: &Problem, horizons: &[f64]) -> Vec<bool> {
+    let size = problem.size();
+    let fits = |place: usize, outward: &dyn Fn(&Day) -> f64, homeward: &dyn Fn(&Day) -> f64| {
+        problem.days.iter().zip(horizons).any(|(day, &horizon)| {
+            let arrival = problem.stay[day.start] + outward(day);
+            let rest = problem.stay[place]
+                + homeward(day)
+                + if day.start == day.end { 0.0 } else { problem.stay[day.end] };
+            spans_of(problem, day, place, horizon)
+                .any(|span| arrival <= span.latest && arrival.max(span.earliest) + rest <= horizon)
+        })
+    };
+    let directly =
+        |place| fits(place, &|day| problem.leg(day.start, place), &|day| problem.leg(place, day.end));
+    if (0..size).all(|place| problem.is_endpoint(place) || directly(place)) {
+        return vec![true; size];
+    }
+    let passing: Vec<f64> =
+        (0..size).map(|place| if problem.is_endpoint(place) { 0.0 } else { problem.stay[place] }).collect();
+    let starts = sources(size, problem.days.iter().map(|day| day.start));
+    let ends = sources(size, problem.days.iter().map(|day| day.end));
+    let outward = least_times(starts, |from, to| passing[from] + problem.travel[from][to]);
+    let homeward = least_times(ends, |to, from| problem.travel[from][to] + passing[to]);
+    (0..size).map(|place| fits(place, &|_| outward[place], &|_| homeward[place])).collect()
+}
+
+/// No day's route takes longer. It is only worked out where a budget could be far above it.
 fn longest_route(problem: &Problem) -> f64 {
     let longest_leg = |place: usize| {
         let legs = problem.travel[place].iter().copied();
         legs.filter(|&time| time <= crate::limits::MAGNITUDE).fold(0.0, f64::max)
     };
-    let windows = problem.windows.iter().flatten().flatten();
-    let last_opening = windows.map(|window| window.open).fold(0.0, f64::max);
-    last_opening + (0..problem.size()).map(|place| problem.stay[place] + longest_leg(place)).sum::<f64>()
-}
-
-/// Dijkstra's algorithm, in the form that suits a full matrix.
-fn least_times(problem: &Problem, source: usize, step: impl Fn(usize, usize) -> f64) -> Vec<f64> {
-    let mut times = vec![f64::INFINITY; problem.size()];
-    let mut waiting: Vec<usize> = (0..problem.size()).filter(|&place| place != source).collect();
-    let mut settled = source;
-    times[source] = 0.0;
-    while !waiting.is_empty() {
-        let mut nearest = (0, f64::INFINITY);
-        for (index, &place) in waiting.iter().enumerate() {
-            times[place] = times[place].min(times[settled] + step(settled, place));
-            if times[place] < nearest.1 {
-                nearest = (index, times[place]);
-            }
+    let budget = problem.days.iter().map(|day| day.budget).fold(0.0, f64::max);
+    let windows = problem.days.iter().filter_map(|day| day.windows.as_ref()).flatten().flatten();
+    let mut longest = windows.map(|window| window.open).fold(0.0, f64::max);
+    for place in 0..problem.size() {
+        longest += problem.stay[place] + longest_leg(place);
+        if longest >= budget {
+            break;
         }
-        settled = waiting.swap_remove(nearest.0);
     }
-    times
+    longest
 }
 
 fn power_of_two_above(value: f64) -> f64 {

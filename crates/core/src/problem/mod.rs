@@ -1,15 +1,20 @@
-//! What scorers produce and solvers consume: an orienteering problem with side constraints.
+//! What planning produces and solvers consume: a team orienteering problem with windows and side constraints.
 
 mod check;
 mod graph;
+mod limit;
+mod paths;
 mod validate;
+mod worth;
 
-pub use check::{Itinerary, Timing, Violation};
-pub use graph::{END, EPSILON, FIRST_STOP, Graph, Role, START, Worth};
+pub use check::{Itinerary, Route, Timing, Violation};
+pub use graph::{EPSILON, Graph, GraphDay, Span};
+pub use limit::{Bounds, Counters, Limit, Scope, Tally};
+pub use worth::Worth;
 
 use crate::Matrix;
 
-/// A span of time in which a whole visit must fit, counted from the start of the trip.
+/// A span of time in which a whole visit must fit, counted from the start of its day.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Window {
     pub open: f64,
@@ -20,36 +25,45 @@ impl Window {
     pub const ALWAYS: Self = Self { open: 0.0, close: f64::INFINITY };
 }
 
-/// At most `most` of `places` may be stops. Category caps and alternatives are both quotas.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Quota {
-    pub places: Vec<usize>,
-    pub most: usize,
+/// One route of a trip, on its own clock.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Day {
+    pub start: usize,
+    /// Equal to `start` for a round trip, whose stay and windows then apply once, at the outset.
+    pub end: usize,
+    pub budget: f64,
+    /// What each place earns as a stop of this day.
+    pub profit: Vec<f64>,
+    /// For each place, its windows by rising time. An empty list means closed.
+    pub windows: Option<Vec<Vec<Window>>>,
 }
 
-/// A route runs from `start` to `end`; the places between them, other than waypoints, are its stops.
+impl Day {
+    pub fn windows_of(&self, place: usize) -> &[Window] {
+        self.windows.as_ref().map_or(&[Window::ALWAYS], |windows| &windows[place])
+    }
+}
+
+/// Each day's route runs from its start to its end. The places between are its stops: no place is a stop twice,
+/// and no day's endpoint is one.
+///
+/// The best routes have the highest score; of those, the least travel; and of those, the least total time.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Problem {
     /// May be asymmetric, non-metric or infinite. The diagonal is ignored.
     pub travel: Matrix,
     pub stay: Vec<f64>,
-    pub profit: Vec<f64>,
-    /// Earned once for each unordered pair of stops. Symmetric.
+    pub days: Vec<Day>,
+    /// Earned once for each unordered pair of stops, on whichever days. Symmetric.
     pub pair_profit: Option<Matrix>,
     /// Earned for going directly from one place to another.
     pub leg_profit: Option<Matrix>,
-    pub start: usize,
-    /// Equal to `start` for a round trip, whose stay and windows then apply once, at the outset.
-    pub end: usize,
-    pub budget: f64,
+    /// What a unit of travel time takes off the score. Zero or more.
+    pub travel_price: f64,
     pub required: Vec<usize>,
-    /// Fixed places that earn nothing, such as the nights of a longer trip. Their windows must force this order.
-    pub waypoints: Vec<usize>,
-    /// For each place, its windows by rising time. An empty list means closed.
-    pub windows: Option<Vec<Vec<Window>>>,
-    pub quotas: Vec<Quota>,
-    pub min_stops: usize,
-    pub max_stops: Option<usize>,
+    /// Further required stops, which must come in this order.
+    pub order: Vec<usize>,
+    pub limits: Vec<Limit>,
 }
 
 impl Problem {
@@ -62,12 +76,14 @@ impl Problem {
         if from == to { 0.0 } else { self.travel[from][to] }
     }
 
-    pub fn windows_of(&self, place: usize) -> &[Window] {
-        self.windows.as_ref().map_or(&[Window::ALWAYS], |windows| &windows[place])
+    pub fn is_endpoint(&self, place: usize) -> bool {
+        self.days.iter().any(|day| day.start == place || day.end == place)
     }
-}
 
-/// A limit, widened by what rounding can add to a sum, so that an exact fit fits in any order of addition.
-pub(crate) fn with_rounding(limit: f64) -> f64 {
-    limit * (1.0 + 1e-12)
+    /// The places that every trip stops at, each once.
+    pub fn required_stops(&self) -> Vec<usize> {
+        let free =
+            self.required.iter().filter(|&&place| !self.is_endpoint(place) && !self.order.contains(&place));
+        self.order.iter().chain(free).copied().collect()
+    }
 }

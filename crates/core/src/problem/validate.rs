@@ -1,6 +1,6 @@
 //! Refuses problems that the solvers could not read safely.
 
-use super::{Problem, Window};
+use super::{Bounds, Day, Limit, Problem, Scope, Window};
 use crate::{Matrix, Result, ensure, limits};
 
 fn is_time(value: f64) -> bool {
@@ -16,49 +16,39 @@ impl Problem {
         let size = self.size();
         let most = limits::PROBLEM_PLACES;
         ensure!(size <= most, LimitExceeded, "A problem has at most {most} places, not {size}.");
+        ensure!(!self.days.is_empty(), "A problem needs at least one day.");
+        ensure!(self.days.len() <= limits::DAYS, LimitExceeded, "A trip has at most {} days.", limits::DAYS);
         cells("travel", &self.travel, "zero or more, or Infinity", |time| time >= 0.0)?;
         values("stay", &self.stay, size, "from 0 to 1e100", is_time)?;
-        values("profit", &self.profit, size, "within ±1e100", is_profit)?;
         for (name, matrix) in [("pairProfit", &self.pair_profit), ("legProfit", &self.leg_profit)] {
             let Some(matrix) = matrix else { continue };
             ensure!(matrix.side() == size, "{name} needs {size} rows, but has {}.", matrix.side());
             cells(name, matrix, "within ±1e100", is_profit)?;
         }
-        ensure!(self.budget >= 0.0, "budget must be zero or more, not {}.", self.budget);
-        self.validate_places()?;
-        self.validate_windows()
-    }
-
-    fn validate_places(&self) -> Result<()> {
-        let size = self.size();
-        let named = [
-            ("start", &[self.start][..]),
-            ("end", &[self.end]),
-            ("required", &self.required),
-            ("waypoints", &self.waypoints),
-        ];
-        let quotas = self.quotas.iter().map(|quota| ("quotas", &quota.places[..]));
-        for (name, places) in named.into_iter().chain(quotas) {
-            let mut seen = vec![false; size];
-            for &place in places {
-                ensure!(place < size, "{name} names place {place}, but there are only {size} places.");
-                ensure!(!std::mem::replace(&mut seen[place], true), "{name} names place {place} twice.");
-            }
-        }
-        let has_other_role =
-            |place: &usize| [self.start, self.end].contains(place) || self.required.contains(place);
-        ensure!(!self.waypoints.iter().any(has_other_role), "A waypoint cannot be an endpoint or required.");
-        Ok(())
-    }
-
-    fn validate_windows(&self) -> Result<()> {
-        let Some(windows) = &self.windows else { return Ok(()) };
         ensure!(
-            windows.len() == self.size(),
-            "windows needs {} lists, but has {}.",
-            self.size(),
-            windows.len()
+            is_time(self.travel_price),
+            "travelPrice must be from 0 to 1e100, not {}.",
+            self.travel_price
         );
+        self.days.iter().try_for_each(|day| day.validate(size))?;
+        distinct("required", self.required.iter().copied(), size)?;
+        distinct("order", self.order.iter().copied(), size)?;
+        ensure!(
+            !self.order.iter().any(|&place| self.is_endpoint(place)),
+            "An ordered place cannot be an endpoint."
+        );
+        self.limits.iter().try_for_each(|limit| limit.validate(size, self.days.len()))
+    }
+}
+
+impl Day {
+    fn validate(&self, size: usize) -> Result<()> {
+        values("profit", &self.profit, size, "within ±1e100", is_profit)?;
+        ensure!(self.budget >= 0.0, "budget must be zero or more, not {}.", self.budget);
+        distinct("start", [self.start], size)?;
+        distinct("end", [self.end], size)?;
+        let Some(windows) = &self.windows else { return Ok(()) };
+        ensure!(windows.len() == size, "windows needs {size} lists, but has {}.", windows.len());
         for (place, list) in windows.iter().enumerate() {
             let most = limits::WINDOWS;
             ensure!(list.len() <= most, LimitExceeded, "windows[{place}] has more than {most} windows.");
@@ -70,6 +60,34 @@ impl Problem {
         }
         Ok(())
     }
+}
+
+impl Limit {
+    fn validate(&self, size: usize, days: usize) -> Result<()> {
+        let Self { name, weights, scope } = self;
+        distinct(name, weights.iter().map(|entry| entry.0), size)?;
+        ensure!(
+            weights.iter().all(|entry| is_time(entry.1)),
+            "The weights of {name} must be from 0 to 1e100."
+        );
+        let is_bounded = |bounds: &Bounds| is_time(bounds.least) && bounds.most >= 0.0;
+        ensure!(
+            scope.bounds().iter().all(is_bounded),
+            "The least and the most of {name} must be zero or more."
+        );
+        let covers = !matches!(scope, Scope::Days(bounds) if bounds.len() != days);
+        ensure!(covers, "{name} needs bounds for each of {days} days.");
+        Ok(())
+    }
+}
+
+fn distinct(name: &str, places: impl IntoIterator<Item = usize>, size: usize) -> Result<()> {
+    let mut seen = vec![false; size];
+    for place in places {
+        ensure!(place < size, "{name} names place {place}, but there are only {size} places.");
+        ensure!(!std::mem::replace(&mut seen[place], true), "{name} names place {place} twice.");
+    }
+    Ok(())
 }
 
 fn values(name: &str, values: &[f64], size: usize, rule: &str, holds: fn(f64) -> bool) -> Result<()> {

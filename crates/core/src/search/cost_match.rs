@@ -1,16 +1,17 @@
-//! Guesses a trip from its budget alone.
+//! Guesses a one-day trip from its budget alone.
 
 use crate::Control;
 use crate::problem::{Itinerary, Problem};
 
 /// A route of one stop, or else of two, whose cost rounds up to the budget; or else the fullest such route that fits.
 pub fn find(problem: &Problem, control: &Control) -> Option<Itinerary> {
-    let (start, end, places) = (problem.start, problem.end, 0..problem.size());
+    let [day] = &problem.days[..] else { return None };
+    let (start, end, places) = (day.start, day.end, 0..problem.size());
     let fullest = |routes: &mut dyn Iterator<Item = Vec<usize>>| {
-        routes.filter_map(|route| problem.check(&route).ok()).max_by(|a, b| a.cost.total_cmp(&b.cost))
+        routes.filter_map(|route| problem.check(&[route]).ok()).max_by(|a, b| a.cost.total_cmp(&b.cost))
     };
     let one = fullest(&mut places.clone().map(|stop| vec![start, stop, end]));
-    if one.as_ref().is_some_and(|route| route.cost > problem.budget - 1.0) {
+    if one.as_ref().is_some_and(|route| route.cost > day.budget - 1.0) {
         return one;
     }
     let firsts = places.clone().take_while(|_| !control.should_stop());

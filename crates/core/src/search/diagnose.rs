@@ -1,104 +1,138 @@
-//! Finds the constraint that leaves a problem without a route, by lifting one after the other.
+//! Finds the constraint that leaves a problem without a trip, by lifting one after the other.
 
 use std::time::{Duration, Instant};
 
-use super::{first_route, strategy};
-use crate::problem::{Graph, Itinerary, Problem, Window};
-use crate::{Code, Control, Error, Result, ensure};
+use super::first_route;
+use super::options::SearchOptions;
+use super::strategy::Strategy;
+use crate::problem::{Day, Graph, Itinerary, Problem, Scope, Window};
+use crate::{Cause, Control, NoRoute};
 
 /// The reason is worth this much time past a deadline, or this much in all without one.
 const GRACE: Duration = Duration::from_millis(50);
 const PATIENCE: Duration = Duration::from_secs(2);
 
-/// The message where it is proved that there is no route, and no one constraint is to blame.
-pub const NO_ROUTE: &str = "No route meets all the constraints at once. Relax one of them.";
-
 /// The contradictions that need no search.
-pub fn check_counts(problem: &Problem) -> Result<()> {
-    if problem.required.is_empty() && problem.min_stops == 0 {
-        return Ok(());
+pub fn check_limits(problem: &Problem) -> Result<(), NoRoute> {
+    let required = problem.required_stops();
+    for limit in problem.limits.iter().filter(|limit| !required.is_empty() || limit.has_least()) {
+        let bounds = limit.scope.bounds();
+        let (least, most) =
+            bounds.iter().fold((0.0, 0.0), |sums, bounds| (sums.0 + bounds.least, sums.1 + bounds.most));
+        let members = || limit.weights.iter().filter(|entry| entry.1 > 0.0 && !problem.is_endpoint(entry.0));
+        let forced = || members().filter(|entry| required.contains(&entry.0));
+        let weight = forced().fold(0.0, |sum, entry| sum + entry.1);
+        if weight > most * (1.0 + 1e-9) {
+            return Err(NoRoute::new(
+                Cause::OverLimit { limit: limit.name, weight, most },
+                forced().map(|entry| entry.0),
+            ));
+        }
+        let weight = members().fold(0.0, |sum, entry| sum + entry.1).min(most);
+        if weight < least * (1.0 - 1e-9) {
+            return Err(NoRoute::new(Cause::UnderLimit { limit: limit.name, weight, least }, []));
+        }
     }
-    let is_stop =
-        |place: &usize| ![problem.start, problem.end].contains(place) && !problem.waypoints.contains(place);
-    let mut is_required = vec![false; problem.size()];
-    problem.required.iter().for_each(|place| is_required[*place] = is_stop(place));
-    let (count, most) =
-        (is_required.iter().filter(|&&is| is).count(), problem.max_stops.unwrap_or(usize::MAX));
-    ensure!(
-        count <= most,
-        ConstraintConflict,
-        "mustVisit has {count} places, but stopCount allows only {most}."
-    );
-    for quota in &problem.quotas {
-        let members: Vec<_> = quota.places.iter().filter(|&&place| is_required[place]).collect();
-        ensure!(
-            members.len() <= quota.most,
-            ConstraintConflict,
-            "mustVisit has {} places under a cap of {} (maxPerCategory), among them place #{}. Raise the cap.",
-            members.len(),
-            quota.most,
-            members[0]
-        );
-    }
-    let (possible, least) = ((0..problem.size()).filter(is_stop).count().min(most), problem.min_stops);
-    ensure!(
-        least <= possible,
-        ConstraintConflict,
-        "stopCount asks for {least} stops, but only {possible} are possible."
-    );
     Ok(())
 }
 
-/// The error for a problem in which the search found no route; or a route after all, if the quickest fits.
-pub fn why_no_route(problem: &Problem, proved: bool, control: &Control) -> Result<Itinerary> {
+/// The control for finding a reason, once a search has had its time.
+pub fn with_grace(control: &Control) -> Control {
     let now = Instant::now();
-    let control =
-        control.until(Some(control.deadline().map_or(now + PATIENCE, |deadline| deadline.max(now) + GRACE)));
-    // Waypoints hold budgets in their windows, which only the caller can tell from opening hours.
-    if problem.waypoints.is_empty() {
-        let timed = Problem {
-            profit: vec![0.0; problem.size()],
-            pair_profit: None,
-            leg_profit: None,
-            ..problem.clone()
-        };
-        let doctor = Doctor { problem: &timed, control: &control };
-        let quickest = doctor.quickest();
-        control.check()?;
-        match quickest {
-            Some(quickest) => {
-                return problem.check(&quickest.route).map_err(|_| doctor.too_slow(quickest.cost, proved));
-            }
-            None => doctor.impossible()?,
-        }
-    }
-    ensure!(!proved, ConstraintConflict, "{NO_ROUTE}");
-    let message = "The search found no route that meets the constraints, and could not prove that there is none. \
-                   Relax them, or use the exact solver with more time.";
-    Err(Error::new(Code::NoRouteFound, message))
+    control.until(Some(control.deadline().map_or(now + PATIENCE, |deadline| deadline.max(now) + GRACE)))
 }
 
-struct Doctor<'a> {
-    /// Without profits, so that the best route is the quickest.
+/// Why the search found no trip; or a trip after all, if the quickest fits. `proved` is the search's own verdict.
+pub fn why_no_route(problem: &Problem, proved: bool, control: &Control) -> Result<Itinerary, NoRoute> {
+    let mut plain = Problem { pair_profit: None, leg_profit: None, travel_price: 0.0, ..problem.clone() };
+    plain.days.iter_mut().for_each(|day| day.profit.fill(0.0));
+    let diagnosis = Diagnosis { problem: &plain, control: &with_grace(control), proved };
+    let routes =
+        if problem.days.len() == 1 { diagnosis.of_one_day()? } else { Err(diagnosis.of_several_days())? };
+    problem.check(&routes).map_err(|_| diagnosis.unknown())
+}
+
+struct Diagnosis<'a> {
+    /// Without profits, so that the best trip is the quickest.
     problem: &'a Problem,
     control: &'a Control,
+    proved: bool,
 }
 
-impl Doctor<'_> {
-    fn quickest(&self) -> Option<Itinerary> {
+impl Diagnosis<'_> {
+    fn of_one_day(&self) -> Result<Vec<Vec<usize>>, NoRoute> {
+        let Some((quickest, least_is_proved)) = self.quickest() else { return Err(self.at_any_budget()) };
+        let (problem, day) = (self.problem, &self.problem.days[0]);
+        if problem.check(&quickest.places()).is_ok() {
+            return Ok(quickest.places());
+        }
+        let cause = if self.is_for_opening_hours() {
+            let is_to_blame =
+                |place: &usize| self.has_route(|problem| open_all_day(problem, *place)) == Some(true);
+            self.closed([day.start, day.end].into_iter().chain(problem.required_stops()).find(is_to_blame))
+        } else {
+            self.short_of_time()
+        };
+        Err(NoRoute {
+            budget: Some(day.budget),
+            least_budget: Some(quickest.cost),
+            proved: self.proved || least_is_proved,
+            least_is_proved,
+            ..cause
+        })
+    }
+
+    /// The cause in one day or one place if it lies there.
+    fn of_several_days(&self) -> NoRoute {
+        let problem = self.problem;
+        for (index, day) in problem.days.iter().enumerate() {
+            let alone = alone(problem, index, day);
+            let diagnosis = Diagnosis { problem: &alone, proved: true, ..*self };
+            if diagnosis.has_route(|_| ()) == Some(false)
+                && let Err(failure) = diagnosis.of_one_day()
+            {
+                return NoRoute { day: Some(index), ..failure };
+            }
+        }
+        for place in problem.required_stops() {
+            let fails = |with_hours: bool, with_budgets: bool| {
+                self.has_route(|problem| relax(problem, &[place], with_hours, with_budgets)) == Some(false)
+            };
+            if fails(true, true) {
+                return match (fails(false, true), fails(false, false)) {
+                    (false, _) => self.closed(Some(place)),
+                    (true, false) => NoRoute::new(Cause::FitsNoDay, [place]),
+                    (true, true) => NoRoute::new(Cause::OutOfReach, [place]),
+                };
+            }
+        }
+        let cause = if self.is_for_order() {
+            NoRoute::new(Cause::Order, problem.order.iter().copied())
+        } else if self.has_route(lift_budgets) == Some(true) {
+            self.short_of_time()
+        } else {
+            return self.at_any_budget();
+        };
+        NoRoute { proved: self.proved, ..cause }
+    }
+
+    /// The quickest trip found at any budget, and whether none is quicker.
+    fn quickest(&self) -> Option<(Itinerary, bool)> {
         let within = |budget: f64| {
-            let problem = Problem { budget, ..self.problem.clone() };
-            let graph = Graph::new(&problem);
-            problem.check(&graph.route(&strategy::quickest(&graph, self.control)?.nodes)).ok()
+            let mut problem = self.problem.clone();
+            problem.days[0].budget = budget;
+            let graph = Graph { ignores_travel: true, ..Graph::new(&problem) };
+            let outcome = Strategy::new(&graph, &SearchOptions::default(), self.control).quickest();
+            Some((problem.check(&graph.places_of(&outcome.best?.routes)).ok()?, outcome.ties_settled))
         };
         let first = within(f64::INFINITY)?;
         // Beside a huge leg that stands for "no way", all real times tie. A real budget brings them to scale.
         let has_huge_leg =
-            self.problem.travel.cells().iter().any(|time| time.is_finite() && *time > 1e3 * first.cost);
-        has_huge_leg.then(|| within(first.cost)).flatten().or(Some(first))
+            self.problem.travel.cells().iter().any(|time| time.is_finite() && *time > 1e3 * first.0.cost);
+        has_huge_leg.then(|| within(first.0.cost)).flatten().or(Some(first))
     }
 
-    /// Whether there is a route once `change` is made. None if that is not known.
+    /// Whether there is a trip once `change` is made. None if that is not known.
     fn has_route(&self, change: impl FnOnce(&mut Problem)) -> Option<bool> {
         if self.control.should_stop() {
             return None;
@@ -109,90 +143,139 @@ impl Doctor<'_> {
         (outcome.best.is_some() || outcome.proved).then_some(outcome.best.is_some())
     }
 
-    /// For a problem whose quickest known route takes `least`, which is over the budget.
-    fn too_slow(&self, least: f64, proved: bool) -> Error {
-        let problem = self.problem;
-        let (code, cause) = if problem.windows.is_some()
-            && self.has_route(|problem| problem.windows = None) == Some(true)
-        {
-            let is_to_blame =
-                |place: &&usize| self.has_route(|problem| open_all_day(problem, **place)) == Some(true);
-            let place =
-                [problem.start, problem.end].iter().chain(&problem.required).find(is_to_blame).copied();
-            (Code::Closed, closed(problem, place))
-        } else {
-            let what = match (problem.required.is_empty(), problem.min_stops) {
-                (true, 0) => "the way from the start to the end, with the stays there",
-                (true, _) => "that many stops (stopCount)",
-                (false, 0) => "all of mustVisit",
-                (false, _) => "mustVisit and stopCount",
-            };
-            let verdict = if proved { "is" } else { "seems" };
-            (Code::BudgetTooSmall, format!("A budget of {} {verdict} too small for {what}.", problem.budget))
+    fn is_for_opening_hours(&self) -> bool {
+        self.problem.days.iter().any(|day| day.windows.is_some()) && self.has_route(lift_hours) == Some(true)
+    }
+
+    fn is_for_order(&self) -> bool {
+        let free = |problem: &mut Problem| {
+            (problem.required, problem.order) = (problem.required_stops(), Vec::new())
         };
-        Error {
-            code,
-            message: format!("{cause} The least budget that would do is {least}."),
-            least_budget: Some(least),
+        self.problem.order.len() > 1 && self.has_route(free) == Some(true)
+    }
+
+    /// For a problem with no known trip at any budget.
+    fn at_any_budget(&self) -> NoRoute {
+        let (problem, required) = (self.problem, self.problem.required_stops());
+        let fails = |required: &[usize], with_hours: bool| {
+            self.has_route(|problem| relax(problem, required, with_hours, false)) == Some(false)
+        };
+        if let [day] = &problem.days[..] {
+            let is_shut = |&place: &usize| {
+                day.windows_of(place)
+                    .iter()
+                    .all(|window| window.close - window.open < problem.stay[place] * (1.0 - 1e-9))
+            };
+            if let Some(place) =
+                [day.start, day.end].into_iter().chain(required.iter().copied()).find(is_shut)
+            {
+                return self.closed(Some(place));
+            } else if fails(&[], false) {
+                return NoRoute::new(Cause::NoWay, [day.start, day.end]);
+            } else if fails(&[], true) {
+                return self.closed(Some(day.end));
+            } else if let Some(&place) = required.iter().find(|&&place| fails(&[place], true)) {
+                return if fails(&[place], false) {
+                    NoRoute::new(Cause::OutOfReach, [place])
+                } else {
+                    self.closed(Some(place))
+                };
+            }
+        }
+        let fails_with = |change: &dyn Fn(&mut Problem)| {
+            let changed = |problem: &mut Problem| {
+                lift_budgets(problem);
+                change(problem);
+            };
+            self.has_route(changed) == Some(false)
+        };
+        if fails(&required, true) {
+            NoRoute::new(Cause::RequiredTogether, required)
+        } else if problem.order.len() > 1 && fails_with(&|problem| problem.limits.clear()) {
+            NoRoute::new(Cause::Order, problem.order.iter().copied())
+        } else if !problem.limits.is_empty() && fails_with(&|_| ()) {
+            NoRoute::new(Cause::Limits(self.limit_names(|_| true)), [])
+        } else {
+            self.unknown()
         }
     }
 
-    /// For a problem with no known route at any budget. Fails with the cause, if one can be proved.
-    fn impossible(&self) -> Result<()> {
-        let problem = self.problem;
-        let (start, end) = (problem.start, problem.end);
-        for &place in [start, end].iter().chain(&problem.required) {
-            let is_too_short =
-                |window: &Window| window.close - window.open < problem.stay[place] * (1.0 - 1e-9);
-            ensure!(
-                !problem.windows_of(place).iter().all(is_too_short),
-                Closed,
-                "{}",
-                closed(problem, Some(place))
-            );
-        }
-        let fails = |required: &[usize], min_stops: usize, with_hours: bool| {
-            let change = |problem: &mut Problem| {
-                (problem.budget, problem.required, problem.min_stops) =
-                    (f64::INFINITY, required.to_vec(), min_stops);
-                problem.windows.take_if(|_| !with_hours);
-            };
-            self.has_route(change) == Some(false)
-        };
-        ensure!(!fails(&[], 0, false), Unreachable, "There is no way from place #{start} to place #{end}.");
-        ensure!(!fails(&[], 0, true), Closed, "{}", closed(problem, Some(end)));
-        if let Some(&place) = problem.required.iter().find(|&&place| fails(&[place], 0, true)) {
-            ensure!(
-                !fails(&[place], 0, false),
-                Unreachable,
-                "No route passes place #{place}, which is in mustVisit."
-            );
-            return Err(Error::new(Code::Closed, closed(problem, Some(place))));
-        }
-        ensure!(
-            !fails(&problem.required, 0, true),
-            ConstraintConflict,
-            "Each place in mustVisit fits alone, but their opening hours and the ways between them do not allow all. Drop one."
-        );
-        let stops = problem.min_stops;
-        ensure!(
-            stops == 0 || !fails(&problem.required, stops, true),
-            ConstraintConflict,
-            "No route with {stops} stops (stopCount) meets the other constraints."
-        );
-        Ok(())
+    fn short_of_time(&self) -> NoRoute {
+        let required = self.problem.required_stops();
+        NoRoute::new(
+            Cause::Budget { required: !required.is_empty(), limits: self.limit_names(|has_least| has_least) },
+            required,
+        )
     }
+
+    fn closed(&self, place: Option<usize>) -> NoRoute {
+        let required = self.problem.required_stops();
+        NoRoute::new(
+            Cause::Closed { required: place.map_or(!required.is_empty(), |place| required.contains(&place)) },
+            place,
+        )
+    }
+
+    fn unknown(&self) -> NoRoute {
+        NoRoute { proved: self.proved, ..NoRoute::new(Cause::Unknown, []) }
+    }
+
+    fn limit_names(&self, wanted: impl Fn(bool) -> bool) -> Vec<&'static str> {
+        let mut names: Vec<_> = self
+            .problem
+            .limits
+            .iter()
+            .filter(|limit| wanted(limit.has_least()))
+            .map(|limit| limit.name)
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
+
+/// One day as a problem of its own, with what it must meet whatever the other days do.
+fn alone(problem: &Problem, index: usize, day: &Day) -> Problem {
+    let mut alone =
+        Problem { days: vec![day.clone()], required: Vec::new(), order: Vec::new(), ..problem.clone() };
+    for limit in &mut alone.limits {
+        match &mut limit.scope {
+            Scope::Trip(bounds) => bounds.least = 0.0,
+            Scope::Days(bounds) => *bounds = vec![bounds[index]],
+        }
+    }
+    // The other days' endpoints are still no stops.
+    for place in (0..problem.size())
+        .filter(|&place| problem.is_endpoint(place) && place != day.start && place != day.end)
+    {
+        (0..problem.size()).for_each(|from| alone.travel[from][place] = f64::INFINITY);
+    }
+    alone
+}
+
+/// Keeps only these required places, in any order, and no limits.
+fn relax(problem: &mut Problem, required: &[usize], with_hours: bool, with_budgets: bool) {
+    (problem.required, problem.order, problem.limits) = (required.to_vec(), Vec::new(), Vec::new());
+    if !with_hours {
+        lift_hours(problem);
+    }
+    if !with_budgets {
+        lift_budgets(problem);
+    }
+}
+
+fn lift_hours(problem: &mut Problem) {
+    problem.days.iter_mut().for_each(|day| day.windows = None);
+}
+
+fn lift_budgets(problem: &mut Problem) {
+    problem.days.iter_mut().for_each(|day| day.budget = f64::INFINITY);
 }
 
 fn open_all_day(problem: &mut Problem, place: usize) {
-    problem.windows.iter_mut().for_each(|windows| windows[place] = vec![Window::ALWAYS]);
-}
-
-fn closed(problem: &Problem, place: Option<usize>) -> String {
-    let whose = place.map_or("the places that must be visited".into(), |place| format!("place #{place}"));
-    let is_required = place.map_or(!problem.required.is_empty(), |place| problem.required.contains(&place));
-    let remedy = if is_required { "shorten mustVisit" } else { "set visitEndpoints to false" };
-    format!(
-        "The opening hours of {whose} leave no room for a visit on this trip. Choose another time, or {remedy}."
-    )
+    problem
+        .days
+        .iter_mut()
+        .flat_map(|day| &mut day.windows)
+        .for_each(|windows| windows[place] = vec![Window::ALWAYS]);
 }

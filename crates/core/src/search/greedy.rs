@@ -1,27 +1,25 @@
 //! The trip builder of the Random, Pop and MF baselines (§7.1).
 
-use super::Found;
-use crate::problem::{FIRST_STOP, Graph};
+use super::outcome::Found;
+use crate::problem::{Graph, Tally};
 
-/// Goes through the places by falling profit, and makes each the last stop so far if it still fits.
-pub fn extend(graph: &Graph, base: Found) -> Found {
-    let mut nodes = base.nodes;
-    let mut ranked: Vec<usize> = (FIRST_STOP..graph.size()).filter(|node| !nodes.contains(node)).collect();
-    ranked.sort_by(|&a, &b| graph.profit[b].total_cmp(&graph.profit[a]));
+/// Goes through the places by falling profit, and makes each the last stop so far of the first day that it fits.
+/// None if the result breaks a constraint.
+pub fn build(graph: &Graph) -> Option<Found> {
+    let (mut routes, mut tally) = (graph.direct_routes(), Tally::new(&graph.counters));
+    let best_profit = |node: usize| graph.days.iter().map(|day| day.profit[node]).fold(f64::MIN, f64::max);
+    let mut ranked: Vec<usize> = graph.stops().collect();
+    ranked.sort_by(|&a, &b| best_profit(b).total_cmp(&best_profit(a)));
     for node in ranked {
-        let has_room = |quota: &usize| {
-            nodes.iter().filter(|&&stop| graph.quotas_of[stop].contains(quota)).count()
-                < graph.quota_sizes[*quota]
-        };
-        if nodes.len() - 2 - graph.waypoints.len() < graph.max_stops
-            && graph.quotas_of[node].iter().all(has_room)
-        {
+        for (day, nodes) in routes.iter_mut().enumerate() {
             let position = nodes.len() - 1;
             nodes.insert(position, node);
-            if graph.finish(&nodes) > graph.horizon {
-                nodes.remove(position);
+            if tally.admits(node, day) && graph.finish(day, nodes) <= graph.days[day].horizon {
+                tally.count(node, day, 1.0);
+                break;
             }
+            nodes.remove(position);
         }
     }
-    Found { worth: graph.worth(&nodes), nodes }
+    graph.is_feasible(&routes, &mut tally).then(|| Found::new(graph, routes))
 }

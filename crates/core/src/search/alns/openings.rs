@@ -1,128 +1,201 @@
-//! The nodes that could still join a tour, each with its cheapest place in it.
+//! For all nodes at once, with nodes as the vector lanes: what each would earn on a day, and its least detour there.
+//!
+//! The figures are in single precision and take a place's hours as one span, so they only shortlist. Every
+//! insertion is confirmed exactly.
 
 use multiversion::multiversion;
 
 use super::tables::Tables;
 use super::tour::Tour;
-use crate::problem::FIRST_STOP;
 
-/// Enough for `limits::PROBLEM_PLACES` nodes.
-const NODE_BITS: u32 = (1 << 11) - 1;
+/// A merit's lowest bits hold its node, so that one maximum finds both.
+const NODE_BITS: u32 = (1 << 12) - 1;
+/// What single precision may be off by.
+pub const SCREENING_ERROR: f32 = 1e-6;
+/// Keeps a free insertion from dividing by zero.
+const LEAST_COST: f32 = 1e-6;
+const RULED_OUT: f32 = f32::NEG_INFINITY;
 
-/// What single precision may be off by. Every insertion is confirmed in double precision.
-const SCREENING_ERROR: f32 = 1e-5;
-
+/// What a node offers, as an operator sees it.
 #[derive(Debug, Clone, Copy)]
-pub struct Opening {
-    pub node: usize,
-    /// The time that the node adds. A lower bound, unless `confirmed`.
-    pub cost: f32,
-    /// The score that the node adds.
+pub struct Offer {
+    /// The score that it adds. Above zero.
     pub gain: f32,
-    /// The node that it would follow.
-    after: usize,
-    confirmed: bool,
+    /// The time that it adds. Above zero.
+    pub cost: f32,
+    /// The operator's own figure for the node.
+    pub bias: f32,
 }
 
 pub struct Openings {
-    pub list: Vec<Opening>,
-    cheapest: Vec<f32>,
+    pub gain: Vec<f32>,
+    /// Infinite where the node fits nowhere. After an insertion on an untimed day it may be too low.
+    pub detour: Vec<f32>,
+    /// On a timed day: the positions after which some node still fits.
+    live: Vec<usize>,
+    /// The price of travel, and the time that is left.
+    price: f32,
+    pub room: f32,
 }
 
 impl Openings {
     pub fn new(tables: &Tables) -> Self {
         let stride = tables.stride;
-        Self { list: Vec::with_capacity(stride), cheapest: vec![0.0; stride] }
-    }
-
-    /// Lists the nodes that are `wanted` and seem to fit.
-    pub fn scan(&mut self, tour: &Tour, tables: &Tables, wanted: impl Fn(usize) -> bool) {
-        cheapest_insertions(tour.nodes(), tables, &mut self.cheapest);
-        let room = tour.slack() as f32 + SCREENING_ERROR;
-        let confirmed = !tour.graph.order_matters();
-        self.list.clear();
-        for node in FIRST_STOP..tour.graph.size() {
-            let bits = self.cheapest[node].to_bits();
-            let (cost, after) = (f32::from_bits(bits & !NODE_BITS), (bits & NODE_BITS) as usize);
-            if cost <= room && tour.position(node).is_none() && wanted(node) && tour.admits(node) {
-                self.list.push(Opening { node, cost, gain: tour.gain(node) as f32, after, confirmed });
-            }
+        Self {
+            gain: vec![0.0; stride],
+            detour: vec![0.0; stride],
+            live: Vec::with_capacity(stride),
+            price: 0.0,
+            room: 0.0,
         }
     }
 
-    /// Inserts the node of `list[index]`. If its entry was too hopeful, corrects or drops the entry instead.
-    pub fn take(&mut self, index: usize, tour: &mut Tour, tables: &Tables) {
-        let opening = self.list[index];
-        let known =
-            tour.position(opening.after).filter(|&after| opening.confirmed && tour.fits(opening.node, after));
-        let Some(after) = known.or_else(|| best_position(tour, opening.node)) else {
-            self.list.remove(index);
-            return;
-        };
-        let cost = tour.insertion_cost(opening.node, after) as f32;
-        if known.is_none() && !opening.confirmed && cost > opening.cost * 1.001 + SCREENING_ERROR {
-            self.list[index] = Opening { cost, after: tour.nodes()[after], confirmed: true, ..opening };
-            return;
+    /// Lists every node that is not a stop.
+    pub fn list(&mut self, tour: &Tour, tables: &Tables, day: usize) {
+        self.gain.copy_from_slice(&tables.days[day].profit);
+        self.price = tour.graph.travel_price as f32;
+        tour.stops().for_each(|node| self.rule_out(node));
+        self.follow_pairs(tour, tables, day);
+    }
+
+    /// Lists only the `members` of a limit that needs more. Any of them will do, so all gains are raised above zero.
+    pub fn list_needed(&mut self, tour: &Tour, day: usize, members: &[(usize, f64)]) {
+        self.gain.fill(RULED_OUT);
+        self.price = 0.0;
+        for &(node, _) in
+            members.iter().filter(|member| !tour.has(member.0) && tour.graph.days[day].is_open(member.0))
+        {
+            let gain = tour.gain(node, day) as f32;
+            self.gain[node] = gain.max(0.0) + 1e-3 / (1.0 - 100.0 * gain.min(0.0));
         }
-        self.list.remove(index);
-        tour.insert(opening.node, after);
-        self.follow_insertion(tour, tables, after);
     }
 
-    fn follow_insertion(&mut self, tour: &Tour, tables: &Tables, position: usize) {
-        let [before, new, behind] = [0, 1, 2].map(|offset| tour.nodes()[position + offset]);
-        let (from_before, from_new) = (tables.out_of(before), tables.out_of(new));
-        let (to_new, to_behind) = (tables.in_to(new), tables.in_to(behind));
-        let room = tour.slack() as f32 + SCREENING_ERROR;
-        let order_is_free = !tour.graph.order_matters();
-        let (mut kept, has_limits) =
-            (0, tour.stop_count() == tour.graph.max_stops || !tour.graph.quota_sizes.is_empty());
-        for index in 0..self.list.len() {
-            let mut opening = self.list[index];
-            let node = opening.node;
-            let first = from_before[node] + to_new[node] - from_before[new];
-            let second = from_new[node] + to_behind[node] - from_new[behind];
-            let (cost, after) = if first <= second { (first, before) } else { (second, new) };
-            if cost <= opening.cost {
-                (opening.cost, opening.after, opening.confirmed) = (cost, after, order_is_free);
-            } else if opening.after == before || !order_is_free {
-                opening.confirmed = false;
-            }
-            opening.gain = tour.gain(node) as f32;
-            self.list[kept] = opening;
-            kept += usize::from(opening.cost <= room && (!has_limits || tour.admits(node)));
+    #[inline]
+    pub fn rule_out(&mut self, node: usize) {
+        self.gain[node] = RULED_OUT;
+    }
+
+    pub fn follow_pairs(&mut self, tour: &Tour, tables: &Tables, day: usize) {
+        if !tour.pair_gains().is_empty() {
+            add_pairs(&mut self.gain, &tables.days[day].profit, tour.pair_gains());
         }
-        self.list.truncate(kept);
+    }
+
+    /// Finds the listed nodes' detours.
+    pub fn scan(&mut self, tour: &Tour, tables: &Tables, day: usize) {
+        let route = tour.route(day);
+        self.detour.fill(f32::INFINITY);
+        self.room = tour.slack(day) as f32 + SCREENING_ERROR;
+        if route.is_timed() {
+            self.live.clear();
+            self.live.extend(0..route.legs.len());
+            scan_timed(self, tour, tables, day);
+        } else {
+            scan_untimed(&mut self.detour, &route.nodes, tables);
+        }
+    }
+
+    /// Follows an insertion after that position.
+    pub fn follow_insertion(&mut self, tour: &Tour, tables: &Tables, day: usize, after: usize) {
+        let route = tour.route(day);
+        self.room = tour.slack(day) as f32 + SCREENING_ERROR;
+        if route.is_timed() {
+            // An insertion only tightens the times, so a leg that had no room has none now.
+            self.live.iter_mut().for_each(|position| *position += usize::from(*position >= after));
+            self.live.push(after);
+            self.detour.fill(f32::INFINITY);
+            scan_timed(self, tour, tables, day);
+        } else {
+            scan_untimed(&mut self.detour, &route.nodes[after..after + 3], tables);
+        }
+    }
+
+    /// The node's offer, if it pays and seems to fit.
+    pub fn offer(&self, tables: &Tables, node: usize) -> Option<Offer> {
+        let (gain, cost) = (
+            self.gain[node] - self.price * self.detour[node].min(8.0),
+            self.detour[node] + tables.stay[node],
+        );
+        (gain > 0.0 && cost <= self.room).then_some(Offer { gain, cost: cost.max(LEAST_COST), bias: 1.0 })
+    }
+
+    /// The node with the highest merit above zero, and that merit. `bias` has a figure for each node.
+    #[inline]
+    pub fn best_by(
+        &self,
+        tables: &Tables,
+        bias: &[f32],
+        merit: impl Fn(Offer) -> f32,
+    ) -> Option<(usize, f32)> {
+        let best = best_lane(self, &tables.stay, bias, merit);
+        (best > NODE_BITS).then(|| ((best & NODE_BITS) as usize, f32::from_bits(best)))
     }
 }
 
-/// The feasible position after which `node` earns most, and then costs least.
-pub fn best_position(tour: &Tour, node: usize) -> Option<usize> {
-    if !tour.graph.order_matters() {
-        return Some(cheapest_position(tour, node)).filter(|&after| tour.fits(node, after));
-    }
-    let merit = |after: usize| (tour.insertion_leg_gain(node, after), -tour.insertion_cost(node, after));
-    let feasible = (0..tour.nodes().len() - 1).filter(|&after| tour.fits(node, after));
-    feasible.reduce(|best, after| if merit(after) > merit(best) { after } else { best })
-}
-
-/// The position after which `node` costs least, whether or not it fits.
-pub fn cheapest_position(tour: &Tour, node: usize) -> usize {
-    let costs = (0..tour.nodes().len() - 1).map(|after| (after, tour.insertion_cost(node, after)));
-    costs.fold((0, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best }).0
-}
-
-/// For all nodes at once, with nodes as the vector lanes: the least added time, with the node to follow
-/// in its lowest bits. One minimum then finds both.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn cheapest_insertions(nodes: &[usize], tables: &Tables, cheapest: &mut [f32]) {
-    cheapest.fill(f32::INFINITY);
+fn best_lane<Merit: Fn(Offer) -> f32>(openings: &Openings, stay: &[f32], bias: &[f32], merit: Merit) -> u32 {
+    let Openings { gain, detour, price, room, .. } = openings;
+    let (detour, stay, bias) = (&detour[..gain.len()], &stay[..gain.len()], &bias[..gain.len()]);
+    let mut best = 0;
+    for node in 0..gain.len() {
+        let (gain, cost) = (gain[node] - price * detour[node], detour[node] + stay[node]);
+        let merit =
+            merit(Offer { gain, cost: if cost > LEAST_COST { cost } else { LEAST_COST }, bias: bias[node] });
+        let key = (merit.to_bits() & !NODE_BITS | node as u32) as i32;
+        best = best.max(if (gain > 0.0) & (cost <= *room) { key } else { 0 });
+    }
+    best as u32
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn add_pairs(gains: &mut [f32], profits: &[f32], pairs: &[f64]) {
+    for ((gain, profit), &pair) in gains.iter_mut().zip(profits).zip(pairs) {
+        *gain = if *gain == RULED_OUT { RULED_OUT } else { profit + pair as f32 };
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn scan_untimed(least: &mut [f32], nodes: &[usize], tables: &Tables) {
     for leg in nodes.windows(2) {
         let (leaving, reaching) = (tables.out_of(leg[0]), tables.in_to(leg[1]));
         let direct = leaving[leg[1]];
-        for (cheapest, (leaving, reaching)) in cheapest.iter_mut().zip(leaving.iter().zip(reaching)) {
-            let tagged = f32::from_bits((leaving + reaching - direct).to_bits() & !NODE_BITS | leg[0] as u32);
-            *cheapest = if tagged < *cheapest { tagged } else { *cheapest };
+        for (least, (leaving, reaching)) in least.iter_mut().zip(leaving.iter().zip(reaching)) {
+            let detour = leaving + reaching - direct;
+            *least = if detour < *least { detour } else { *least };
         }
     }
+}
+
+/// Scans the live legs, and drops those into which nothing fits.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn scan_timed(openings: &mut Openings, tour: &Tour, tables: &Tables, day: usize) {
+    let (route, columns, width) = (tour.route(day), &tables.days[day], tables.stride);
+    let (least, gain, stay) = (&mut openings.detour[..width], &openings.gain[..width], &tables.stay[..width]);
+    let (earliest, latest) = (&columns.earliest[..width], &columns.latest[..width]);
+    let mut kept = 0;
+    for index in 0..openings.live.len() {
+        let after = openings.live[index];
+        let (left, due) = (route.departure[after], route.latest[after + 1]);
+        if due - left < tables.least_stay {
+            continue;
+        }
+        let (leaving, reaching) =
+            (&tables.out_of(route.nodes[after])[..width], &tables.in_to(route.nodes[after + 1])[..width]);
+        let (left, due, direct) =
+            (left as f32 - SCREENING_ERROR, due as f32 + SCREENING_ERROR, route.legs[after] as f32);
+        let mut any = 0u32;
+        for node in 0..width {
+            let arrival = left + leaving[node];
+            let begin = if arrival > earliest[node] { arrival } else { earliest[node] };
+            let fits = (arrival <= latest[node])
+                & (begin + stay[node] + reaching[node] <= due)
+                & (gain[node] > RULED_OUT);
+            let detour = if fits { leaving[node] + reaching[node] - direct } else { f32::INFINITY };
+            least[node] = if detour < least[node] { detour } else { least[node] };
+            any |= u32::from(fits);
+        }
+        openings.live[kept] = after;
+        kept += any as usize;
+    }
+    openings.live.truncate(kept);
 }

@@ -1,7 +1,7 @@
 //! The best tours so far, from which runs start (§6.2.1).
 
 use crate::random::Random;
-use crate::search::Found;
+use crate::search::outcome::Found;
 
 pub struct Pool {
     /// Best first.

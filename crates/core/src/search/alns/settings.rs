@@ -1,7 +1,11 @@
 //! The parameters of the search, and their two presets.
 
-use super::build::Build;
-use super::destroy::Destroy;
+use crate::problem::Graph;
+
+/// Above this many stops a day, routes count as long.
+const LONG_ROUTE: usize = 60;
+/// Steering the price of time takes at least this many iterations for each stop.
+const ITERATIONS_TO_STEER: usize = 15;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Preset {
@@ -11,85 +15,123 @@ pub enum Preset {
     Paper,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Manner {
+    Paper,
+    /// Each step looks at every node, and budgets are walls.
+    ShortRoutes,
+    /// Each step looks at one neighbourhood, and budgets are priced. See `pricing.rs`.
+    LongRoutes,
+}
+
+/// What became of a candidate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Verdict {
+    /// Better than any trip that the search has seen.
+    NewBest,
+    BestOfRun,
+    /// As good as the run's best, and another trip.
+    MatchedBest,
+    Accepted,
+    Rejected,
+}
+
 #[derive(Debug, Clone, Copy)]
 pub enum Removal {
     /// ρ in (0, 1]: remove `⌈ρ · stops⌉`.
     Share(f64),
-    /// Remove from 1 to this many, more often few.
-    UpTo(usize),
+    /// Remove `1 + ⌊x^power · most⌋` for uniform `x`. With a power above 1, that is more often few.
+    UpTo { most: usize, power: f64 },
 }
 
-/// A tour worse by Δ is accepted with probability `exp(−Δ / temperature)`.
+/// A trip worse by Δ is accepted with probability `exp(−Δ / temperature)`.
 #[derive(Debug, Clone, Copy)]
 pub enum Cooling {
-    /// Start at τ, in the problem's own units, and multiply by θ in (0, 1) at each iteration.
+    /// Start at τ > 0, in the problem's own units, and multiply by θ in (0, 1) at each iteration.
     Absolute { start: f64, factor: f64 },
-    /// Fall geometrically over the run, between two shares of what an average stop earns.
+    /// Fall geometrically over the run, between two shares above zero of what an average stop earns.
     Relative { start: f64, end: f64 },
 }
 
-#[derive(Debug, Clone)]
-pub struct Settings {
-    /// The pool is merged after each wave. Its size is fixed, so the thread count cannot change the result.
-    pub waves: usize,
-    pub runs_per_wave: usize,
-    pub iterations: usize,
-    /// N: how many tours the pool keeps.
-    pub pool_size: usize,
-    pub destroy: &'static [Destroy],
-    pub build: &'static [Build],
-    pub removal: Removal,
-    /// ψ ≥ 1: how closely removal follows its ranking.
-    pub greed: i32,
-    /// π, falling: a new best overall, a new best of the run, that best again, accepted, rejected.
-    pub rewards: [f64; 5],
-    /// κ in [0, 1): `weight ← κ · weight + (1 − κ) · reward`.
+/// How the operators' weights follow their results: `weight ← κ · weight + (1 − κ) · reward`.
+#[derive(Debug, Clone, Copy)]
+pub struct Adaptation {
+    /// κ in [0, 1].
     pub memory: f64,
     /// Above zero, so that no operator dies out.
     pub least_weight: f64,
+}
+
+impl Adaptation {
+    /// π of §7.1.
+    pub fn reward(&self, verdict: Verdict) -> f64 {
+        match verdict {
+            Verdict::NewBest => 10.0,
+            Verdict::BestOfRun => 5.0,
+            Verdict::MatchedBest => 3.0,
+            Verdict::Accepted => 1.0,
+            Verdict::Rejected => 0.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Settings {
+    pub manner: Manner,
+    pub removal: Removal,
+    /// ψ ≥ 1: how closely removal follows its ranking.
+    pub greed: i32,
+    /// In [0, 1]: how often the repair passes the removed stops over at first.
+    pub barring: f64,
+    /// In average stops, from 0 up: a candidate that misses acceptance by more gets no local search.
+    pub local_search_margin: f64,
+    pub adaptation: Adaptation,
     pub cooling: Cooling,
-    /// What saved time counts for in acceptance, as a share of the tour's score per unit of time.
+    /// In [0, 1]: what saved time counts for in acceptance, as a share of the trip's score for each unit of time.
     pub time_value: f64,
-    /// Whether to use or-opt, to bar removed stops at times, and to fill the time that reordering frees.
-    pub intensify: bool,
 }
 
 impl Settings {
-    /// A `brisk` search is a few milliseconds long, so it starts cooler.
-    pub fn new(preset: Preset, nodes: usize, brisk: bool) -> Self {
-        use {Build::*, Destroy::*};
-        let paper = Self {
-            waves: 2,
-            runs_per_wave: 2,
-            iterations: 500,
-            pool_size: 5,
-            destroy: &[Random, LeastProfit, MostCost, Shaw],
-            build: &[MostProfit, LeastCost, MostSimilar, HighestPotential],
-            removal: Removal::Share(0.2),
-            greed: 4,
-            rewards: [10.0, 5.0, 3.0, 1.0, 0.0],
-            memory: 0.9,
-            least_weight: 0.2,
-            cooling: Cooling::Absolute { start: 0.3, factor: 0.9995 },
-            time_value: 0.0,
-            intensify: false,
+    pub const PAPER: Self = Self {
+        manner: Manner::Paper,
+        removal: Removal::Share(0.2),
+        greed: 4,
+        barring: 0.0,
+        local_search_margin: f64::INFINITY,
+        adaptation: Adaptation { memory: 0.9, least_weight: 0.2 },
+        cooling: Cooling::Absolute { start: 0.3, factor: 0.9995 },
+        time_value: 0.0,
+    };
+
+    /// For a run of about so many iterations, from a trip with so many stops.
+    pub fn new(preset: Preset, graph: &Graph, stops: usize, iterations: usize) -> Self {
+        let short = Self {
+            manner: Manner::ShortRoutes,
+            removal: Removal::UpTo { most: (stops / 6).clamp(10, 25).min(4 + stops / 2), power: 2.0 },
+            barring: 0.1,
+            local_search_margin: 1.0,
+            // Rewards favour the operators that change least, and on every benchmark fixed weights did better.
+            adaptation: Adaptation { memory: 1.0, least_weight: 1.0 },
+            cooling: Cooling::Relative { start: 1.5, end: 0.12 },
+            time_value: 0.3,
+            ..Self::PAPER
         };
+        let has_long_routes = stops > LONG_ROUTE * graph.days.len()
+            && iterations >= ITERATIONS_TO_STEER * stops
+            && graph.days.iter().all(|day| !day.is_timed)
+            && graph.counters.demanding.is_empty();
         match preset {
-            Preset::Paper => paper,
-            Preset::Tuned => Self {
-                waves: if brisk { 1 } else { 2 },
-                iterations: if brisk { 130 } else { (10 * nodes).clamp(80, 4000) },
-                pool_size: 3,
-                destroy: &[Random, LeastProfit, MostCost, Shaw, Stretch],
-                build: &[MostProfit, LeastCost, MostSimilar, HighestPotential, NoisyRatio, Swap],
-                removal: Removal::UpTo(20),
-                memory: 0.95,
-                least_weight: 0.1,
-                cooling: Cooling::Relative { start: if brisk { 0.3 } else { 1.0 }, end: 0.03 },
-                time_value: 0.3,
-                intensify: true,
-                ..paper
+            Preset::Paper => Self::PAPER,
+            Preset::Tuned if has_long_routes => Self {
+                manner: Manner::LongRoutes,
+                removal: Removal::UpTo { most: 15, power: 1.5 },
+                barring: 0.0,
+                local_search_margin: 2.0,
+                cooling: Cooling::Relative { start: 2.0, end: 0.05 },
+                time_value: 0.6,
+                ..short
             },
+            Preset::Tuned => short,
         }
     }
 }

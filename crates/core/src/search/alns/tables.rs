@@ -1,63 +1,115 @@
 //! Look-up tables that all runs on one graph share.
 
-use crate::Matrix;
-use crate::problem::{EPSILON, FIRST_STOP, Graph, Role};
+use std::sync::OnceLock;
+
+use crate::limits;
+use crate::problem::Graph;
 use crate::simd::LANES;
 
-const NEIGHBOURS: usize = 24;
+const NEIGHBOURS: usize = 40;
+const MOST_NODES: usize = limits::PROBLEM_PLACES + 2 * limits::DAYS;
 
-pub struct Tables {
-    /// Rows are this long, so that they fill whole vectors.
-    pub stride: usize,
-    /// The legs out of each node and into it, in single precision: enough to shortlist insertions.
-    pub outgoing: Vec<f32>,
-    pub incoming: Vec<f32>,
-    /// For each node, the nearest others with the travel time between them, the quicker way.
-    pub neighbours: Vec<Vec<(usize, f64)>>,
-    /// Whether a run of stops takes as long backwards as forwards.
-    pub symmetric: bool,
-    pub required: Vec<usize>,
-    pub best_pair: f64,
+/// A node, and the travel between it and another, the quicker way.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Neighbour {
+    pub node: u32,
+    pub apart: f32,
 }
 
-impl Tables {
-    pub fn new(graph: &Graph) -> Self {
-        let size = graph.size();
-        let stride = size.next_multiple_of(LANES);
-        let (mut outgoing, mut incoming) = (vec![0.0; size * stride], vec![0.0; size * stride]);
-        let mut symmetric = true;
-        let mut apart = Vec::with_capacity(size);
-        let mut neighbours = Vec::with_capacity(size);
-        for node in 0..size {
-            apart.clear();
-            for other in 0..size {
-                outgoing[node * stride + other] = graph.leg[node][other] as f32;
-                incoming[node * stride + other] = graph.leg[other][node] as f32;
-                let (there, back) = (graph.travel(node, other), graph.travel(other, node));
-                symmetric &= node.min(other) < FIRST_STOP || (there - back).abs() < EPSILON / 1000.0;
-                if other != node {
-                    // Non-negative floats sort as their bits do, and integers sort faster.
-                    apart.push(u64::from((there.min(back).max(0.0) as f32).to_bits()) << 32 | other as u64);
-                }
+/// One day's columns. A node that cannot be a stop of the day has a profit of minus infinity.
+pub struct DayColumns {
+    pub profit: Vec<f32>,
+    /// The first and the last time at which a visit may begin.
+    pub earliest: Vec<f32>,
+    pub latest: Vec<f32>,
+}
+
+/// Columns are in single precision, which is enough to shortlist insertions.
+pub struct Tables<'g> {
+    pub graph: &'g Graph,
+    /// Columns are this long, so that they fill whole vectors.
+    pub stride: usize,
+    pub stay: Vec<f32>,
+    pub least_stay: f64,
+    pub days: Vec<DayColumns>,
+    /// The legs out of each node, and unless travel is symmetric, those into it.
+    outgoing: Vec<f32>,
+    incoming: Option<Vec<f32>>,
+    neighbours: Vec<OnceLock<[Neighbour; NEIGHBOURS]>>,
+    best_pair: OnceLock<f64>,
+}
+
+impl<'g> Tables<'g> {
+    pub fn new(graph: &'g Graph) -> Self {
+        let (size, stride) = (graph.size(), graph.size().next_multiple_of(LANES));
+        let column = |value: &dyn Fn(usize) -> f64, padding: f32| -> Vec<f32> {
+            (0..stride).map(|node| if node < size { value(node) as f32 } else { padding }).collect()
+        };
+        let rows = |row: &dyn Fn(usize) -> &'g [f64]| {
+            let mut cells = Vec::with_capacity(size * stride);
+            for node in 0..size {
+                cells.extend(row(node).iter().map(|&time| time as f32));
+                cells.resize((node + 1) * stride, 0.0);
             }
-            if apart.len() > NEIGHBOURS {
-                apart.select_nth_unstable(NEIGHBOURS);
-                apart.truncate(NEIGHBOURS);
+            cells
+        };
+        let days = graph.days.iter().map(|day| {
+            let profit = |node| {
+                if graph.is_stop(node) && day.is_open(node) { day.profit[node] } else { f64::NEG_INFINITY }
+            };
+            DayColumns {
+                profit: column(&profit, f32::NEG_INFINITY),
+                earliest: column(&|node| day.hull[node].earliest, 0.0),
+                latest: column(&|node| day.hull[node].latest, 0.0),
             }
-            apart.sort_unstable();
-            let unpack = |key: &u64| (*key as u32 as usize, f64::from(f32::from_bits((key >> 32) as u32)));
-            neighbours.push(apart.iter().map(unpack).collect());
+        });
+        Self {
+            graph,
+            stride,
+            stay: column(&|node| graph.stay[node], 0.0),
+            least_stay: graph.stay[graph.stops()].iter().copied().fold(f64::INFINITY, f64::min),
+            days: days.collect(),
+            outgoing: rows(&|node| &graph.travel[node]),
+            incoming: (!graph.is_symmetric()).then(|| rows(&|node| graph.travel_into(node))),
+            neighbours: (0..size).map(|_| OnceLock::new()).collect(),
+            best_pair: OnceLock::new(),
         }
-        let required = (0..size).filter(|&node| graph.role[node] == Role::Required).collect();
-        let best_pair = graph.pair_profit.iter().flat_map(Matrix::cells).copied().fold(0.0, f64::max);
-        Self { stride, outgoing, incoming, neighbours, symmetric, required, best_pair }
     }
 
+    #[inline]
     pub fn out_of(&self, node: usize) -> &[f32] {
         &self.outgoing[node * self.stride..][..self.stride]
     }
 
+    #[inline]
     pub fn in_to(&self, node: usize) -> &[f32] {
-        &self.incoming[node * self.stride..][..self.stride]
+        &self.incoming.as_ref().unwrap_or(&self.outgoing)[node * self.stride..][..self.stride]
+    }
+
+    /// The nearest other nodes, nearest first. A short search asks for few lists, so each is made when first needed.
+    #[inline]
+    pub fn neighbours(&self, node: usize) -> &[Neighbour] {
+        &self.neighbours[node].get_or_init(|| self.nearest(node))[..NEIGHBOURS.min(self.graph.size() - 1)]
+    }
+
+    #[cold]
+    fn nearest(&self, node: usize) -> [Neighbour; NEIGHBOURS] {
+        let mut keys = [0u64; MOST_NODES];
+        let keys = &mut keys[..self.graph.size()];
+        for (other, key) in keys.iter_mut().enumerate() {
+            // Non-negative floats sort as their bits do, and integers sort faster.
+            let apart = self.out_of(node)[other].min(self.in_to(node)[other]).abs();
+            *key = if other == node { u64::MAX } else { u64::from(apart.to_bits()) << 32 | other as u64 };
+        }
+        let count = NEIGHBOURS.min(keys.len() - 1);
+        keys.select_nth_unstable(count);
+        keys[..count].sort_unstable();
+        let unpack = |key: &u64| Neighbour { node: *key as u32, apart: f32::from_bits((key >> 32) as u32) };
+        std::array::from_fn(|index| keys[..count].get(index).map(unpack).unwrap_or_default())
+    }
+
+    pub fn best_pair(&self) -> f64 {
+        let pairs = || self.graph.pair_profit.iter().flat_map(|pairs| pairs.cells());
+        *self.best_pair.get_or_init(|| pairs().copied().fold(0.0, f64::max))
     }
 }

@@ -1,261 +1,299 @@
-//! A route under edit, whose score and time follow each change without being summed again.
+//! A trip under edit, whose score follows each change without being summed again.
 
-use crate::problem::{END, Graph, Role, START, Worth};
+use multiversion::multiversion;
 
-const ABSENT: usize = usize::MAX;
+use super::route::Route;
+use crate::problem::{Graph, Tally, Worth};
 
-/// Every buffer has room for all nodes from the start, so no edit allocates.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Slot {
+    day: u16,
+    position: u16,
+}
+
+const ABSENT: Slot = Slot { day: u16::MAX, position: 0 };
+
+/// A set of days, as bits.
+pub type Days = u32;
+
 pub struct Tour<'g> {
     pub graph: &'g Graph,
-    nodes: Vec<usize>,
-    position: Vec<usize>,
-    /// What each node adds to the score, or takes with it: its profit and its pairs with the stops.
-    gain: Vec<f64>,
-    quota_use: Vec<usize>,
-    score: f64,
-    /// Travel and stays, without waiting.
-    busy: f64,
-    /// With windows: when each position is left, and the latest that its visit may be ready to end.
-    departure: Vec<f64>,
-    latest: Vec<f64>,
+    routes: Vec<Route>,
+    slots: Vec<Slot>,
+    /// What each node's pairs with the stops earn. Empty without pair profits.
+    pair_gain: Vec<f64>,
+    pub tally: Tally<'g>,
+    /// What the stops and their pairs earn.
+    earned: f64,
+    stop_count: usize,
+    /// The days edited since the last copy.
+    pub changed: Days,
+    /// How far an untimed day may be filled beyond its horizon, for the search to pay off later.
+    pub overtime: f64,
     /// Nodes whose legs changed since the local search last looked at them.
     touched: Vec<usize>,
     is_touched: Vec<bool>,
 }
 
 impl<'g> Tour<'g> {
-    /// The tour through the endpoints and waypoints only.
-    pub fn new(graph: &'g Graph) -> Self {
+    pub fn new(graph: &'g Graph, routes: &[Vec<usize>]) -> Self {
         let size = graph.size();
         let mut tour = Self {
             graph,
-            nodes: Vec::with_capacity(size),
-            position: vec![ABSENT; size],
-            gain: vec![0.0; size],
-            quota_use: vec![0; graph.quota_sizes.len()],
-            score: 0.0,
-            busy: 0.0,
-            departure: Vec::with_capacity(size),
-            latest: Vec::with_capacity(size),
+            routes: (0..graph.days.len()).map(|day| Route::new(graph, day)).collect(),
+            slots: vec![ABSENT; size],
+            pair_gain: vec![0.0; if graph.pair_profit.is_some() { size } else { 0 }],
+            tally: Tally::new(&graph.counters),
+            earned: 0.0,
+            stop_count: 0,
+            changed: 0,
+            overtime: 0.0,
             touched: Vec::with_capacity(size),
             is_touched: vec![false; size],
         };
-        tour.clear();
+        tour.load(routes);
         tour
     }
 
-    pub fn clear(&mut self) {
-        let graph = self.graph;
-        self.load([START].iter().chain(&graph.waypoints).chain(&[END]));
+    /// Sums everything afresh. Every day then counts as changed.
+    pub fn load<R: AsRef<[usize]>>(&mut self, routes: &[R]) {
+        self.slots.fill(ABSENT);
+        self.pair_gain.fill(0.0);
+        self.tally.clear();
+        (self.earned, self.stop_count) = (0.0, 0);
+        for (day, nodes) in routes.iter().map(R::as_ref).enumerate() {
+            self.routes[day].load(self.graph, nodes);
+            nodes[1..nodes.len() - 1].iter().for_each(|&node| self.count_in(node, day));
+            self.renumber(day, 0, nodes.len());
+        }
     }
 
-    pub fn load<'n>(&mut self, nodes: impl IntoIterator<Item = &'n usize>) {
-        self.nodes.clear();
-        self.nodes.extend(nodes);
-        self.position.fill(ABSENT);
-        self.gain.copy_from_slice(&self.graph.profit);
-        self.quota_use.fill(0);
-        for index in 0..self.nodes.len() {
-            self.count(self.nodes[index], true);
-            self.touch(self.nodes[index]);
-        }
-        self.score = self.graph.worth(&self.nodes).score;
-        self.busy = self.summed_busy();
-        self.renumber(0, self.nodes.len());
+    /// Becomes `other`, from which it differs only on `days`.
+    pub fn copy_from(&mut self, other: &Self, days: Days) {
+        each(days).for_each(|day| self.routes[day].copy_from(&other.routes[day]));
+        self.slots.copy_from_slice(&other.slots);
+        self.pair_gain.copy_from_slice(&other.pair_gain);
+        self.tally.copy_from(&other.tally);
+        (self.earned, self.stop_count) = (other.earned, other.stop_count);
+        self.forget_changes();
     }
 
-    pub fn copy_from(&mut self, other: &Self) {
-        self.nodes.clone_from(&other.nodes);
-        self.position.copy_from_slice(&other.position);
-        if self.graph.pair_profit.is_some() {
-            self.gain.copy_from_slice(&other.gain);
-        }
-        self.quota_use.copy_from_slice(&other.quota_use);
-        self.departure.clone_from(&other.departure);
-        self.latest.clone_from(&other.latest);
-        (self.score, self.busy) = (other.score, other.busy);
+    pub fn forget_changes(&mut self) {
+        self.changed = 0;
         while self.next_touched().is_some() {}
     }
 
-    pub fn nodes(&self) -> &[usize] {
-        &self.nodes
+    #[inline]
+    pub fn routes(&self) -> &[Route] {
+        &self.routes
     }
 
-    pub fn position(&self, node: usize) -> Option<usize> {
-        Some(self.position[node]).filter(|&position| position != ABSENT)
+    #[inline]
+    pub fn route(&self, day: usize) -> &Route {
+        &self.routes[day]
     }
 
-    pub fn gain(&self, node: usize) -> f64 {
-        self.gain[node]
+    pub fn all_days(&self) -> Days {
+        (1 << self.routes.len()) - 1
     }
 
+    /// The node's day and its position there.
+    #[inline]
+    pub fn slot(&self, node: usize) -> Option<(usize, usize)> {
+        let slot = self.slots[node];
+        (slot.day != ABSENT.day).then_some((slot.day.into(), slot.position.into()))
+    }
+
+    #[inline]
+    pub fn has(&self, node: usize) -> bool {
+        self.slots[node].day != ABSENT.day
+    }
+
+    pub fn stops(&self) -> impl Iterator<Item = usize> {
+        self.routes.iter().flat_map(Route::stops).copied()
+    }
+
+    #[inline]
     pub fn stop_count(&self) -> usize {
-        self.nodes.len() - 2 - self.graph.waypoints.len()
+        self.stop_count
+    }
+
+    /// The stop with this index, counting through the days.
+    pub fn stop(&self, mut index: usize) -> Option<usize> {
+        self.routes.iter().find_map(|route| {
+            let found = route.stops().get(index).copied();
+            index = index.wrapping_sub(route.stops().len());
+            found
+        })
+    }
+
+    pub fn pair_gains(&self) -> &[f64] {
+        &self.pair_gain
+    }
+
+    /// What a stop at `node` earns, with its pairs. Its legs are not counted.
+    #[inline]
+    pub fn gain(&self, node: usize, day: usize) -> f64 {
+        self.graph.days[day].profit[node] + self.pair_gain.get(node).unwrap_or(&0.0)
+    }
+
+    /// What going by way of `node`, which adds `detour` to the travel, earns beyond the direct leg.
+    #[inline]
+    pub fn leg_gain_via(&self, from: usize, node: usize, to: usize, detour: f64) -> f64 {
+        let earned = self
+            .graph
+            .leg_profit
+            .as_ref()
+            .map_or(0.0, |gain| gain[from][node] + gain[node][to] - gain[from][to]);
+        earned - self.graph.travel_price * detour
+    }
+
+    /// The score that goes with a stop, and the time that it frees.
+    #[inline(always)]
+    pub fn removal(&self, day: usize, position: usize) -> (f64, f64) {
+        let route = &self.routes[day];
+        let (node, detour) = (route.nodes[position], route.detour_of(self.graph, position));
+        let legs = self.leg_gain_via(route.nodes[position - 1], node, route.nodes[position + 1], detour);
+        (self.gain(node, day) + legs, detour + self.graph.stay[node])
     }
 
     pub fn worth(&self) -> Worth {
-        Worth {
-            score: self.score,
-            finish: self.departure.last().copied().unwrap_or(self.busy),
-            tolerance: self.graph.tolerance(self.score.abs()),
+        let graph = self.graph;
+        let (travel, finish) = self
+            .routes
+            .iter()
+            .fold((0.0, 0.0), |sums, route| (sums.0 + route.travel, sums.1 + route.finish()));
+        let mut score = self.earned - graph.travel_price * travel;
+        if let Some(profits) = &graph.leg_profit {
+            score += self
+                .routes
+                .iter()
+                .flat_map(|route| route.nodes.windows(2))
+                .map(|leg| profits[leg[0]][leg[1]])
+                .sum::<f64>();
+        }
+        Worth { score, travel: graph.tie_travel(travel), finish, tolerance: graph.tolerance(score.abs()) }
+    }
+
+    /// The time that may still go to travel and stays on the day.
+    #[inline]
+    pub fn slack(&self, day: usize) -> f64 {
+        let route = &self.routes[day];
+        self.graph.days[day].horizon - route.busy + if route.is_timed() { 0.0 } else { self.overtime }
+    }
+
+    /// By how much the day ends after its horizon. Infinite if it finds a place closed.
+    #[inline]
+    pub fn lateness(&self, day: usize) -> f64 {
+        (self.routes[day].finish() - self.graph.days[day].horizon).max(0.0)
+    }
+
+    /// The required stops that are missing, and the shares of the leasts that are not met.
+    #[inline]
+    pub fn shortfall(&self) -> f64 {
+        self.graph.required.iter().filter(|&&node| !self.has(node)).count() as f64 + self.tally.shortfall()
+    }
+
+    pub fn insert(&mut self, node: usize, day: usize, after: usize) {
+        self.routes[day].insert(self.graph, node, after);
+        self.count_in(node, day);
+        self.renumber(day, after + 1, self.routes[day].nodes.len());
+        (after..after + 3).for_each(|position| self.touch(self.routes[day].nodes[position]));
+    }
+
+    /// Takes out these stops, in one pass over each day.
+    pub fn remove(&mut self, stops: &[usize]) {
+        let (mut days, mut firsts) = (0, [u16::MAX; Days::BITS as usize]);
+        for &node in stops {
+            let Slot { day, position } = std::mem::replace(&mut self.slots[node], ABSENT);
+            debug_assert!(self.graph.is_stop(node) && day != ABSENT.day);
+            days |= 1 << day;
+            firsts[usize::from(day)] = firsts[usize::from(day)].min(position);
+            self.earned -= self.gain(node, day.into());
+            self.count(node, day.into(), -1.0);
+            self.stop_count -= 1;
+        }
+        for day in each(days) {
+            let Self { slots, touched, is_touched, .. } = self;
+            let on_gap = |before, behind| {
+                touched.extend(
+                    [before, behind]
+                        .into_iter()
+                        .filter(|&node: &usize| !std::mem::replace(&mut is_touched[node], true)),
+                );
+            };
+            self.routes[day].retain(
+                self.graph,
+                firsts[day].into(),
+                |node| slots[node].day != ABSENT.day,
+                on_gap,
+            );
+            self.renumber(day, firsts[day].into(), self.routes[day].nodes.len());
         }
     }
 
-    /// The time not spent travelling or staying.
-    pub fn slack(&self) -> f64 {
-        self.graph.horizon - self.busy
+    /// Lets `edit` put the day's positions `first..=last` in another order.
+    pub fn rearrange(&mut self, day: usize, first: usize, last: usize, edit: impl FnOnce(&mut [usize])) {
+        self.routes[day].rearrange(self.graph, first, last, edit);
+        self.renumber(day, first, last + 1);
     }
 
-    pub fn is_on_time(&self) -> bool {
-        self.worth().finish <= self.graph.horizon
-    }
-
-    /// Whether one more stop at `node` stays within the quotas and the number of stops.
-    pub fn admits(&self, node: usize) -> bool {
-        let graph = self.graph;
-        self.stop_count() < graph.max_stops
-            && graph.quotas_of[node].iter().all(|&quota| self.quota_use[quota] < graph.quota_sizes[quota])
-    }
-
-    /// The time that `node` adds between the positions `after` and `after + 1`.
     #[inline]
-    pub fn insertion_cost(&self, node: usize, after: usize) -> f64 {
-        self.detour(self.nodes[after], node, self.nodes[after + 1])
-    }
-
-    /// The leg profit that `node` adds there.
-    pub fn insertion_leg_gain(&self, node: usize, after: usize) -> f64 {
-        self.leg_gain_via(self.nodes[after], node, self.nodes[after + 1])
-    }
-
-    /// Whether the tour keeps its budget and its windows with `node` there.
-    #[inline]
-    pub fn fits(&self, node: usize, after: usize) -> bool {
-        let graph = self.graph;
-        if !graph.has_windows() {
-            return self.insertion_cost(node, after) <= self.slack();
-        }
-        let left = graph.departure(node, self.departure[after] + graph.leg[self.nodes[after]][node]);
-        left + graph.leg[node][self.nodes[after + 1]] <= self.latest[after + 1]
-    }
-
-    pub fn removal_saving(&self, position: usize) -> f64 {
-        self.detour(self.nodes[position - 1], self.nodes[position], self.nodes[position + 1])
-    }
-
-    pub fn removal_loss(&self, position: usize) -> f64 {
-        let node = self.nodes[position];
-        self.gain[node] + self.leg_gain_via(self.nodes[position - 1], node, self.nodes[position + 1])
-    }
-
-    pub fn insert(&mut self, node: usize, after: usize) {
-        self.busy += self.insertion_cost(node, after);
-        self.score += self.gain[node] + self.insertion_leg_gain(node, after);
-        self.count(node, true);
-        self.nodes.insert(after + 1, node);
-        (after..after + 3).for_each(|position| self.touch(self.nodes[position]));
-        self.renumber(after + 1, self.nodes.len());
-    }
-
-    pub fn remove(&mut self, position: usize) -> usize {
-        debug_assert!(self.graph.role[self.nodes[position]] != Role::Fixed);
-        self.busy -= self.removal_saving(position);
-        self.score -= self.removal_loss(position);
-        let node = self.nodes.remove(position);
-        self.position[node] = ABSENT;
-        self.count(node, false);
-        (position - 1..=position).for_each(|position| self.touch(self.nodes[position]));
-        self.renumber(position, self.nodes.len());
-        node
-    }
-
-    /// Puts the positions `first..=last` in another order, which takes `time` more and earns `leg_gain` more.
-    pub fn rearrange(
-        &mut self,
-        first: usize,
-        last: usize,
-        change: (f64, f64),
-        edit: impl FnOnce(&mut [usize]),
-    ) {
-        let (time, leg_gain) = change;
-        edit(&mut self.nodes);
-        self.busy += time;
-        self.score += leg_gain;
-        self.renumber(first, last + 1);
-    }
-
     pub fn touch(&mut self, node: usize) {
         if !std::mem::replace(&mut self.is_touched[node], true) {
             self.touched.push(node);
         }
     }
 
+    pub fn touch_all(&mut self) {
+        (0..self.graph.size()).for_each(|node| {
+            if self.has(node) {
+                self.touch(node)
+            }
+        });
+    }
+
+    pub fn touched(&self) -> &[usize] {
+        &self.touched
+    }
+
     pub fn next_touched(&mut self) -> Option<usize> {
         self.touched.pop().inspect(|&node| self.is_touched[node] = false)
     }
 
-    /// Sums the time afresh, so that rounding cannot build up over a long search.
-    pub fn settle(&mut self) {
-        self.busy = self.summed_busy();
-    }
-
-    /// Sums the score and the gains afresh: a huge profit that came and went has wiped out the small ones.
-    pub fn sum_profits(&mut self) {
-        self.score = self.graph.worth(&self.nodes).score;
-        self.gain.copy_from_slice(&self.graph.profit);
-        for row in self.graph.pair_profit.iter().flat_map(|pairs| self.nodes.iter().map(|&node| &pairs[node]))
-        {
-            self.gain.iter_mut().zip(row).for_each(|(gain, pair)| *gain += pair);
-        }
-    }
-
-    fn summed_busy(&self) -> f64 {
-        self.nodes.windows(2).fold(self.graph.outset, |time, leg| time + self.graph.leg[leg[0]][leg[1]])
+    fn count_in(&mut self, node: usize, day: usize) {
+        self.earned += self.gain(node, day);
+        self.count(node, day, 1.0);
+        self.stop_count += 1;
     }
 
     #[inline]
-    fn detour(&self, from: usize, via: usize, to: usize) -> f64 {
-        let leg = &self.graph.leg;
-        leg[from][via] + leg[via][to] - leg[from][to]
-    }
-
-    fn leg_gain_via(&self, from: usize, via: usize, to: usize) -> f64 {
-        self.graph.leg_profit.as_ref().map_or(0.0, |gain| gain[from][via] + gain[via][to] - gain[from][to])
-    }
-
-    fn count(&mut self, node: usize, joins: bool) {
+    fn count(&mut self, node: usize, day: usize, sign: f64) {
         if let Some(pairs) = &self.graph.pair_profit {
-            let sign = if joins { 1.0 } else { -1.0 };
-            self.gain.iter_mut().zip(&pairs[node]).for_each(|(gain, pair)| *gain += sign * pair);
+            add_row(&mut self.pair_gain, &pairs[node], sign);
         }
-        for &quota in &self.graph.quotas_of[node] {
-            self.quota_use[quota] = if joins { self.quota_use[quota] + 1 } else { self.quota_use[quota] - 1 };
-        }
+        self.tally.count(node, day, sign);
     }
 
-    fn renumber(&mut self, from: usize, to: usize) {
-        for (offset, &node) in self.nodes[from..to].iter().enumerate() {
-            self.position[node] = from + offset;
+    #[inline]
+    fn renumber(&mut self, day: usize, from: usize, to: usize) {
+        for (position, &node) in (from..).zip(&self.routes[day].nodes[from..to]) {
+            self.slots[node] = Slot { day: day as u16, position: position as u16 };
         }
-        if self.graph.has_windows() {
-            self.reschedule();
-        }
-        debug_assert!((self.score - self.graph.worth(&self.nodes).score).abs() < 1e-9, "the score drifted");
-        debug_assert!((self.busy - self.summed_busy()).abs() < 1e-9, "the time drifted");
+        self.changed |= 1 << day;
     }
+}
 
-    fn reschedule(&mut self) {
-        let (graph, nodes) = (self.graph, &self.nodes);
-        self.departure.clear();
-        self.departure.push(graph.outset);
-        for (index, leg) in nodes.windows(2).enumerate() {
-            self.departure.push(graph.departure(leg[1], self.departure[index] + graph.leg[leg[0]][leg[1]]));
-        }
-        self.latest.resize(nodes.len(), 0.0);
-        let mut limit = graph.horizon;
-        for index in (1..nodes.len()).rev() {
-            self.latest[index] = graph.latest_ready(nodes[index], limit);
-            limit = self.latest[index] - graph.leg[nodes[index - 1]][nodes[index]];
-        }
-    }
+#[inline]
+pub fn each(mut days: Days) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let day = (days != 0).then(|| days.trailing_zeros() as usize);
+        days &= days.wrapping_sub(1);
+        day
+    })
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn add_row(sums: &mut [f64], row: &[f64], sign: f64) {
+    sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += sign * value);
 }

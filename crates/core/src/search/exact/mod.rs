@@ -1,271 +1,408 @@
-//! Depth-first branch and bound over routes, extended one node at a time.
+//! Depth-first branch and bound over trips, extended one node at a time and one day after another.
 
 mod bound;
 mod dominance;
 
 use std::ops::Range;
 
-pub use self::bound::Bounds;
-use self::bound::{Item, Knapsack};
-use self::dominance::{Memo, has_quicker_order};
-use super::Found;
+pub use self::bound::UpperBounds;
+use self::bound::{Item, Knapsack, best_few};
+use self::dominance::{Memo, Standing, has_quicker_order};
+use super::outcome::{Found, Outcome};
 use crate::Control;
-use crate::problem::{END, EPSILON, FIRST_STOP, Graph, Role, START, Worth};
+use crate::problem::{EPSILON, Graph, Tally, Worth};
 
 /// Work between two looks at the clock: about 20 µs.
 const POLL_WORK: u64 = 2_000;
 
-/// Work is counted in nodes looked at, so a limit gives the same answer on every machine.
+/// Work is counted in nodes looked at, so an allowance gives the same answer on every machine.
 #[derive(Debug, Clone, Copy)]
-pub struct Limits {
+pub struct Allowance {
     pub work: u64,
-    /// The work that may go to routes that can be quicker than the best, but cannot score more.
+    /// Until this much work is done, the search also follows trips that can at best win a tie.
     pub tie_work: u64,
-    /// Stop at the first feasible route.
+    /// Stop at the first feasible trip.
     pub first_only: bool,
-}
-
-pub struct Outcome {
-    pub best: Option<Found>,
-    /// No route scores more; or, without a `best`, there is no route.
-    pub proved: bool,
-    /// Nor is any route of that score quicker.
-    pub quickest: bool,
 }
 
 pub fn search(
     graph: &Graph,
-    bounds: &Bounds,
+    bounds: &UpperBounds,
     incumbent: Option<Found>,
-    limits: Limits,
+    allowance: Allowance,
     control: &Control,
 ) -> Outcome {
     match graph.size() {
-        ..=64 => Search::<1>::run(graph, bounds, incumbent, limits, control),
-        65..=256 => Search::<4>::run(graph, bounds, incumbent, limits, control),
-        _ => Search::<32>::run(graph, bounds, incumbent, limits, control),
+        ..=64 => Search::<1>::run(graph, bounds, incumbent, allowance, control),
+        65..=256 => Search::<4>::run(graph, bounds, incumbent, allowance, control),
+        _ => Search::<33>::run(graph, bounds, incumbent, allowance, control),
     }
+}
+
+/// A partial trip, as it leaves its last node.
+#[derive(Debug, Clone, Copy)]
+struct Label {
+    day: usize,
+    last: usize,
+    time: f64,
+    score: f64,
+    /// The part of the score that depends on the order of the stops and on their days.
+    order_score: f64,
+    /// As it counts in a tie.
+    travel: f64,
+    earlier_finishes: f64,
+    /// Another label has been explored that scores as much in every completion.
+    ties_only: bool,
 }
 
 struct Search<'a, const WORDS: usize> {
     graph: &'a Graph,
-    bounds: &'a Bounds,
+    bounds: &'a UpperBounds,
     control: &'a Control,
-    limits: Limits,
+    allowance: Allowance,
+    /// The days so far, end to end, and where the current one begins.
     path: Vec<usize>,
+    day_begins: usize,
     visited: [u64; WORDS],
     stops: usize,
-    /// Required nodes and waypoints not yet on the path.
+    /// Required nodes not yet on the path, and ordered ones that are.
     missing: usize,
-    quota_use: Vec<usize>,
-    /// The candidates of each depth, one list after the other, and what each would add to the score.
+    ordered: usize,
+    tally: Tally<'a>,
+    has_daily_limits: bool,
+    /// The candidates of each depth, one list after the other.
     items: Vec<Item>,
-    gain: Vec<f64>,
+    /// For each depth, a row with what each node's pairs with the stops earn. Taking a huge profit off a shared
+    /// row again would wipe out the small ones.
+    pair_gains: Vec<f64>,
     values: Vec<f64>,
     memo: Memo<WORDS>,
-    best: Found,
+    incumbent: Found,
     work: u64,
     next_poll: u64,
-    tie_work: u64,
+    skipped_ties: bool,
     stopped: bool,
 }
 
 impl<'a, const WORDS: usize> Search<'a, WORDS> {
     fn run(
         graph: &'a Graph,
-        bounds: &'a Bounds,
-        best: Option<Found>,
-        limits: Limits,
+        bounds: &'a UpperBounds,
+        incumbent: Option<Found>,
+        allowance: Allowance,
         control: &'a Control,
     ) -> Outcome {
-        let nodes = FIRST_STOP..graph.size();
+        let first = &graph.days[0];
         let mut search = Self {
             graph,
             bounds,
             control,
-            limits,
-            path: vec![START],
+            allowance,
+            path: vec![first.start],
+            day_begins: 0,
             visited: [0; WORDS],
             stops: 0,
-            missing: nodes.clone().filter(|&node| graph.role[node] != Role::Optional).count(),
-            quota_use: vec![0; graph.quota_sizes.len()],
-            items: nodes.clone().map(|node| bounds.item(graph, node, graph.profit[node], 0)).collect(),
-            gain: graph.profit.clone(),
+            missing: graph.required.len(),
+            ordered: 0,
+            tally: Tally::new(&graph.counters),
+            has_daily_limits: graph.counters.has_daily(),
+            items: graph
+                .stops()
+                .map(|node| bounds.item(graph, node, bounds.outlooks[0].value[node], 0))
+                .collect(),
+            pair_gains: vec![0.0; graph.size()],
             values: Vec::new(),
             memo: Memo::default(),
-            best: best.unwrap_or(Found { nodes: Vec::new(), worth: Worth::NONE }),
+            incumbent: incumbent.unwrap_or(Found { routes: Vec::new(), worth: Worth::NONE }),
             work: 0,
             next_poll: POLL_WORK,
-            tie_work: 0,
+            skipped_ties: false,
             stopped: false,
         };
         search.items.sort_unstable_by(|a, b| b.density.total_cmp(&a.density));
-        search.visit(START, graph.outset, 0.0, 0..nodes.len());
-        let proved = !search.stopped;
-        let quickest = proved && search.tie_work <= limits.tie_work;
-        Outcome { best: Some(search.best).filter(|best| !best.nodes.is_empty()), proved, quickest }
+        let outset = Label {
+            day: 0,
+            last: first.start,
+            time: first.outset,
+            score: 0.0,
+            order_score: 0.0,
+            travel: 0.0,
+            earlier_finishes: 0.0,
+            ties_only: false,
+        };
+        search.visit(&outset, 0..graph.stops().len());
+        Outcome {
+            proved: !search.stopped,
+            ties_settled: !search.stopped && !search.skipped_ties,
+            best: Some(search.incumbent).filter(|best| !best.routes.is_empty()),
+        }
     }
 
-    /// Explores every way on from the path, which leaves `last` at `time`.
-    fn visit(&mut self, last: usize, time: f64, score: f64, inherited: Range<usize>) {
-        self.close(last, time, score);
-        let first = self.items.len();
-        let capacity = self.bounds.capacity(self.graph, last, time);
-        if self.list_candidates(last, time, capacity, inherited) {
+    /// Explores every way on from the path.
+    fn visit(&mut self, label: &Label, inherited: Range<usize>) {
+        let (graph, bounds, Label { day, last, time, .. }) = (self.graph, self.bounds, *label);
+        let is_last_day = day + 1 == graph.days.len();
+        let Worth { score, tolerance, .. } = self.incumbent.worth;
+        if is_last_day && (label.score >= score - tolerance || graph.leg_profit.is_some()) {
+            self.complete(label);
+        }
+        let (first, capacity) =
+            (self.items.len(), bounds.capacity(bounds.outlooks[day].capacity, last, time));
+        if self.list_candidates(label, capacity, inherited) && (self.items.len() > first || !is_last_day) {
             let candidates = first..self.items.len();
-            let packed = self.bounds.knapsack(&self.items[candidates.clone()], capacity);
-            let hope = self.hope(last, time, score, &packed, candidates.clone());
+            let packed = bounds.knapsack(&self.items[candidates.clone()], capacity);
+            let base = label.score + bounds.fixed_value(graph, day, last);
+            let upper_bound = self.upper_bound(label, base, &packed, candidates.clone());
+            let (legs, to_end, horizon) =
+                (&graph.travel[last], &bounds.outlooks[day].to_end, graph.days[day].horizon);
+            let today = bounds.outlooks[day].capacity;
             for index in candidates.clone() {
-                if self.stopped || !self.is_promising(hope) {
+                if !self.is_promising(upper_bound) {
                     break;
                 }
-                let (graph, item) = (self.graph, self.items[index]);
-                let leaves = graph.departure(item.node, time + graph.leg[last][item.node]);
-                let value =
-                    self.bounds.value_via(&packed, &item, self.bounds.capacity(graph, item.node, leaves));
-                let is_hopeless = score + value < self.best.worth.score - 1000.0 * self.best.worth.tolerance;
-                if !is_hopeless && leaves + graph.to_end[item.node] <= graph.horizon + EPSILON {
-                    self.extend(last, item.node, leaves, score, candidates.clone());
+                let item = self.items[index];
+                let leaves = graph.departure(day, item.node, time + legs[item.node]);
+                let value = bounds.value_via(&packed, &item, bounds.capacity(today, item.node, leaves));
+                let Worth { score, tolerance, .. } = self.incumbent.worth;
+                let is_hopeless = base + value < score - 1000.0 * tolerance;
+                let fits = leaves + to_end[item.node] <= horizon + EPSILON;
+                if !is_hopeless && fits {
+                    self.extend(label, item.node, leaves, candidates.clone());
                 }
+            }
+            if !is_last_day && self.is_promising(upper_bound) {
+                self.begin_next_day(label, candidates);
             }
         }
         self.items.truncate(first);
     }
 
-    fn close(&mut self, last: usize, time: f64, score: f64) {
-        let graph = self.graph;
-        let finish = graph.departure(END, time + graph.leg[last][END]);
-        let worth = Worth { score: score + graph.leg_gain(last, END), finish, tolerance: 0.0 };
-        let complete = self.missing == 0 && self.stops >= graph.min_stops;
-        if complete && finish <= graph.horizon && worth.beats(self.best.worth) {
-            self.best.nodes.clone_from(&self.path);
-            self.best.nodes.push(END);
-            self.best.worth = graph.worth(&self.best.nodes);
-            self.stopped |= self.limits.first_only;
+    /// The label after going on to `node`, which is left at `time`. The node's own profit is not in it.
+    #[inline(always)]
+    fn after_leg(&self, label: &Label, node: usize, time: f64) -> Label {
+        let (graph, travel) = (self.graph, self.graph.travel[label.last][node]);
+        let earned = graph.leg_gain(label.last, node) - graph.travel_price * travel;
+        Label {
+            last: node,
+            time,
+            score: label.score + earned,
+            order_score: label.order_score + earned,
+            travel: label.travel + graph.tie_travel(travel),
+            ..*label
         }
     }
 
+    /// The label at the day's end, if that is reached in time.
+    #[inline(always)]
+    fn end_day(&self, label: &Label) -> Option<Label> {
+        let (graph, day) = (self.graph, &self.graph.days[label.day]);
+        let finish = graph.departure(label.day, day.end, label.time + graph.travel[label.last][day.end]);
+        (finish <= day.horizon).then(|| self.after_leg(label, day.end, finish))
+    }
+
+    fn complete(&mut self, label: &Label) {
+        let Some(Label { score, travel, time, earlier_finishes, last, .. }) = self.end_day(label) else {
+            return;
+        };
+        let worth = Worth { score, travel, finish: earlier_finishes + time, tolerance: 0.0 };
+        if self.missing == 0 && worth.beats(self.incumbent.worth) && self.tally.shortfall() == 0.0 {
+            let path = [&self.path[..], &[last]].concat();
+            let days = path.split_inclusive(|&node| !self.graph.is_stop(node) && node % 2 == 1);
+            self.incumbent = Found::new(self.graph, days.map(<[usize]>::to_vec).collect());
+            self.stopped |= self.allowance.first_only;
+        }
+    }
+
+    fn begin_next_day(&mut self, label: &Label, candidates: Range<usize>) {
+        let Some(ended) = self.end_day(label) else { return };
+        let (counters, next) = (&self.graph.counters, &self.graph.days[label.day + 1]);
+        let is_unmet = |&counter: &usize| {
+            counters.list[counter].day == Some(label.day) && self.tally.deficit(counter) > 0.0
+        };
+        if counters.demanding.iter().any(is_unmet) {
+            return;
+        }
+        let earlier_finishes = ended.earlier_finishes + ended.time;
+        let morning =
+            Label { day: label.day + 1, last: next.start, time: next.outset, earlier_finishes, ..ended };
+        let Some(morning) = self.unless_dominated(morning) else { return };
+        self.path.extend([ended.last, next.start]);
+        let day_began = std::mem::replace(&mut self.day_begins, self.path.len() - 1);
+        self.visit(&morning, candidates);
+        self.day_begins = day_began;
+        self.path.truncate(self.path.len() - 2);
+    }
+
     /// Appends the nodes still within reach, by falling density. False if the path is a dead end.
-    fn list_candidates(&mut self, last: usize, time: f64, capacity: f64, inherited: Range<usize>) -> bool {
-        let (graph, bounds, first) = (self.graph, self.bounds, self.items.len());
+    fn list_candidates(&mut self, label: &Label, capacity: f64, inherited: Range<usize>) -> bool {
+        let (graph, bounds, first, Label { day, last, time, .. }) =
+            (self.graph, self.bounds, self.items.len(), *label);
         self.spend(inherited.len() as u64 + 4);
-        let room = bounds.most_stops(capacity + EPSILON).min(graph.max_stops - self.stops);
+        let room = bounds.most_stops(capacity + EPSILON).min(graph.most_stops - self.stops);
         let partners = room.min(inherited.len()).saturating_sub(1);
-        let least_time = &bounds.least_time[last];
+        let (least_time, outlook, horizon) =
+            (&bounds.least_time[last], &bounds.outlooks[day], graph.days[day].horizon);
+        let pair_gains = &self.pair_gains[self.pair_gains.len() - graph.size()..];
+        let (is_timed, spare) = (graph.days[day].is_timed, horizon - time + EPSILON);
+        let has_limits = !graph.counters.list.is_empty();
         for index in inherited {
             let node = self.items[index].node;
             if node == last {
                 continue;
             }
-            let reachable = graph.departure(node, time + least_time[node] - EPSILON) + graph.to_end[node]
-                <= graph.horizon;
-            if reachable && self.admits(node) {
+            let obstacle = if has_limits { self.tally.obstacle(node, day) } else { None };
+            let is_candidate = match obstacle {
+                None if is_timed => {
+                    graph.departure(day, node, time + least_time[node] - EPSILON) + outlook.to_end[node]
+                        <= horizon
+                        || outlook.has_later_day[node]
+                }
+                None => {
+                    least_time[node] + outlook.visit_and_end[node] <= spare || outlook.has_later_day[node]
+                }
+                Some(counter) => outlook.has_later_day[node] && graph.counters.list[counter].day.is_some(),
+            };
+            if is_candidate {
                 // The parent's order is nearly right, so insertion sorts it in about one pass.
-                let item = bounds.item(graph, node, self.gain(node), partners);
-                let mut slot = self.items.len();
+                let item = bounds.item(graph, node, outlook.value[node] + pair_gains[node], partners);
                 self.items.push(item);
-                while slot > first && self.items[slot - 1].density < item.density {
-                    self.items.swap(slot - 1, slot);
+                let listed = &mut self.items[first..];
+                let mut slot = listed.len() - 1;
+                while slot > 0 && listed[slot - 1].density < item.density {
+                    listed[slot] = listed[slot - 1];
                     slot -= 1;
                 }
-            } else if graph.role[node] != Role::Optional {
+                listed[slot] = item;
+            } else if graph.is_required[node] {
                 return false;
             }
         }
-        let count = self.items.len() - first;
-        count > 0 && self.stops + count.min(room) >= graph.min_stops
+        graph
+            .counters
+            .demanding
+            .iter()
+            .all(|&counter| self.can_meet(counter, day, room, &self.items[first..]))
+    }
+
+    /// Whether `room` of the items could still bring a counter up to its least.
+    fn can_meet(&self, counter: usize, today: usize, room: usize, items: &[Item]) -> bool {
+        let (counters, deficit) = (&self.graph.counters, self.tally.deficit(counter));
+        if deficit <= 0.0 {
+            return true;
+        }
+        let day = counters.list[counter].day.unwrap_or(today);
+        let weights =
+            items.iter().flat_map(|item| counters.of(item.node, day)).filter(|entry| entry.0 == counter);
+        let (sum, heaviest) =
+            weights.fold((0.0, 0.0), |(sum, heaviest), (_, weight)| (sum + weight, weight.max(heaviest)));
+        deficit <= f64::min(sum, heaviest * room as f64)
     }
 
     /// The best that any completion of the path could be.
-    fn hope(
+    fn upper_bound(
         &mut self,
-        last: usize,
-        time: f64,
-        score: f64,
+        label: &Label,
+        base: f64,
         packed: &Knapsack,
         candidates: Range<usize>,
     ) -> Worth {
-        let (graph, items) = (self.graph, &self.items[candidates]);
-        let mut value = packed.value;
-        let mut finish = (graph.horizon - packed.unused).max(time + graph.to_end[last]);
-        let count = graph.max_stops - self.stops + graph.waypoints.len();
+        let (graph, outlook, items) = (self.graph, &self.bounds.outlooks[label.day], &self.items[candidates]);
+        let soonest = label.time + outlook.to_end[label.last] + outlook.later_finishes;
+        // A completion that only equals the bound has every item that the knapsack has.
+        let (mut value, mut travel, mut finish) =
+            (packed.value, packed.travel, soonest.max(outlook.horizons - packed.unused));
+        let count = graph.most_stops - self.stops;
         if count < items.len() {
-            value = value.min(self.bounds.best_few(items, count, &mut self.values));
-            finish = time + graph.to_end[last];
+            (value, travel, finish) = (value.min(best_few(items, count, &mut self.values)), 0.0, soonest);
         }
-        Worth { score: score + value, finish, tolerance: 0.0 }
+        let mut score = base + value;
+        if label.ties_only && score > self.incumbent.worth.score + self.incumbent.worth.tolerance {
+            (score, travel, finish) = (self.incumbent.worth.score, 0.0, soonest);
+        }
+        let travel =
+            label.travel + graph.tie_travel(travel + self.bounds.fixed_travel(label.day, label.last));
+        Worth { score, travel, finish: label.earlier_finishes + finish, tolerance: 0.0 }
     }
 
-    fn is_promising(&mut self, hope: Worth) -> bool {
-        if hope.score > self.best.worth.score + self.best.worth.tolerance {
-            return true;
+    fn is_promising(&mut self, upper_bound: Worth) -> bool {
+        let incumbent = self.incumbent.worth;
+        if self.stopped || upper_bound.score > incumbent.score + incumbent.tolerance {
+            return !self.stopped;
         }
-        let may_be_quicker = hope.score.is_finite() && hope.beats(self.best.worth);
-        self.tie_work += u64::from(may_be_quicker);
-        may_be_quicker && self.tie_work <= self.limits.tie_work
+        let may_win_tie = upper_bound.score.is_finite() && upper_bound.beats(incumbent);
+        let has_time = self.work <= self.allowance.tie_work;
+        self.skipped_ties |= may_win_tie && !has_time;
+        may_win_tie && has_time
     }
 
-    /// Goes on from `last` to `node`, which is left at `time`.
-    fn extend(&mut self, last: usize, node: usize, time: f64, score: f64, candidates: Range<usize>) {
-        let graph = self.graph;
-        self.spend(self.path.len() as u64 / 2 + 1);
-        if !graph.order_matters() && has_quicker_order(graph, &self.path, node) {
+    /// Goes on to `node`, which is left at `time`.
+    fn extend(&mut self, label: &Label, node: usize, time: f64, candidates: Range<usize>) {
+        let (graph, day) = (self.graph, label.day);
+        self.spend((self.path.len() - self.day_begins) as u64 / 2 + 1);
+        if graph.rank[node].is_some_and(|rank| rank != self.ordered)
+            || (self.has_daily_limits && !self.tally.admits(node, day))
+            || (!graph.order_matters(day) && has_quicker_order(graph, &self.path[self.day_begins..], node))
+        {
             return;
         }
-        let score = score + self.gain(node) + graph.leg_gain(last, node);
+        let (mut next, profit) = (self.after_leg(label, node, time), graph.days[day].profit[node]);
+        next.score += profit + self.pair_gains[self.pair_gains.len() - graph.size() + node];
+        if day > 0 {
+            next.order_score += profit - graph.days[0].profit[node];
+        }
         self.visited[node / 64] ^= 1 << (node % 64);
-        if self.path.len() < 3
-            || self.memo.is_new(
-                self.visited,
-                node,
-                time,
-                if graph.leg_profit.is_some() { score } else { 0.0 },
-            )
-        {
-            self.path.push(node);
-            self.count(node, 1);
-            self.visit(node, time, score, candidates);
-            self.count(node, -1);
-            self.path.pop();
+        // After the first day, the visited set does not tell what today's stops weigh.
+        let is_comparable = self.path.len() >= 3 && (day == 0 || !self.has_daily_limits);
+        if let Some(next) = if is_comparable { self.unless_dominated(next) } else { Some(next) } {
+            self.push(node, day);
+            self.visit(&next, candidates);
+            self.pop(node, day);
         }
         self.visited[node / 64] ^= 1 << (node % 64);
     }
 
-    fn admits(&self, node: usize) -> bool {
+    #[inline]
+    fn unless_dominated(&mut self, label: Label) -> Option<Label> {
+        // Where scales are mixed, order scores are sums in which the small terms are lost.
+        if label.day > 0 && self.graph.mixes_scales() {
+            return Some(label);
+        }
+        match self.memo.rank(self.visited, &label) {
+            Standing::New => Some(label),
+            Standing::TiesOnly => Some(Label { ties_only: true, ..label }),
+            Standing::Dominated => None,
+        }
+    }
+
+    fn push(&mut self, node: usize, day: usize) {
         let graph = self.graph;
-        (self.stops < graph.max_stops || graph.role[node] == Role::Fixed)
-            && graph.quotas_of[node].iter().all(|&quota| self.quota_use[quota] < graph.quota_sizes[quota])
-    }
-
-    /// Counts `node` onto the path (`step` 1) or off it (−1).
-    fn count(&mut self, node: usize, step: isize) {
-        let (graph, role) = (self.graph, self.graph.role[node]);
-        self.stops = self.stops.wrapping_add_signed(step * isize::from(role != Role::Fixed));
-        self.missing = self.missing.wrapping_add_signed(-step * isize::from(role != Role::Optional));
-        for &quota in &graph.quotas_of[node] {
-            self.quota_use[quota] = self.quota_use[quota].wrapping_add_signed(step);
-        }
-        // Each depth has its own row: taking a huge pair profit off again would wipe out the small ones.
+        self.path.push(node);
+        self.stops += 1;
+        self.missing -= usize::from(graph.is_required[node]);
+        self.ordered += usize::from(graph.rank[node].is_some());
+        self.tally.count(node, day, 1.0);
         if let Some(pairs) = &graph.pair_profit {
-            let row = self.gain.len() - graph.size();
-            if step < 0 {
-                return self.gain.truncate(row);
-            }
-            self.gain.extend_from_within(row..);
-            self.gain[row + graph.size()..]
-                .iter_mut()
-                .zip(&pairs[node])
-                .for_each(|(gain, pair)| *gain += pair);
+            let row = self.pair_gains.len();
+            self.pair_gains.extend_from_within(row - graph.size()..);
+            self.pair_gains[row..].iter_mut().zip(&pairs[node]).for_each(|(gain, pair)| *gain += pair);
         }
     }
 
-    fn gain(&self, node: usize) -> f64 {
-        self.gain[self.gain.len() - self.graph.size() + node]
+    fn pop(&mut self, node: usize, day: usize) {
+        let graph = self.graph;
+        self.path.pop();
+        self.stops -= 1;
+        self.missing += usize::from(graph.is_required[node]);
+        self.ordered -= usize::from(graph.rank[node].is_some());
+        self.tally.count(node, day, -1.0);
+        if graph.pair_profit.is_some() {
+            self.pair_gains.truncate(self.pair_gains.len() - graph.size());
+        }
     }
 
     fn spend(&mut self, work: u64) {
         self.work += work;
-        self.stopped |= self.work > self.limits.work;
+        self.stopped |= self.work > self.allowance.work;
         if self.work >= self.next_poll {
             self.next_poll = self.work + POLL_WORK;
             self.stopped |= self.control.should_stop();

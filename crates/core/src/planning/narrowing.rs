@@ -1,0 +1,170 @@
+//! Chooses the candidates that go to the solver: first by what they promise, and then by what they add to a draft.
+
+use super::candidates::{Candidates, Outing};
+use super::context::Context;
+use super::objective::Objective;
+use crate::city::Location;
+use crate::limits;
+use crate::scoring::SHORTLIST;
+
+/// Up to this many candidates for each day, none is cut.
+const MOST_A_DAY: usize = 120;
+/// Once some must be cut, this many are kept for each likely stop, and at least `FEWEST` in all.
+const CANDIDATES_A_STOP: f64 = 5.0;
+const FEWEST: usize = 60;
+/// In (0, 1]: the number grows with the days to this power. What one day leaves out, another can take.
+const GROWTH_WITH_DAYS: f64 = 0.75;
+/// From 1 up: however many stops there are, there are this many times the candidates.
+const SPARES: f64 = 1.5;
+/// For each candidate, this many places are rated; far more where pairs earn, as a place's appeal says little of those.
+const RATED: usize = 3;
+const RATED_WITH_PAIRS: usize = 30;
+const MOST_RATED: usize = 5000;
+const FIRST_WIDTH_WITH_PAIRS: f64 = 3.0;
+
+/// Merit = gain / (stay + leg + share · detour), in minutes. The share is in (0, 1]: the stops that a place brings
+/// within reach bear the rest of its detour. At first the detour is from the direct way, and then from a draft.
+const USUAL_LEG: f64 = 5.0;
+const OWN_SHARE_OF_DETOUR: f64 = 0.2;
+const NEAR_LEG: f64 = 2.0;
+const NEAR_SHARE_OF_DETOUR: f64 = 0.3;
+/// Detours are measured from at most about this many of a day's stops.
+const OUTLINE: usize = 16;
+
+/// Indices of candidates, the required ones first.
+pub struct Selection {
+    pub chosen: Vec<usize>,
+    /// Whether no place was cut that could have made a better trip.
+    pub complete: bool,
+}
+
+pub struct Narrowing<'a> {
+    pub context: &'a Context<'a>,
+    pub objective: Objective,
+    /// From 1 up: multiplies the number of candidates.
+    pub breadth: f64,
+    /// The caller's own least number of candidates.
+    pub fewest: usize,
+}
+
+impl Narrowing<'_> {
+    pub fn first_look(&self, candidates: &mut Candidates) -> Selection {
+        let days = self.context.query.days.len();
+        let uncut = (((MOST_A_DAY * days) as f64 * self.breadth) as usize).max(self.fewest).min(self.most());
+        let has_pairs = candidates.scorer().pair_profit().is_some();
+        candidates.widen((uncut * if has_pairs { RATED_WITH_PAIRS } else { RATED }).min(MOST_RATED));
+        let useful: Vec<usize> =
+            (0..candidates.places.len()).filter(|&index| self.is_useful(candidates, index)).collect();
+        if candidates.is_exhaustive() && useful.len() <= uncut {
+            return Selection { chosen: useful, complete: true };
+        }
+        let merit = |index: usize| {
+            let of_outing = |outing: &Outing| {
+                self.objective.profit(&outing.ratings[index]) / self.cost(outing, candidates.places[index])
+            };
+            (candidates.outings.iter().map(of_outing).fold(f64::MIN, f64::max), index)
+        };
+        self.best(
+            candidates,
+            useful.into_iter().map(merit).collect(),
+            if Self::is_led_by_pairs(candidates) {
+                (FIRST_WIDTH_WITH_PAIRS / days as f64).max(1.0)
+            } else {
+                1.0
+            },
+        )
+    }
+
+    /// Whether the city is so large, and pairs count for so much, that a first look is little guide.
+    pub fn is_led_by_pairs(candidates: &Candidates) -> bool {
+        candidates.places.len() > 2 * SHORTLIST && candidates.scorer().pair_profit().is_some()
+    }
+
+    /// Keeps the draft's stops, and looks among the candidates and the places next to it for what would add most.
+    /// `draft` has each day's locations, endpoints included.
+    pub fn second_look(&self, candidates: &mut Candidates, draft: &[Vec<Location>]) -> Selection {
+        let context = self.context;
+        let stops: Vec<usize> =
+            draft.iter().flat_map(|day| &day[1..day.len() - 1]).filter_map(|stop| stop.place()).collect();
+        candidates.add_near(&stops);
+        let (candidates, mut merits) = (&*candidates, vec![f64::MIN; candidates.places.len()]);
+        let paired = candidates.scorer().pair_sums(&candidates.places, &stops);
+        for (route, &outing) in draft.iter().zip(&candidates.outing_of) {
+            let (last, step) = (route.len() - 1, route.len().div_ceil(OUTLINE));
+            let outline: Vec<Location> =
+                route[..last].iter().step_by(step).chain([&route[last]]).copied().collect();
+            let legs: Vec<f64> = outline.windows(2).map(|leg| context.minutes(leg[0], leg[1])).collect();
+            for (index, &place) in candidates.places.iter().enumerate() {
+                let gain = self.objective.profit(&candidates.outings[outing].ratings[index]) + paired[index];
+                let detour = context.least_detour(place, &outline, &legs);
+                merits[index] = merits[index]
+                    .max(gain / (context.stay(place) + NEAR_LEG + NEAR_SHARE_OF_DETOUR * detour));
+            }
+        }
+        stops
+            .iter()
+            .filter_map(|&stop| candidates.index_of(stop))
+            .for_each(|index| merits[index] = f64::INFINITY);
+        let useful = merits
+            .into_iter()
+            .zip(0..)
+            .filter(|&(merit, index)| merit == f64::INFINITY || self.is_useful(candidates, index));
+        self.best(candidates, useful.collect(), 1.0)
+    }
+
+    /// Where every way round is longer, a place that loses score alone can only serve as a partner.
+    fn is_useful(&self, candidates: &Candidates, index: usize) -> bool {
+        let scorer = candidates.scorer();
+        !self.objective.has_threshold()
+            || index < candidates.required
+            || !self.context.places.is_metric()
+            || candidates.outings.iter().any(|outing| self.objective.profit(&outing.ratings[index]) > 0.0)
+            || scorer.pair_profit().is_some()
+            || scorer.leg_profit().is_some()
+    }
+
+    /// The time that a place is likely to take on a route with other stops.
+    fn cost(&self, Outing { situation, .. }: &Outing, place: usize) -> f64 {
+        let (context, ends) = (self.context, [situation.start, situation.end]);
+        let detour = context.least_detour(place, &ends, &[context.minutes(ends[0], ends[1])]);
+        if situation.free.is_finite() {
+            USUAL_LEG + context.stay(place) + OWN_SHARE_OF_DETOUR * detour
+        } else {
+            1.0
+        }
+    }
+
+    /// The required candidates, and the best of the others by their merit. An infinite merit is always kept.
+    fn best(&self, candidates: &Candidates, mut ranked: Vec<(f64, usize)>, width: f64) -> Selection {
+        let (context, query) = (self.context, self.context.query);
+        ranked.retain(|entry| entry.1 >= candidates.required);
+        let order = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
+        ranked.sort_unstable_by(order);
+        let kept = ranked.iter().take_while(|entry| entry.0 == f64::INFINITY).count();
+        let mut has_share = context.category_shares();
+        let (within, beyond): (Vec<_>, Vec<_>) = ranked
+            .iter()
+            .partition(|entry| has_share(candidates.places[entry.1]) || entry.0 == f64::INFINITY);
+        let ranked = within.into_iter().chain(beyond).map(|entry: (f64, usize)| entry.1);
+        let mut chosen: Vec<usize> = (0..candidates.required).chain(ranked).collect();
+
+        let mut free: f64 = (0..query.days.len()).map(|day| context.free_minutes(day)).sum();
+        let fits = |index: &&usize| {
+            free -= context.stay(candidates.places[**index]) + USUAL_LEG;
+            free >= 0.0
+        };
+        let (stops, days) = (chosen.iter().take_while(fits).count() as f64, query.days.len() as f64);
+        let usual = (CANDIDATES_A_STOP * stops / days).clamp(FEWEST as f64, MOST_A_DAY as f64)
+            * days.powf(GROWTH_WITH_DAYS);
+        let with_spares = SPARES * stops.min(MOST_A_DAY as f64 * days).max(kept as f64);
+        let wanted = ((usual * width).max(with_spares) * self.breadth) as usize;
+        let count = wanted.max(self.fewest).max(query.stop_count.unwrap_or(0)) + candidates.required;
+        let complete = candidates.is_exhaustive() && chosen.len() <= count.min(self.most());
+        chosen.truncate(count.min(self.most()));
+        Selection { chosen, complete }
+    }
+
+    fn most(&self) -> usize {
+        limits::PROBLEM_PLACES - 2 * self.context.query.days.len()
+    }
+}

@@ -1,0 +1,102 @@
+//! The one place where the lack of a route becomes a code and a message.
+
+use crate::{Cause, Code, Error, NoRoute, Part};
+
+macro_rules! parts {
+    ($($part:expr),+ $(,)?) => { vec![$(Part::from($part)),+] };
+}
+
+impl From<NoRoute> for Error {
+    fn from(failure: NoRoute) -> Self {
+        let (code, cause) = describe(&failure);
+        let mut parts: Vec<Part> =
+            failure.day.iter().map(|day| format!("Day {}: ", day + 1).into()).collect();
+        parts.extend(cause);
+        if let Some(least) = failure.least_budget {
+            let lead = match failure.least_is_proved {
+                true => " The least budget that would do is ",
+                false => " The least budget found that would do is ",
+            };
+            parts.extend(parts![lead, Part::Time(least), "."]);
+        }
+        Self { code, parts, no_route: Some(Box::new(failure)) }
+    }
+}
+
+fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
+    let place = |index: usize| match failure.places.get(index) {
+        Some(Some(place)) => Part::Place(*place),
+        Some(None) => "the given point".into(),
+        None => "the places that must be visited".into(),
+    };
+    let conflict = |parts| (Code::ConstraintConflict, parts);
+    match &failure.cause {
+        Cause::Budget { required, limits } => (Code::BudgetTooSmall, too_small(failure, *required, limits)),
+        Cause::Closed { required } => {
+            let remedy = if *required { "shorten mustVisit" } else { "set visitEndpoints to false" };
+            let verb = if failure.proved { "leave" } else { "seem to leave" };
+            let rest = format!(" {verb} no room for a visit on this trip. Choose another time, or {remedy}.");
+            (Code::Closed, parts!["The opening hours of ", place(0), rest])
+        }
+        Cause::FitsNoDay => (
+            Code::BudgetTooSmall,
+            parts![
+                "mustVisit has ",
+                place(0),
+                ", which fits no day's budget. Give a day more time, or leave it out."
+            ],
+        ),
+        Cause::NoPosition => (
+            Code::Unreachable,
+            parts!["The position of ", place(0), " is unknown. Give it coordinates or distances."],
+        ),
+        Cause::Avoided => conflict(parts!["mustVisit has ", place(0), ", which avoid rules out."]),
+        Cause::OverLimit { limit, weight, most } => conflict(parts![
+            "The places that must be visited, among them ",
+            place(0),
+            format!(", come to {weight}, but {limit} allows only {most}. Raise it, or shorten mustVisit."),
+        ]),
+        _ if !failure.proved => (
+            Code::NoRouteFound,
+            parts![
+                "The search found no route that meets the constraints, and could not prove that there is none. \
+                 Relax them, or use the exact solver with more time."
+            ],
+        ),
+        Cause::NoWay => (Code::Unreachable, parts!["There is no way from ", place(0), " to ", place(1), "."]),
+        Cause::OutOfReach => {
+            (Code::Unreachable, parts!["No route passes ", place(0), ", which is in mustVisit."])
+        }
+        Cause::UnderLimit { limit, weight, least } => {
+            conflict(parts![format!("{limit} asks for {least}, but at most {weight} is possible.")])
+        }
+        Cause::RequiredTogether => conflict(parts![
+            "Each place in mustVisit fits alone, but their opening hours and the ways between them do not allow \
+             all. Drop one."
+        ]),
+        Cause::Order => conflict(parts![
+            "The places in mustVisit fit, but not in that order. Change the order, or leave it free."
+        ]),
+        Cause::Limits(limits) => conflict(parts![format!(
+            "No route meets {} along with the other constraints.",
+            limits.join(" and ")
+        )]),
+        Cause::Unknown => conflict(parts!["No route meets all the constraints at once. Relax one of them."]),
+    }
+}
+
+fn too_small(failure: &NoRoute, required: bool, limits: &[&str]) -> Vec<Part> {
+    let wanted = match (required, limits.join(" and ")) {
+        (false, limits) if limits.is_empty() => {
+            "the way from the start to the end, with the stays there".into()
+        }
+        (true, limits) if limits.is_empty() => "all of mustVisit".into(),
+        (false, limits) => format!("what {limits} asks for"),
+        (true, limits) => format!("mustVisit and {limits}"),
+    };
+    let (is, are) = if failure.proved { ("is", "are") } else { ("seems", "seem") };
+    match failure.budget {
+        Some(budget) => parts!["A budget of ", Part::Time(budget), format!(" {is} too small for {wanted}.")],
+        None => parts![format!("The days' budgets {are} too small for {wanted}.")],
+    }
+}
