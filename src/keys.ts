@@ -33,11 +33,10 @@ export function keyed<T>(
   return check.object(name, value, keys, homes)
 }
 
+export const SOURCE_KEYS = ['checkins', 'pois', 'distances', 'durations', 'rides'] as const
 export const DATASET_KEYS = [
-  'checkins',
-  'pois',
-  'distances',
-  'durations',
+  ...SOURCE_KEYS,
+  'kinds',
   'speedKmh',
   'routing',
   'timeZone',

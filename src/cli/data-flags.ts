@@ -3,6 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { invalid } from '../check.js'
 import { type Dataset, loadDataset } from '../data/dataset.js'
+import { KINDS, type Kind } from '../data/kinds.js'
 import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
 import { warningAsText } from '../report/study.js'
 import { number, once, pick } from './arguments.js'
@@ -15,6 +16,7 @@ const PASSED = [
   'pois',
   'distances',
   'durations',
+  'rides',
   'timeZone',
   'encoding',
   'decimal',
@@ -32,13 +34,22 @@ export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeo
   profileSpeed?: number
   speed?: number
   column?: Columns
+  kind?: Record<string, Kind>
 }
 
 function column(text: string, earlier: Columns = {}): Columns {
-  const [, table, field, name] = /^(checkins|pois|distances|durations)\.(\w+)=(.+)$/.exec(text) ?? []
+  const [, table, field, name] = /^(checkins|pois|distances|durations|rides)\.(\w+)=(.+)$/.exec(text) ?? []
   if (!table)
     throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
   return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
+}
+
+function kind(text: string, earlier: Record<string, Kind> = {}): Record<string, Kind> {
+  // A category may hold an equals sign itself, as in amenity=library.
+  const [, category, name] = /^(.*)=(\w+)$/.exec(text) ?? []
+  const known = KINDS.find((candidate) => candidate === name)
+  if (!known) throw new InvalidArgumentError(`Give CATEGORY=KIND, where KIND is one of ${KINDS.join(', ')}.`)
+  return { ...earlier, [category]: known }
 }
 
 export function withDataFlags(command: Command): Command {
@@ -48,6 +59,7 @@ export function withDataFlags(command: Command): Command {
     .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours', once)
     .option('--distances <file>', 'metres between places', once)
     .option('--durations <file>', 'seconds or minutes between places', once)
+    .option('--rides <file>', 'seconds or minutes between places by a ride', once)
     .addOption(new Option('--osrm <url>', 'take walking times from this OSRM server').conflicts('valhalla'))
     .option('--valhalla <url>', 'take walking times from this Valhalla server')
     .option('--max-pairs <n>', 'pairs in one request to the router', number)
@@ -56,6 +68,7 @@ export function withDataFlags(command: Command): Command {
     .option('--speed <km/h>', "walking speed (default: 4; with OSRM, its profile's)", number)
     .option('--time-zone <zone>', "the city's IANA time zone (default: from its position)")
     .option('--column <table.field=column>', 'name a column, or number it from 1; repeatable', column)
+    .option('--kind <category=kind>', 'say what kind of place a category is; repeatable', kind)
     .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy', 'ymd']))
@@ -84,7 +97,13 @@ export function readDataset(flags: DataFlags): Promise<Dataset> {
           profileSpeedKmh: flags.profileSpeed,
           onProgress: progressBar('Routing'),
         }
-  return loadDataset({ ...pick(flags, PASSED), routing, speedKmh: flags.speed, columns: flags.column })
+  return loadDataset({
+    ...pick(flags, PASSED),
+    routing,
+    speedKmh: flags.speed,
+    columns: flags.column,
+    kinds: flags.kind,
+  })
 }
 
 export async function readDatasetAndWarn(flags: DataFlags): Promise<Dataset> {

@@ -6,7 +6,7 @@ import { Pacer } from '../pacing.js'
 import { Growable, median } from './growable.js'
 import { Numbering } from './ids.js'
 import type { CheckinField } from './options.js'
-import { PLACE_DETAILS, PLACE_ID, type PlaceRecord, readableName } from './places.js'
+import { PLACE_DETAILS, PLACE_ID, type GivenPlace, readableName } from './places.js'
 import type { Schema } from './read/columns.js'
 import { parseDegrees } from './read/numbers.js'
 import { BadRow, type Row } from './read/row.js'
@@ -83,7 +83,7 @@ class Sightings {
     }
   }
 
-  places(ids: string[]): PlaceRecord[] {
+  places(ids: string[]): GivenPlace[] {
     return [...this.#seen].map(([place, { lats, lons, placeholder = NaN, name, category }]) => {
       const [lat, lon] = lats.length > 0 ? [median(lats), median(lons)] : [placeholder, placeholder]
       const id = ids[place]
@@ -95,6 +95,7 @@ class Sightings {
         category,
         hours: '',
         stay: NaN,
+        popularity: NaN,
       }
     })
   }
@@ -103,10 +104,10 @@ class Sightings {
 /** Without `listed` places, they come from the check-ins; `needsPositions` then asks for their coordinates. */
 export async function readCheckins(
   source: Source,
-  listed: PlaceRecord[] | undefined,
+  listed: GivenPlace[] | undefined,
   needsPositions: boolean,
   reading: Reading,
-): Promise<{ checkins: Checkins; places: PlaceRecord[] }> {
+): Promise<{ checkins: Checkins; places: GivenPlace[] }> {
   const [users, places, trips] = [new Numbering(), new Numbering(), new Numbering()]
   const [user, place, trip, identity] = [0, 1, 2, 3].map(() => new Growable(Uint32Array))
   const dates = { order: reading.options.dateOrder }

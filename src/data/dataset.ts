@@ -2,9 +2,11 @@ import { Readable } from 'node:stream'
 import { native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { TriprecError, throwIfAborted, untilAborted } from '../errors.js'
+import { SOURCE_KEYS } from '../keys.js'
 import { readCheckins } from './checkins.js'
 import { warnOfGapsInHours } from './hours.js'
 import { Numbering, compareIds } from './ids.js'
+import { KINDS } from './kinds.js'
 import {
   type DatasetOptions,
   type FileSource,
@@ -12,6 +14,7 @@ import {
   type Sources,
   checkDatasetOptions,
 } from './options.js'
+import { withKinds } from './place-kinds.js'
 import { type PlaceRecord, readPlaces } from './places.js'
 import { isOnGlobe, mendPositions, timeZoneOf } from './positions.js'
 import type { Reading, Source } from './read/table.js'
@@ -72,9 +75,7 @@ export class Dataset {
 /** Reads a city from CSV, JSON, JSON Lines or GeoJSON files. `docs/input.md` describes them. */
 export async function loadDataset(options: Sources<FileSource> & DatasetOptions): Promise<Dataset> {
   checkDatasetOptions(options)
-  const fromStdin = [options.checkins, options.pois, options.distances, options.durations].filter(
-    (file) => file === '-',
-  )
+  const fromStdin = SOURCE_KEYS.filter((key) => options[key] === '-')
   if (fromStdin.length > 1)
     throw check.invalid('The number of files from standard input', 'at most 1', fromStdin.length)
   return supervised(options, (file) => ({ file }))
@@ -91,12 +92,11 @@ async function supervised<Given>(
   options: Sources<Given> & DatasetOptions,
   wrap: (given: Given) => Source,
 ): Promise<Dataset> {
-  const { checkins, pois, distances, durations, signal } = options
-  const streams = [checkins, pois, distances, durations].filter((source) => source instanceof Readable)
+  const streams = SOURCE_KEYS.map((key) => options[key]).filter((source) => source instanceof Readable)
   // A stream may fail before its turn. Reading it then throws the same error.
   for (const stream of streams) stream.on('error', () => {})
   try {
-    return await untilAborted(assemble(options, wrap), signal)
+    return await untilAborted(assemble(options, wrap), options.signal)
   } catch (error) {
     for (const stream of streams) stream.destroy()
     throw error
@@ -116,6 +116,7 @@ async function assemble<Given>(
     pois: source(options.pois),
     distances: source(options.distances),
     durations: source(options.durations),
+    rides: source(options.rides),
   }
   const warnings = new Warnings(options.strict ?? false)
   const reading: Reading = { options, warnings }
@@ -124,8 +125,15 @@ async function assemble<Given>(
   const speedKmh =
     options.speedKmh ?? (options.routing ? defaultSpeedKmh(options.routing) : DEFAULT_SPEED_KMH)
   const travel = await readTravel(sources, places, speedKmh, reading)
+  const rides =
+    sources.rides &&
+    (await tabulate(
+      await readLegs(sources.rides, 'rides', places, speedKmh, reading),
+      places.length,
+      reading,
+    ))
   const categories = new Numbering()
-  const column = (field: 'lat' | 'lon' | 'stay'): Float64Array =>
+  const column = (field: 'lat' | 'lon' | 'stay' | 'popularity'): Float64Array =>
     Float64Array.from(places, (place) => place[field])
   const category = Uint32Array.from(places, (place) => categories.of(place.category))
   const data = {
@@ -134,6 +142,9 @@ async function assemble<Given>(
     stay: column('stay'),
     hours: places.map(({ hours }) => hours),
     category,
+    kind: Uint32Array.from(places, ({ kind }) => KINDS.indexOf(kind)),
+    popularity: column('popularity'),
+    rides,
     ...travel,
     ...log,
   }
@@ -176,7 +187,10 @@ async function readCity(
   const rank = new Uint32Array(found.length)
   order.forEach((index, position) => (rank[index] = position))
   read?.checkins.place.forEach((place, row, column) => (column[row] = rank[place]))
-  const places = order.map((index) => found[index])
+  const places = withKinds(
+    order.map((index) => found[index]),
+    reading,
+  )
   mendPositions(places, reading.options.swapCoordinates, reading.warnings)
   if (needsPositions && !places.some(isOnGlobe)) {
     throw new TriprecError(

@@ -1,7 +1,8 @@
 import { IANAZone } from 'luxon'
 import type { Progress } from '../addon.js'
 import * as check from '../check.js'
-import { DATASET_KEYS, LEARNING_HOMES, keyed } from '../keys.js'
+import { DATASET_KEYS, LEARNING_HOMES, SOURCE_KEYS, keyed } from '../keys.js'
+import { KINDS, type Kind } from './kinds.js'
 
 /** A row as a database driver or `JSON.parse` gives it. Its keys are matched like column names. */
 export type Rows = Iterable<object> | AsyncIterable<object>
@@ -14,7 +15,18 @@ export type ColumnMap<Field extends string> = Partial<Record<Field, string | num
 
 export type CheckinField =
   'user' | 'poi' | 'time' | 'date' | 'endTime' | 'trip' | 'checkinId' | 'lat' | 'lon' | 'name' | 'category'
-export type PlaceField = 'id' | 'name' | 'lat' | 'lon' | 'category' | 'stay' | 'staySeconds' | 'hours'
+export type PlaceField =
+  | 'id'
+  | 'name'
+  | 'lat'
+  | 'lon'
+  | 'category'
+  | 'stay'
+  | 'staySeconds'
+  | 'hours'
+  | 'placeKind'
+  | 'popularity'
+  | 'rating'
 export type TravelField = 'from' | 'to' | 'metres' | 'kilometres' | 'seconds' | 'minutes'
 
 /** Where street times come from. Requests go to `url` and nowhere else. */
@@ -49,7 +61,10 @@ export interface DatasetOptions {
     pois?: ColumnMap<PlaceField>
     distances?: ColumnMap<TravelField>
     durations?: ColumnMap<TravelField>
+    rides?: ColumnMap<TravelField>
   }
+  /** The kind of place that a category stands for, where its name does not show it or misleads. */
+  kinds?: Record<string, Kind> | ReadonlyMap<string, Kind>
   /** For text that is neither UTF-8 nor UTF-16, such as `'windows-1251'` or `'shift_jis'`. */
   encoding?: string
   /** The decimal mark, where the numbers do not show it. */
@@ -74,6 +89,8 @@ export interface Sources<Source> {
   distances?: Source
   /** Times between places. */
   durations?: Source
+  /** Times between places by a ride, read like `durations`. It may stand beside any source of walking times. */
+  rides?: Source
 }
 
 export function checkTimeZone(name: string, value: unknown): string {
@@ -92,7 +109,9 @@ export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions):
   check.optional(checkSpeed, 'speedKmh', options.speedKmh)
   check.optional(checkTimeZone, 'timeZone', options.timeZone)
   for (const table of Object.keys(check.optional(check.object, 'columns', options.columns) ?? {}))
-    check.oneOf('A key of columns', table, DATASET_KEYS.slice(0, 4))
+    check.oneOf('A key of columns', table, SOURCE_KEYS)
+  for (const [category, kind] of check.optional(check.entries, 'kinds', options.kinds) ?? [])
+    check.oneOf(`The kind of ${check.show(check.text('A key of kinds', category))}`, kind, KINDS)
   if ('places' in options && check.isAbsent(options.pois))
     throw check.invalid('pois', 'that is the option for the places', undefined)
   check.optional(check.text, 'encoding', options.encoding)

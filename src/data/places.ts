@@ -4,10 +4,12 @@ import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
 import { usableHours } from './hours.js'
+import { KINDS, type Kind } from './kinds.js'
 import type { PlaceField } from './options.js'
+import { type Acclaim, popularities, readAcclaim } from './popularity.js'
 import type { Schema } from './read/columns.js'
 import { AmountColumn, parseDegrees, parseMinutes } from './read/numbers.js'
-import { BadRow } from './read/row.js'
+import { BadRow, type Row } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
 
 /** A place as the data gives it. */
@@ -23,6 +25,21 @@ export interface PlaceRecord {
   hours: string
   /** Minutes; NaN if the stay is to be learned. */
   stay: number
+  kind: Kind
+  /** Above zero, like a count of visitors; NaN if unknown. */
+  popularity: number
+}
+
+/** A place as it is read: it has a kind only if its row gives one. */
+export type GivenPlace = Omit<PlaceRecord, 'kind'> & { kind?: Kind }
+
+interface Listing {
+  /** What a repeated row must agree on. */
+  place: Omit<GivenPlace, 'kind' | 'popularity'>
+  line: number
+  hours: string
+  kind: Kind | undefined
+  acclaim: Acclaim
 }
 
 export const PLACE_ID =
@@ -46,6 +63,10 @@ const SCHEMA: Schema<PlaceField> = {
     stay: 'stayminutes staymin staymins stay visitminutes durationminutes durationmin visitduration duration',
     staySeconds: 'stayseconds staysec durationseconds',
     hours: 'openinghours hours openhours openingtimes',
+    placeKind: 'tripreckind placekind',
+    popularity:
+      'popularity visitors visitorcount annualvisitors userscount reviewcount reviewscount numreviews numberofreviews totalratings userratingstotal userratingcount ratingcount ratingscount numratings checkins checkincount checkinscount totalcheckins visitcount visits reviews',
+    rating: 'rating stars averagerating avgrating starrating score',
   },
   required: [['id']],
   rivals: ['stay', 'staySeconds'],
@@ -64,13 +85,20 @@ export function readableName(name: string): string {
   return name.replaceAll(/(?<=[^_])_(?=[^_])/g, ' ').replaceAll(/(%[\da-f]{2})+/gi, decode)
 }
 
+function givenKind(row: Row<PlaceField>, { warnings }: Reading): Kind | undefined {
+  const text = row.text('placeKind')
+  const kind = KINDS.find((known) => known === text.toLowerCase())
+  if (text && !kind) warnings.add('UNKNOWN_KIND', () => `${row.where('placeKind')}: ${check.show(text)}`)
+  return kind
+}
+
 /** `needsPositions` is false where a travel table can stand in for them. */
 export async function readPlaces(
   source: Source,
   needsPositions: boolean,
   reading: Reading,
-): Promise<PlaceRecord[]> {
-  const places = new Map<string, { place: PlaceRecord; line: number; hours: string }>()
+): Promise<GivenPlace[]> {
+  const places = new Map<string, Listing>()
   const stays = new AmountColumn(reading.options.decimal)
   const schema: Schema<PlaceField> = needsPositions
     ? { ...SCHEMA, required: [['id'], ['lat'], ['lon']] }
@@ -80,7 +108,7 @@ export async function readPlaces(
     const stayField = row.has('stay') ? 'stay' : 'staySeconds'
     const stay =
       stays.parse(row, stayField) / (stayField === 'stay' ? 1 : 60) || parseMinutes(row.text(stayField))
-    const place: PlaceRecord = {
+    const place: Listing['place'] = {
       id,
       name: readableName(row.text('name')) || id,
       lat: parseDegrees(row.value('lat')),
@@ -106,10 +134,24 @@ export async function readPlaces(
       )
     }
     stays.push(place.stay, row, stayField)
-    places.set(id, { place, line: row.line, hours: usableHours(row, place.hours, reading) })
+    places.set(id, {
+      place,
+      line: row.line,
+      hours: usableHours(row, place.hours, reading),
+      kind: givenKind(row, reading),
+      acclaim: readAcclaim(row, reading.options.decimal),
+    })
   })
   if (places.size === 0)
     throw new TriprecError('BAD_DATA', 'There are no places: the place file has no rows.')
   const minutes = stays.finish()
-  return [...places.values()].map(({ place, hours }, index) => ({ ...place, hours, stay: minutes[index] }))
+  const listings = [...places.values()]
+  const popularity = popularities(listings.map(({ acclaim }) => acclaim))
+  return listings.map(({ place, hours, kind }, index) => ({
+    ...place,
+    hours,
+    kind,
+    stay: minutes[index],
+    popularity: popularity[index],
+  }))
 }

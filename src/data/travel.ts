@@ -37,7 +37,7 @@ export function minutesPerMetre(speedKmh: number): number {
 
 export async function readLegs(
   source: Source,
-  role: 'distances' | 'durations',
+  role: 'distances' | 'durations' | 'rides',
   places: PlaceRecord[],
   speedKmh: number,
   reading: Reading,

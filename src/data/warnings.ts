@@ -27,6 +27,8 @@ const NOTED = {
   HOLIDAY_HOURS:
     'Opening hours have rules for holidays whose dates are unknown, so those rules are not applied',
   UNUSABLE_STAY: 'Stays in the place file are not a time above zero, so they are learned instead',
+  UNKNOWN_KIND: 'Kinds in the place file are not known, so those places take the kind of their category',
+  UNMATCHED_CATEGORY: 'Categories in `kinds` belong to no place',
   INFERRED_STAYS:
     'Visits have about one check-in each, so stays are inferred from the time to the next check-in; a stay column is better',
   BORROWED_STAY:

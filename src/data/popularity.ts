@@ -1,0 +1,66 @@
+// One measure of popularity from the counts and the ratings in a place file.
+
+import { median } from './growable.js'
+import type { PlaceField } from './options.js'
+import { parseDecimal } from './read/numbers.js'
+import type { Row } from './read/row.js'
+
+/** What a row says of its place; NaN where unknown. */
+export interface Acclaim {
+  count: number
+  rating: number
+}
+
+const MOST_DEVIATIONS = 3
+/** Beside a count, a rating multiplies it by exp(RATING_WEIGHT × z): from 0.64 to 1.57. */
+const RATING_WEIGHT = 0.15
+/** Anything larger is no count or rating, and would overflow the sums. */
+const LARGEST = 1e15
+const THOUSANDS = /^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/
+
+function usable(value: number): number {
+  return value >= 0 && value <= LARGEST ? value : NaN
+}
+
+/** A count must never make a file ambiguous, so 1,234 is over a thousand unless the comma is known to be decimal. */
+function parseCount(value: unknown, decimal: string): number {
+  const [text = '', mark, more] = (typeof value === 'string' && THOUSANDS.exec(value)) || []
+  return parseDecimal(mark && (more || mark !== decimal) ? text.replaceAll(mark, '') : value)
+}
+
+export function readAcclaim(row: Row<PlaceField>, decimal: string | undefined): Acclaim {
+  return {
+    count: usable(parseCount(row.value('popularity'), decimal ?? (row.delimiter === ';' ? ',' : '.'))),
+    rating: usable(parseDecimal(row.value('rating'))),
+  }
+}
+
+/** In ascending order, so that their sums do not depend on the order of the rows. */
+function known(values: number[]): number[] {
+  return values.filter((value) => !Number.isNaN(value)).sort((a, b) => a - b)
+}
+
+function zScores(ratings: number[]): number[] {
+  const rated = known(ratings)
+  const mean = rated.reduce((sum, rating) => sum + rating, 0) / rated.length
+  const deviation = Math.sqrt(rated.reduce((sum, rating) => sum + (rating - mean) ** 2, 0) / rated.length)
+  // Equal ratings leave only rounding in the deviation.
+  const scale = rated[0] === rated.at(-1) ? 0 : 1 / deviation
+  return ratings.map((rating) =>
+    Math.max(-MOST_DEVIATIONS, Math.min(MOST_DEVIATIONS, (rating - mean) * scale)),
+  )
+}
+
+/** For each place, a number above zero, or NaN if it has neither a count nor a rating. */
+export function popularities(places: Acclaim[]): number[] {
+  const scores = zScores(places.map(({ rating }) => rating))
+  const counts = known(places.map(({ count }) => count))
+  const least = counts.find((count) => count > 0)
+  if (least === undefined) return scores.map(Math.exp)
+  const usual = median(counts)
+  return places.map(({ count }, index) => {
+    if (Number.isNaN(count) && Number.isNaN(scores[index])) return NaN
+    const base = (Number.isNaN(count) ? usual : count) || least / 2
+    return base * Math.exp(RATING_WEIGHT * (scores[index] || 0))
+  })
+}
