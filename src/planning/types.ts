@@ -50,6 +50,8 @@ export interface Stop {
   day: number
   /** The leg that reaches the stop. */
   travelMinutes: number
+  /** How the leg that reaches the stop is made. */
+  mode?: 'walk' | 'ride'
   /** From the start of the day. The visit begins `waitMinutes` later. */
   arrivalMinutes: number
   waitMinutes: number

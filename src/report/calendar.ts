@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto'
 import { TriprecError } from '../errors.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
-import { isLocated } from './geo-formats.js'
+import { isLocated, isRide } from './legs.js'
 import { duration, hoursNotes, remarks } from './timetable.js'
 
 const LINE_OCTETS = 75
@@ -36,7 +36,8 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
   const leaves = Date.parse(stop.departureTime)
   const [begins, ends] = [stamp(leaves - stop.stayMinutes * 60_000), stamp(leaves)]
   const description = [
-    stop.travelMinutes > 0 && `${duration(stop.travelMinutes)} from the last stop`,
+    stop.travelMinutes > 0 &&
+      `${duration(stop.travelMinutes)}${isRide(stop) ? ' ride' : ''} from the last stop`,
     remarks(stop, trip),
     ...(order === 0 ? hoursNotes(trip) : []),
   ]

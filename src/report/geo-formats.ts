@@ -2,11 +2,8 @@
 
 import type { Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
-import { byDay, clockTimes, remarks, title } from './timetable.js'
-
-export function isLocated({ lat, lon }: Pick<Stop, 'lat' | 'lon'>): boolean {
-  return Number.isFinite(lat) && Number.isFinite(lon)
-}
+import { isLocated, isRide, stretchesOf } from './legs.js'
+import { byDay, clockTimes, duration, remarks, title } from './timetable.js'
 
 export function withAlternatives(trip: Trip): Trip[] {
   return [trip, ...(trip.alternatives ?? [])]
@@ -14,30 +11,36 @@ export function withAlternatives(trip: Trip): Trip[] {
 
 export function tripAsGeoJson(trip: Trip): string {
   const features = withAlternatives(trip).flatMap((one, alternative) => {
-    const points = one.stops.map(({ lat, lon, ...properties }, order) => ({
+    const modeIfMixed = (mode: Stop['mode']): Stop['mode'] => (one.stops.some(isRide) ? mode : undefined)
+    const points = one.stops.map(({ lat, lon, mode, ...properties }, order) => ({
       type: 'Feature',
       geometry: isLocated({ lat, lon }) ? { type: 'Point', coordinates: [lon, lat] } : null,
-      properties: { ...properties, order, alternative },
+      properties: { ...properties, mode: modeIfMixed(mode), order, alternative },
     }))
-    const lines = byDay(one).map((stops) => ({
-      type: 'Feature',
-      geometry: {
-        type: 'LineString',
-        coordinates: stops.filter(isLocated).map(({ lat, lon }) => [lon, lat]),
-      },
-      properties: { name: title(one), day: stops[0].day, alternative },
-    }))
-    return [...points, ...lines.filter(({ geometry }) => geometry.coordinates.length >= 2)]
+    const lines = byDay(one)
+      .flatMap(stretchesOf)
+      .map(({ mode, stops }) => ({
+        type: 'Feature',
+        geometry: {
+          type: 'LineString',
+          coordinates: stops.map(({ lat, lon }) => [lon, lat]),
+        },
+        properties: { name: title(one), day: stops[0].day, mode: modeIfMixed(mode), alternative },
+      }))
+    return [...points, ...lines]
   })
   return JSON.stringify({ type: 'FeatureCollection', features }, null, 2)
 }
 
 function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
   const time = stop.arrivalTime ? `<time>${new Date(stop.arrivalTime).toISOString()}</time>` : ''
-  const description = escapeMarkup(`${clockTimes(stop).join(' to ')} ${remarks(stop, trip)}`.trim())
+  const ride = isRide(stop) && `after a ride of ${duration(stop.travelMinutes)}`
+  const details = [ride, remarks(stop, trip)].filter(Boolean).join('; ')
+  const description = escapeMarkup(`${clockTimes(stop).join(' to ')} ${details}`.trim())
+  const type = ride && tag === 'rtept' ? '<type>ride</type>' : ''
   // XML's decimals have no exponent.
   const position = `lat="${stop.lat.toFixed(7)}" lon="${stop.lon.toFixed(7)}"`
-  return `<${tag} ${position}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc></${tag}>`
+  return `<${tag} ${position}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc>${type}</${tag}>`
 }
 
 export function tripAsGpx(trip: Trip): string {

@@ -2,6 +2,7 @@
 
 import type { Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
+import { isRide } from './legs.js'
 import { textTable } from './tables.js'
 
 export function duration(minutes: number): string {
@@ -55,6 +56,16 @@ export function remarks({ waitMinutes, hoursUnknown, probability, reasons = [] }
     .join('; ')
 }
 
+export function legHeading({ stops }: Trip): string {
+  return stops.some(isRide) ? 'Travel' : 'Walk'
+}
+
+/** The leg that reaches a stop, under {@link legHeading}. Its mode needs saying only in a trip with rides. */
+export function legCell(stop: Stop, { stops }: Trip): string {
+  const time = duration(stop.travelMinutes)
+  return stops.some(isRide) ? `${time} ${stop.mode ?? 'walk'}` : time
+}
+
 export function title({ stops }: Trip): string {
   const [first, last] = [stops[0], stops[stops.length - 1]]
   return first.id === last.id ? `Round trip from ${first.name}` : `${first.name} to ${last.name}`
@@ -69,16 +80,18 @@ const BASES: Record<Trip['basis'], string> = {
 }
 
 export function summary(trip: Trip): string {
-  const walking = trip.stops.reduce((sum, stop) => sum + stop.travelMinutes, 0)
+  const travel = (stops: Stop[]): string => duration(stops.reduce((sum, stop) => sum + stop.travelMinutes, 0))
+  const [walks, rides] = [trip.stops.filter((stop) => !isRide(stop)), trip.stops.filter(isRide)]
+  const riding = rides.length > 0 ? ` and ${travel(rides)} riding` : ''
   const proof = trip.optimal ? 'proved optimal' : 'best found'
-  return `${duration(trip.totalMinutes)}, of which ${duration(walking)} walking; ${BASES[trip.basis]}; ${proof}`
+  return `${duration(trip.totalMinutes)}, of which ${travel(walks)} walking${riding}; ${BASES[trip.basis]}; ${proof}`
 }
 
 export function tripAsText(trip: Trip): string {
   const days = byDay(trip)
   const row = (stop: Stop, index: number): string[] => [
     ...clockTimes(stop),
-    index > 0 ? duration(stop.travelMinutes) : '',
+    index > 0 ? legCell(stop, trip) : '',
     stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '',
     stop.name,
     remarks(stop, trip),
@@ -86,7 +99,14 @@ export function tripAsText(trip: Trip): string {
   const table = (stops: Stop[]): string =>
     textTable(
       [
-        ['Arrive', 'Leave', 'Walk', 'Stay', 'Place', stops.some((stop) => remarks(stop, trip)) ? 'Why' : ''],
+        [
+          'Arrive',
+          'Leave',
+          legHeading(trip),
+          'Stay',
+          'Place',
+          stops.some((stop) => remarks(stop, trip)) ? 'Why' : '',
+        ],
         ...stops.map(row),
       ],
       [4, 5],

@@ -3,9 +3,20 @@
 import type { Place } from '../model/catalog.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
-import { isLocated, withAlternatives } from './geo-formats.js'
+import { withAlternatives } from './geo-formats.js'
+import { isLocated, stretchesOf } from './legs.js'
 import { libraryFile, note, page } from './page.js'
-import { byDay, clockTimes, dayHeading, duration, hoursNotes, remarks, summary, title } from './timetable.js'
+import {
+  byDay,
+  clockTimes,
+  dayHeading,
+  hoursNotes,
+  legCell,
+  legHeading,
+  remarks,
+  summary,
+  title,
+} from './timetable.js'
 
 export interface MapOptions {
   /** Other places to show as dots, such as `model.places`. They give an offline map its bearings. */
@@ -56,8 +67,8 @@ function hideCoveredLabels() {
 function show(index) {
   layer.clearLayers()
   markers.clear()
-  for (const { colour, stops } of data.trips[index]) {
-    L.polyline(stops.map((stop) => stop.at), { color: colour, weight: 3 }).addTo(layer)
+  for (const { colour, stretches, stops } of data.trips[index]) {
+    for (const { mode, points } of stretches) L.polyline(points, { color: colour, weight: 3, dashArray: mode === 'ride' ? '6 9' : null }).addTo(layer)
     for (const { key, label, name, at } of stops) {
       const icon = L.divIcon({ html: element(label, 'pin', colour), className: '', iconSize: [24, 24] })
       const marker = L.marker(at, { icon, title: name, zIndexOffset: label === '1' ? 1000 : 0 })
@@ -83,7 +94,7 @@ function stopRow(stop: Stop, index: number, trip: Trip): string {
   const cells = [
     `<span class="pin" style="background:${colourOf(stop)}">${index + 1}</span>`,
     `${escapeMarkup(stop.name)}<small>${escapeMarkup(remarks(stop, trip))}</small>`,
-    index > 0 ? duration(stop.travelMinutes) : '',
+    index > 0 ? escapeMarkup(legCell(stop, trip)) : '',
     ...clockTimes(stop).map(escapeMarkup),
   ]
   return `<tr data-stop="${Number(stop.day)}.${index}">${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
@@ -91,7 +102,7 @@ function stopRow(stop: Stop, index: number, trip: Trip): string {
 
 function timetable(trip: Trip): string {
   const days = byDay(trip)
-  const header = '<tr><th></th><th>Place</th><th>Walk</th><th>Arrive</th><th>Leave</th></tr>'
+  const header = `<tr><th></th><th>Place</th><th>${legHeading(trip)}</th><th>Arrive</th><th>Leave</th></tr>`
   const day = (stops: Stop[]): string =>
     `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map((stop, index) => stopRow(stop, index, trip)).join('')}</table>`
 
@@ -109,6 +120,10 @@ export function tripAsPage(trip: Trip, { places = [], tiles, attribution = '' }:
     `<details name="trip"${index === 0 ? ' open' : ''}><summary>${index === 0 ? 'Best trip' : `Alternative ${index}`}</summary>${timetable(one)}</details>`
   const line = (stops: Stop[]): object => ({
     colour: colourOf(stops[0]),
+    stretches: stretchesOf(stops).map((stretch) => ({
+      mode: stretch.mode,
+      points: stretch.stops.map(({ lat, lon }) => [lat, lon]),
+    })),
     stops: stops.flatMap((stop, index) =>
       isLocated(stop)
         ? { key: `${stop.day}.${index}`, label: String(index + 1), name: stop.name, at: [stop.lat, stop.lon] }

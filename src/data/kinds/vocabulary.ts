@@ -89,7 +89,7 @@ export type Vocabulary = typeof SPECIFIC
 
 /** Top-level headings and vague words. They count only where a category has nothing specific. */
 export const BROAD: Vocabulary = {
-  sight: `attraction college_and_university education historic historical history institution
+  sight: `ancient attraction college_and_university education historic historical history institution
     landmarks_and_outdoors public_building religion religious religious_organization see sight structure
     tourist`,
   museum: `art cultural culture`,
