@@ -81,6 +81,17 @@ fn solvers_match_brute_force_where_scales_are_mixed() {
 }
 
 #[test]
+fn solvers_match_brute_force_where_weights_dwarf_a_least() {
+    let generate = |seed| {
+        let problem = random_problem(seed);
+        let weights = (0..problem.size()).map(|place| (place, [0.1, 1e7, 0.0][place % 3])).collect();
+        let scope = Scope::Trip(Bounds { least: 0.1, most: 1e8 });
+        Problem { limits: vec![Limit { name: "a limit", weights, scope }], ..problem }
+    };
+    assert!(compare_with_brute_force(generate, 1000, true) >= 0.98);
+}
+
+#[test]
 fn the_least_budget_named_is_enough_and_no_less_is() {
     let mut seen = 0;
     for seed in 0..600 {

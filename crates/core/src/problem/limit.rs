@@ -17,6 +17,12 @@ impl Bounds {
     pub const fn at_most(most: f64) -> Self {
         Self { least: 0.0, most }
     }
+
+    /// Beyond what the bounds can tell apart, a weight would only wipe out the digits of the others.
+    #[inline]
+    fn counted(self, weight: f64) -> f64 {
+        weight.min(2.0 * if self.most.is_finite() { self.most + 1e-300 } else { self.least })
+    }
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -78,6 +84,8 @@ pub struct Counters {
     pub list: Vec<Counter>,
     /// The counters that have a least.
     pub demanding: Vec<usize>,
+    /// Whether a weight so dwarfs a least that counting it out again leaves more error than the least allows.
+    pub mixes_scales: bool,
     /// For each limit, the nodes that weigh anything.
     members: Lists<(usize, f64)>,
     entries: Lists<Entry>,
@@ -101,8 +109,12 @@ impl Counters {
             entries
                 .extend(members[index].iter().map(|&(node, weight)| (node, Entry { first, step, weight })));
         }
-        let demanding = (0..list.len()).filter(|&counter| list[counter].bounds.least > 0.0).collect();
-        Self { list, demanding, members, entries: Lists::grouped(nodes, entries.into_iter()) }
+        let demanding: Vec<_> = (0..list.len()).filter(|&counter| list[counter].bounds.least > 0.0).collect();
+        let mixes_scales = demanding.iter().any(|&counter| {
+            let Counter { limit, bounds, .. } = list[counter];
+            members[limit].iter().any(|member| bounds.counted(member.1) > 1e3 * bounds.least)
+        });
+        Self { list, demanding, mixes_scales, members, entries: Lists::grouped(nodes, entries.into_iter()) }
     }
 
     pub fn members(&self, counter: usize) -> &[(usize, f64)] {
@@ -115,7 +127,7 @@ impl Counters {
 
     /// The counters that a stop at `node` on `day` adds to, with its weight in each.
     #[inline]
-    pub fn of(&self, node: usize, day: usize) -> impl Iterator<Item = (usize, f64)> {
+    pub fn of(&self, node: usize, day: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> {
         self.entries[node].iter().map(move |entry| (entry.first + day * entry.step, entry.weight))
     }
 
@@ -136,11 +148,13 @@ impl Counters {
 pub struct Tally<'c> {
     counters: &'c Counters,
     sums: Vec<f64>,
+    /// The sums that pushes have replaced.
+    earlier: Vec<f64>,
 }
 
 impl<'c> Tally<'c> {
     pub fn new(counters: &'c Counters) -> Self {
-        Self { counters, sums: vec![0.0; counters.list.len()] }
+        Self { counters, sums: vec![0.0; counters.list.len()], earlier: Vec::new() }
     }
 
     pub fn clear(&mut self) {
@@ -155,10 +169,24 @@ impl<'c> Tally<'c> {
     #[inline]
     pub fn count(&mut self, node: usize, day: usize, sign: f64) {
         for (counter, weight) in self.counters.of(node, day) {
-            // Beyond what the bounds can tell apart, a weight would only wipe out the digits of the others.
-            let Bounds { least, most } = self.counters.list[counter].bounds;
-            self.sums[counter] +=
-                sign * weight.min(2.0 * if most.is_finite() { most + 1e-300 } else { least });
+            self.sums[counter] += sign * self.counters.list[counter].bounds.counted(weight);
+        }
+    }
+
+    /// Counts a stop in, so that [`Self::pop`] can undo it. A subtraction would leave a heavy stop's rounding behind.
+    #[inline]
+    pub fn push(&mut self, node: usize, day: usize) {
+        for (counter, weight) in self.counters.of(node, day) {
+            self.earlier.push(self.sums[counter]);
+            self.sums[counter] += self.counters.list[counter].bounds.counted(weight);
+        }
+    }
+
+    /// Restores the sums from before the last push, which was of this stop.
+    #[inline]
+    pub fn pop(&mut self, node: usize, day: usize) {
+        for (counter, _) in self.counters.of(node, day).rev() {
+            self.sums[counter] = self.earlier.pop().expect("the stop was pushed");
         }
     }
 

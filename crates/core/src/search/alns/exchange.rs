@@ -112,10 +112,11 @@ fn swap_tails(tour: &mut Tour, day: usize, here: usize, other: usize, there: usi
     if there >= others.legs.len() || graph.days[day].twin != graph.days[other].twin {
         return false;
     }
-    let (out, back) = (
-        graph.travel[own.nodes[here]][others.nodes[there + 1]],
-        graph.travel[others.nodes[there]][own.nodes[here + 1]],
-    );
+    // Only stops move. A day that takes over an empty tail goes on to its own end, which may be another place.
+    let link = |route: &Route, cut: usize, next: usize| {
+        graph.travel[route.nodes[cut]][if graph.is_stop(next) { next } else { graph.days[route.day].end }]
+    };
+    let (out, back) = (link(own, here, others.nodes[there + 1]), link(others, there, own.nodes[here + 1]));
     if out + back >= own.legs[here] + others.legs[there] - EPSILON {
         return false;
     }

@@ -12,6 +12,8 @@ use crate::problem::{EPSILON, Graph};
 const LONGEST_RUN: usize = 3;
 /// In a route of up to this many nodes every position is tried. In a longer one, only a node's neighbours are.
 const SHORT_ROUTE: usize = 40;
+/// Far more than a descent takes. Moves that undo each other by a wrong price thus cannot go on for ever.
+const MOST_MOVES_A_STOP: usize = 50;
 
 /// Takes out the positions `first..=last` and puts them back behind `after`, perhaps reversed.
 /// With `after` just before `first`, that is a 2-opt move.
@@ -129,8 +131,10 @@ impl Move {
 /// Makes improving moves until none is left around the touched nodes. True if it made any.
 /// Unless `thorough`, only 2-opt is used; with it, also or-opt and moves between days.
 pub fn reorder(tour: &mut Tour, tables: &Tables, thorough: bool) -> bool {
-    let mut improved = false;
-    while let Some(node) = tour.next_touched() {
+    let (mut moves, most_moves) = (0, MOST_MOVES_A_STOP * tour.stop_count());
+    while moves <= most_moves
+        && let Some(node) = tour.next_touched()
+    {
         let Some((day, here)) = tour.slot(node) else { continue };
         if let Some(change) = find_move(tour, tables, day, here, thorough) {
             let (Move { first, last, after, .. }, (low, high)) = (change, change.extent());
@@ -138,12 +142,12 @@ pub fn reorder(tour: &mut Tour, tables: &Tables, thorough: bool) -> bool {
                 tour.touch(tour.route(day).nodes[position]);
             }
             tour.rearrange(day, low, high, |nodes| change.apply(nodes));
-            improved = true;
+            moves += 1;
         } else if thorough && tour.routes().len() > 1 {
-            improved |= exchange(tour, tables, day, here);
+            moves += usize::from(exchange(tour, tables, day, here));
         }
     }
-    improved
+    moves > 0
 }
 
 /// A run of stops that begins or ends at some position, with the travel that taking it out saves.

@@ -20,6 +20,8 @@ use crate::search::outcome::Found;
 const STRIDE: usize = 16;
 /// Accepted steps between two fresh sums, which keep rounding from building up.
 const STEPS_BETWEEN_SUMS: usize = 1024;
+/// Shortening and refilling settle in a few passes. This ends them even if a move has a wrong price.
+const MOST_PASSES: usize = 50;
 
 /// How long a run is: so many iterations, or up to the deadline if its control has one.
 #[derive(Debug, Clone, Copy)]
@@ -81,7 +83,10 @@ impl<'a> Run<'a> {
         each(step.tour.all_days()).for_each(|day| trim(&mut step.tour, day, &[]));
         step.restore_required();
         (operator.apply)(step);
-        while reorder(&mut step.tour, step.tables, self.settings.manner != Manner::Paper) {
+        for _ in 0..MOST_PASSES {
+            if !reorder(&mut step.tour, step.tables, self.settings.manner != Manner::Paper) {
+                break;
+            }
             refill(step);
         }
         step.loosened = 0;

@@ -1,5 +1,6 @@
 //! Operators on a street of evenly spaced places, where the arithmetic can be done by eye, and on random problems.
 
+use super::exchange::exchange;
 use super::reorder::reorder;
 use super::step::{Operator, Step};
 use super::tables::Tables;
@@ -104,6 +105,35 @@ fn days_exchange_stops_to_save_travel() {
         Problem { stay: vec![0.0, 10.0, 10.0, 10.0, 10.0], ..street(&[0.0, 1.0, 1.0, 1.0, 1.0], 29.0, 2) };
     let routes = reordered(&problem, &[vec![0, 1, 3, 0], vec![0, 2, 4, 0]], true);
     assert_eq!(problem.check(&routes).unwrap().travel, 12.0);
+}
+
+#[test]
+fn an_exchange_saves_travel_between_alike_days_with_other_ends() {
+    let travel = [[0, 10, 6, 6], [10, 0, 6, 6], [6, 6, 0, 5], [6, 6, 5, 0]];
+    let mut problem = street(&[0.0, 0.0, 1.0, 1.0], 100.0, 2);
+    problem.travel = Matrix::from_fn(4, |a, b| travel[a][b].into());
+    (problem.days[0].end, problem.days[1].start) = (1, 1);
+    let graph = Graph::new(&problem);
+    assert_eq!(graph.days[1].twin, 0);
+    // Apart, the stops take 12 + 12. Together they take 17 + 10.
+    let mut tour = Tour::new(&graph, &graph.nodes_of(&[vec![0, 2, 1], vec![1, 3, 0]]).unwrap());
+    assert!((0..2).all(|day| !exchange(&mut tour, &Tables::new(&graph), day, 1)));
+    let routes = reordered(&problem, &[vec![0, 2, 3, 1], vec![1, 0]], true);
+    assert_eq!(problem.check(&routes).unwrap().travel, 24.0);
+}
+
+#[test]
+fn a_heavy_stop_leaves_no_trace_in_the_tally() {
+    let scope = Scope::Trip(Bounds { least: 0.1, most: 1e8 });
+    let limits = vec![Limit { name: "a limit", weights: vec![(1, 0.1), (2, 1e7)], scope }];
+    let graph = Graph::new(&Problem { limits, ..street(&[0.0, 1.0, 1.0], 20.0, 1) });
+    let routes = graph.nodes_of(&[vec![0, 1, 2, 0]]).unwrap();
+    let (mut tour, heavy) = (Tour::new(&graph, &routes), routes[0][2]);
+    tour.remove(&[heavy]);
+    assert_eq!(tour.shortfall(), 0.0);
+    tour.tally.push(heavy, 0);
+    tour.tally.pop(heavy, 0);
+    assert_eq!(tour.shortfall(), 0.0);
 }
 
 #[test]

@@ -230,6 +230,12 @@ impl<'g> Tour<'g> {
             );
             self.renumber(day, firsts[day].into(), self.routes[day].nodes.len());
         }
+        if self.graph.counters.mixes_scales {
+            self.tally.clear();
+            for route in &self.routes {
+                route.stops().iter().for_each(|&node| self.tally.count(node, route.day, 1.0));
+            }
+        }
     }
 
     /// Lets `edit` put the day's positions `first..=last` in another order.

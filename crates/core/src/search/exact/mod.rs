@@ -380,7 +380,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         self.stops += 1;
         self.missing -= usize::from(graph.is_required[node]);
         self.ordered += usize::from(graph.rank[node].is_some());
-        self.tally.count(node, day, 1.0);
+        self.tally.push(node, day);
         if let Some(pairs) = &graph.pair_profit {
             let row = self.pair_gains.len();
             self.pair_gains.extend_from_within(row - graph.size()..);
@@ -394,7 +394,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         self.stops -= 1;
         self.missing += usize::from(graph.is_required[node]);
         self.ordered -= usize::from(graph.rank[node].is_some());
-        self.tally.count(node, day, -1.0);
+        self.tally.pop(node, day);
         if graph.pair_profit.is_some() {
             self.pair_gains.truncate(self.pair_gains.len() - graph.size());
         }
