@@ -68,9 +68,11 @@ pub enum Cause {
         required: bool,
         limits: Vec<&'static str>,
     },
-    /// Opening hours leave no room for the places. `required` is false for an endpoint.
+    /// Opening hours leave no room for the place, and `required` is false for an endpoint. If no one place is at
+    /// fault, the fields say what the trip needs, as for `Budget`.
     Closed {
         required: bool,
+        limits: Vec<&'static str>,
     },
     /// There is no way from the first of the places to the second.
     NoWay,

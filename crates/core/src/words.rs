@@ -26,26 +26,17 @@ impl From<NoRoute> for Error {
 fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
     let place = |index: usize| match failure.places.get(index) {
         Some(Some(place)) => Part::Place(*place),
-        Some(None) => "the given point".into(),
-        None => "the places that must be visited".into(),
+        _ => "the given point".into(),
     };
     let conflict = |parts| (Code::ConstraintConflict, parts);
     match &failure.cause {
         Cause::Budget { required, limits } => (Code::BudgetTooSmall, too_small(failure, *required, limits)),
-        Cause::Closed { required } => {
-            let remedy = if *required { "shorten mustVisit" } else { "set visitEndpoints to false" };
-            let verb = if failure.proved { "leave" } else { "seem to leave" };
-            let rest = format!(" {verb} no room for a visit on this trip. Choose another time, or {remedy}.");
-            (Code::Closed, parts!["The opening hours of ", place(0), rest])
+        Cause::Closed { required, limits } => (Code::Closed, closed(failure, place(0), *required, limits)),
+        Cause::FitsNoDay => {
+            let verb = if failure.proved { "fits" } else { "seems to fit" };
+            let rest = format!(", which {verb} no day's budget. Give a day more time, or leave it out.");
+            (Code::BudgetTooSmall, parts!["mustVisit has ", place(0), rest])
         }
-        Cause::FitsNoDay => (
-            Code::BudgetTooSmall,
-            parts![
-                "mustVisit has ",
-                place(0),
-                ", which fits no day's budget. Give a day more time, or leave it out."
-            ],
-        ),
         Cause::NoPosition => (
             Code::Unreachable,
             parts!["The position of ", place(0), " is unknown. Give it coordinates or distances."],
@@ -85,15 +76,36 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
     }
 }
 
-fn too_small(failure: &NoRoute, required: bool, limits: &[&str]) -> Vec<Part> {
-    let wanted = match (required, limits.join(" and ")) {
+/// What the trip needs time for.
+fn wanted(required: bool, limits: &[&str]) -> String {
+    match (required, limits.join(" and ")) {
         (false, limits) if limits.is_empty() => {
             "the way from the start to the end, with the stays there".into()
         }
         (true, limits) if limits.is_empty() => "all of mustVisit".into(),
         (false, limits) => format!("what {limits} asks for"),
         (true, limits) => format!("mustVisit and {limits}"),
+    }
+}
+
+fn closed(failure: &NoRoute, place: Part, required: bool, limits: &[&str]) -> Vec<Part> {
+    let verb = if failure.proved { "leave" } else { "seem to leave" };
+    let remedy = match (required, limits.join(" or ")) {
+        (false, limits) if limits.is_empty() => "set visitEndpoints to false".into(),
+        (true, limits) if limits.is_empty() => "shorten mustVisit".into(),
+        (false, limits) => format!("relax {limits}"),
+        (true, limits) => format!("relax mustVisit or {limits}"),
     };
+    let advice = format!("Choose another time, or {remedy}.");
+    if failure.places.is_empty() {
+        parts![format!("Opening hours {verb} no room for {}. {advice}", wanted(required, limits))]
+    } else {
+        parts!["The opening hours of ", place, format!(" {verb} no room for a visit on this trip. {advice}")]
+    }
+}
+
+fn too_small(failure: &NoRoute, required: bool, limits: &[&str]) -> Vec<Part> {
+    let wanted = wanted(required, limits);
     let (is, are) = if failure.proved { ("is", "are") } else { ("seems", "seem") };
     match failure.budget {
         Some(budget) => parts!["A budget of ", Part::Time(budget), format!(" {is} too small for {wanted}.")],

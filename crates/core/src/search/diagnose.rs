@@ -61,7 +61,9 @@ struct Diagnosis<'a> {
 
 impl Diagnosis<'_> {
     fn of_one_day(&self) -> Result<Vec<Vec<usize>>, NoRoute> {
-        let Some((quickest, least_is_proved)) = self.quickest() else { return Err(self.at_any_budget()) };
+        let Some((quickest, least_is_proved)) = self.quickest() else {
+            return Err(self.of_one_endless_day());
+        };
         let (problem, day) = (self.problem, &self.problem.days[0]);
         if problem.check(&quickest.places()).is_ok() {
             return Ok(quickest.places());
@@ -91,27 +93,33 @@ impl Diagnosis<'_> {
             if diagnosis.has_route(|_| ()) == Some(false)
                 && let Err(failure) = diagnosis.of_one_day()
             {
-                return NoRoute { day: Some(index), ..failure };
+                // The day alone had the pick of all places, and no share in what the whole trip needs.
+                let least_budget = failure.least_budget.filter(|&least| self.would_do(day.budget, least));
+                let least_is_proved = failure.least_is_proved && least_budget.is_some();
+                return NoRoute { day: Some(index), least_budget, least_is_proved, ..failure };
             }
         }
+        let mut each_fits = true;
         for place in problem.required_stops() {
-            let fails = |with_hours: bool, with_budgets: bool| {
-                self.has_route(|problem| relax(problem, &[place], with_hours, with_budgets)) == Some(false)
-            };
-            if fails(true, true) {
-                return match (fails(false, true), fails(false, false)) {
-                    (false, _) => self.closed(Some(place)),
-                    (true, false) => NoRoute::new(Cause::FitsNoDay, [place]),
-                    (true, true) => NoRoute::new(Cause::OutOfReach, [place]),
+            let fits = self.has_route(|problem| relax(problem, &[place], true, true));
+            if fits == Some(false) {
+                return match self.fits_without_hours(place, true) {
+                    Some(true) => self.closed(Some(place)),
+                    Some(false) if self.fits(&[place], false) == Some(false) => {
+                        NoRoute::new(Cause::OutOfReach, [place])
+                    }
+                    Some(false) => NoRoute::new(Cause::FitsNoDay, [place]),
+                    None => NoRoute::new(Cause::Unknown, []),
                 };
             }
+            each_fits &= fits.is_some();
         }
         let cause = if self.is_for_order() {
             NoRoute::new(Cause::Order, problem.order.iter().copied())
         } else if self.has_route(lift_budgets) == Some(true) {
             self.short_of_time()
         } else {
-            return self.at_any_budget();
+            return self.at_any_budget(each_fits);
         };
         NoRoute { proved: self.proved, ..cause }
     }
@@ -143,8 +151,33 @@ impl Diagnosis<'_> {
         (outcome.best.is_some() || outcome.proved).then_some(outcome.best.is_some())
     }
 
+    /// Whether the trip has a route once the days with this budget have `least` instead.
+    fn would_do(&self, budget: f64, least: f64) -> bool {
+        let raise = |problem: &mut Problem| {
+            problem.days.iter_mut().filter(|day| day.budget == budget).for_each(|day| day.budget = least);
+        };
+        self.has_route(raise) == Some(true)
+    }
+
+    /// Whether some budget gives a trip with just these required places. None if that is not known.
+    fn fits(&self, required: &[usize], with_hours: bool) -> Option<bool> {
+        self.has_route(|problem| relax(problem, required, with_hours, false))
+    }
+
+    /// For a required place that is known not to fit with the opening hours.
+    fn fits_without_hours(&self, place: usize, with_budgets: bool) -> Option<bool> {
+        if !self.has_hours() {
+            return Some(false);
+        }
+        self.has_route(|problem| relax(problem, &[place], false, with_budgets))
+    }
+
+    fn has_hours(&self) -> bool {
+        self.problem.days.iter().any(|day| day.windows.is_some())
+    }
+
     fn is_for_opening_hours(&self) -> bool {
-        self.problem.days.iter().any(|day| day.windows.is_some()) && self.has_route(lift_hours) == Some(true)
+        self.has_hours() && self.has_route(lift_hours) == Some(true)
     }
 
     fn is_for_order(&self) -> bool {
@@ -154,34 +187,40 @@ impl Diagnosis<'_> {
         self.problem.order.len() > 1 && self.has_route(free) == Some(true)
     }
 
-    /// For a problem with no known trip at any budget.
-    fn at_any_budget(&self) -> NoRoute {
-        let (problem, required) = (self.problem, self.problem.required_stops());
-        let fails = |required: &[usize], with_hours: bool| {
-            self.has_route(|problem| relax(problem, required, with_hours, false)) == Some(false)
+    /// For one day with no known trip at any budget.
+    fn of_one_endless_day(&self) -> NoRoute {
+        let (problem, day, required) = (self.problem, &self.problem.days[0], self.problem.required_stops());
+        let is_shut = |&place: &usize| {
+            day.windows_of(place)
+                .iter()
+                .all(|window| window.close - window.open < problem.stay[place] * (1.0 - 1e-9))
         };
-        if let [day] = &problem.days[..] {
-            let is_shut = |&place: &usize| {
-                day.windows_of(place)
-                    .iter()
-                    .all(|window| window.close - window.open < problem.stay[place] * (1.0 - 1e-9))
-            };
-            if let Some(place) =
-                [day.start, day.end].into_iter().chain(required.iter().copied()).find(is_shut)
-            {
-                return self.closed(Some(place));
-            } else if fails(&[], false) {
-                return NoRoute::new(Cause::NoWay, [day.start, day.end]);
-            } else if fails(&[], true) {
-                return self.closed(Some(day.end));
-            } else if let Some(&place) = required.iter().find(|&&place| fails(&[place], true)) {
-                return if fails(&[place], false) {
-                    NoRoute::new(Cause::OutOfReach, [place])
-                } else {
-                    self.closed(Some(place))
+        if let Some(place) = [day.start, day.end].into_iter().chain(required.iter().copied()).find(is_shut) {
+            return self.closed(Some(place));
+        }
+        match self.fits(&[], false) {
+            Some(false) => return NoRoute::new(Cause::NoWay, [day.start, day.end]),
+            Some(true) if self.fits(&[], true) == Some(false) => return self.closed(Some(day.end)),
+            _ => (),
+        }
+        let mut each_fits = true;
+        for place in required {
+            let fits = self.fits(&[place], true);
+            if fits == Some(false) {
+                return match self.fits_without_hours(place, false) {
+                    Some(true) => self.closed(Some(place)),
+                    Some(false) => NoRoute::new(Cause::OutOfReach, [place]),
+                    None => NoRoute::new(Cause::Unknown, []),
                 };
             }
+            each_fits &= fits.is_some();
         }
+        self.at_any_budget(each_fits)
+    }
+
+    /// For a problem with no known trip at any budget. `each_fits` says that each required place is known to fit alone.
+    fn at_any_budget(&self, each_fits: bool) -> NoRoute {
+        let (problem, required) = (self.problem, self.problem.required_stops());
         let fails_with = |change: &dyn Fn(&mut Problem)| {
             let changed = |problem: &mut Problem| {
                 lift_budgets(problem);
@@ -189,9 +228,16 @@ impl Diagnosis<'_> {
             };
             self.has_route(changed) == Some(false)
         };
-        if fails(&required, true) {
-            NoRoute::new(Cause::RequiredTogether, required)
-        } else if problem.order.len() > 1 && fails_with(&|problem| problem.limits.clear()) {
+        let all_fit = self.fits(&required, true);
+        if all_fit == Some(false) {
+            match each_fits {
+                true => NoRoute::new(Cause::RequiredTogether, required),
+                false => NoRoute::new(Cause::Unknown, []),
+            }
+        } else if all_fit == Some(true)
+            && problem.order.len() > 1
+            && fails_with(&|problem| problem.limits.clear())
+        {
             NoRoute::new(Cause::Order, problem.order.iter().copied())
         } else if !problem.limits.is_empty() && fails_with(&|_| ()) {
             NoRoute::new(Cause::Limits(self.limit_names(|_| true)), [])
@@ -210,10 +256,14 @@ impl Diagnosis<'_> {
 
     fn closed(&self, place: Option<usize>) -> NoRoute {
         let required = self.problem.required_stops();
-        NoRoute::new(
-            Cause::Closed { required: place.map_or(!required.is_empty(), |place| required.contains(&place)) },
-            place,
-        )
+        let cause = match place {
+            Some(place) => Cause::Closed { required: required.contains(&place), limits: Vec::new() },
+            None => Cause::Closed {
+                required: !required.is_empty(),
+                limits: self.limit_names(|has_least| has_least),
+            },
+        };
+        NoRoute::new(cause, place)
     }
 
     fn unknown(&self) -> NoRoute {
@@ -278,4 +328,57 @@ fn open_all_day(problem: &mut Problem, place: usize) {
         .iter_mut()
         .flat_map(|day| &mut day.windows)
         .for_each(|windows| windows[place] = vec![Window::ALWAYS]);
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    use super::*;
+    use crate::{Matrix, Scheduler};
+
+    /// Stops the work at a chosen look at the clock.
+    struct Countdown(AtomicUsize, Control);
+
+    impl Scheduler for Countdown {
+        fn pause(&self) {
+            if self.0.fetch_sub(1, Relaxed) == 0 {
+                self.1.cancel();
+            }
+        }
+
+        fn width(&self) -> usize {
+            1
+        }
+
+        fn run(&self, parts: usize, part: &(dyn Fn(usize) + Sync)) {
+            (0..parts).for_each(part);
+        }
+    }
+
+    #[test]
+    fn running_out_of_time_does_not_blame_opening_hours() {
+        for (days, distance, cause) in [
+            (2, 9.0, Cause::FitsNoDay),
+            (2, f64::INFINITY, Cause::OutOfReach),
+            (1, f64::INFINITY, Cause::OutOfReach),
+        ] {
+            for windows in [None, Some(vec![vec![Window::ALWAYS]; 2])] {
+                let problem = Problem {
+                    travel: Matrix::from_fn(2, |_, _| distance),
+                    stay: vec![0.0; 2],
+                    days: vec![Day { budget: 1.0, profit: vec![0.0; 2], windows, ..Day::default() }; days],
+                    required: vec![1],
+                    ..Problem::default()
+                };
+                let after = |looks: usize| {
+                    let control = Control::default();
+                    let countdown = Box::leak(Box::new(Countdown(looks.into(), control.clone())));
+                    why_no_route(&problem, true, &control.scheduled_by(countdown)).unwrap_err().cause
+                };
+                assert!((0..40).map(after).all(|cause| !matches!(cause, Cause::Closed { .. })));
+                assert_eq!(after(usize::MAX), cause);
+            }
+        }
+    }
 }
