@@ -69,6 +69,9 @@ export declare enum AbsenceKind {
   Closed = 3,
   Capped = 4,
   Outscored = 5,
+  NotForVisitors = 6,
+  FewVisitors = 7,
+  WrongHour = 8,
 }
 
 /** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */
@@ -103,6 +106,12 @@ export interface CityData {
   /** OpenStreetMap `opening_hours`; empty where unknown. */
   hours?: ReadonlyArray<string>
   table?: TravelTable
+  /** Indices into `KINDS`, which the package exports. */
+  kind?: Uint32Array
+  /** More is better; NaN where unknown. It counts only in a city without trips. */
+  popularity?: Float64Array
+  /** Rides from door to door, for queries that allow them. */
+  rides?: TravelTable
   /** The pace along the straight line, for legs that are not in the table. */
   minutesPerMetre: number
   userIds: ReadonlyArray<string>
@@ -133,6 +142,12 @@ export interface Constraints {
   stays?: ReadonlyArray<Stay>
   /** Multiplies every travel time. */
   travelFactor?: number
+  /** Lets long legs be rides. */
+  rides?: Rides
+  /** Minutes. With real days and the ranker, 45 by default. */
+  maxWalk?: number
+  /** Distinct visitors that a place needs to be chosen. */
+  minVisitors?: Whole
   /** The stops of other trips. This one shares at most half of each one's. */
   differFrom?: ReadonlyArray<ReadonlyArray<Whole>>
   /** Places to account for if they are left out. */
@@ -156,6 +171,13 @@ export interface Day {
 /** Reads the contents of a model file. */
 export declare function decodeModel(bytes: Uint8Array): Promise<Model>
 
+export declare enum EarlyEndKind {
+  Pace = 0,
+  NothingLeft = 1,
+  Closed = 2,
+  NotWorthTheWay = 3,
+}
+
 /** The fields of an error from this module. In `message`, places appear as `place #7`. */
 export interface Failure {
   code: string
@@ -166,6 +188,9 @@ export interface Failure {
   parts?: Array<MessagePart>
   noRoute?: NoRouteDetails
 }
+
+/** Fits the ranker on several cities together. The project's priors come from this. */
+export declare function fitPriors(cities: ReadonlyArray<City>): Promise<Prior[]>
 
 /** What cannot be applied of the hours of a place at this position, or null if all can. NaN is an unknown position. */
 export declare function hoursGap(text: string, lat: number, lon: number): HoursGap | null
@@ -207,8 +232,12 @@ export interface ModelSummary {
   lat: Float64Array
   lon: Float64Array
   category: Uint32Array
-  /** Minutes. */
+  /** Minutes: the usual stay. */
   stay: Float64Array
+  /** Indices into `KINDS`. */
+  kind: Uint32Array
+  /** How many people have been to each place. */
+  visitors: Uint32Array
   users: number
   trips: number
   hasRanker: boolean
@@ -243,6 +272,15 @@ export declare function ping(): Promise<void>
 export interface Position {
   lat: number
   lon: number
+}
+
+/**
+ * One of the ranker's inputs, with its weights for a trip with a budget and without one, and then the same two
+ * for a city without check-ins.
+ */
+export interface Prior {
+  input: string
+  weights: Array<number>
 }
 
 /** Matrices are flat, row after row. `profit` has one value for each place, and so sets the size. */
@@ -316,6 +354,14 @@ export declare enum ReasonKind {
 
 /** Undoes `adoptChild`, for a child that has exited. */
 export declare function releaseChild(pid: Whole): void
+
+/** For the legs that the city's table of rides lacks. */
+export interface Rides {
+  /** Default 8. */
+  overheadMinutes?: number
+  /** Default 24. */
+  speedKmh?: number
+}
 
 /** Every name that `Query.scorer` takes. */
 export declare function scorerNames(): Array<string>
@@ -401,6 +447,10 @@ export interface TrainOptions {
   rankerWithout?: ReadonlyArray<string>
   /** Average only the visits that last any time. */
   nonZeroStays?: boolean
+  /** Learn usual stays and visiting hours, and plan days that a person would take. Default false. */
+  realDays?: boolean
+  /** With `realDays`: keep the stays of Eq. 2, exactly. */
+  meanStays?: boolean
   /** Trips that nothing is learned from. */
   heldOut?: ReadonlyArray<Whole>
   /** Further scorers to fit, for evaluation. They are not saved. */
@@ -433,4 +483,9 @@ export interface Trip {
   leftOut?: Uint32Array
   /** With a clock: the rows of `stops` whose hours are unknown, if there are any. */
   unknownHours?: Uint32Array
+  /** The rows that are reached by a ride, and those reached by a longer walk than was asked for, if there are any. */
+  rides?: Uint32Array
+  longWalks?: Uint32Array
+  /** For the days that end early, if any do: a day, its `EarlyEndKind`, a day, … */
+  earlyEnds?: Uint32Array
 }

@@ -773,7 +773,7 @@ if (
   }
 }
 
-const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, hoursGap, HoursGap, nearestPlaces, ping, ReasonKind, releaseChild, scorerNames, solve, solveIlp, StopColumn, threadCount } = nativeBinding
+const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, EarlyEndKind, fitPriors, hoursGap, HoursGap, nearestPlaces, ping, ReasonKind, releaseChild, scorerNames, solve, solveIlp, StopColumn, threadCount } = nativeBinding
 export { City }
 export { Control }
 export { Model }
@@ -784,6 +784,8 @@ export { checkHours }
 export { checkRoute }
 export { createCity }
 export { decodeModel }
+export { EarlyEndKind }
+export { fitPriors }
 export { hoursGap }
 export { HoursGap }
 export { nearestPlaces }

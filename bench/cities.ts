@@ -19,18 +19,37 @@ export function dataFile(name: string): string {
   return join(DATA, name)
 }
 
+export function sourcesOf(city: string): Parameters<Build['loadDataset']>[0] {
+  const files = (checkins: string, pois: string) => ({ checkins: dataFile(checkins), pois: dataFile(pois) })
+  switch (city) {
+    case 'Tokyo':
+      return files('foursquare/traj-TKY.csv', 'foursquare/poi-TKY.csv')
+    case 'Pisa':
+    case 'Florence':
+      return files(
+        `tripbuilder/${city.toLowerCase()}-visits.csv`,
+        `tripbuilder/${city.toLowerCase()}-places.csv`,
+      )
+    case 'New York 2012':
+      return {
+        checkins: dataFile('foursquare/NYC_test.csv'),
+        columns: { checkins: { category: 'POI_catname', time: 'UTC_time' } },
+      }
+    case 'New York 2017':
+      return files(
+        'foursquare/Q60_NewYorkCity_trails_weather.csv',
+        'foursquare/POIS_INFO_Q60_NewYorkCity_lvl1_categories.csv',
+      )
+    default:
+      return {
+        ...files(`flickr/userVisits-${city}.csv`, `flickr/POI-${city}.csv`),
+        distances: city === 'Melb' ? undefined : dataFile(`flickr/costProfCat-${city}POI-all.csv`),
+      }
+  }
+}
+
 export function loadCity(city: string, { loadDataset }: Build = current): Promise<Dataset> {
-  if (city === 'Tokyo')
-    return loadDataset({
-      checkins: dataFile('foursquare/traj-TKY.csv'),
-      pois: dataFile('foursquare/poi-TKY.csv'),
-    })
-  const distances = city === 'Melb' ? undefined : dataFile(`flickr/costProfCat-${city}POI-all.csv`)
-  return loadDataset({
-    checkins: dataFile(`flickr/userVisits-${city}.csv`),
-    pois: dataFile(`flickr/POI-${city}.csv`),
-    distances,
-  })
+  return loadDataset(sourcesOf(city))
 }
 
 export interface Workload {

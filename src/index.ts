@@ -1,6 +1,6 @@
 export type { Progress } from './addon.js'
 export { Dataset, type DatasetStats, createDataset, loadDataset } from './data/dataset.js'
-export type { Kind } from './data/kinds.js'
+export { KINDS, type Kind } from './data/kinds.js'
 export type { ColumnMap, DatasetOptions, FileSource, RoutingOptions, Rows, Sources } from './data/options.js'
 export type { Warning, WarningCode } from './data/warnings.js'
 export { ERROR_CODES, type ErrorCode, type ErrorDetails, TriprecError } from './errors.js'

@@ -50,7 +50,7 @@ export const DATASET_KEYS = [
 ]
 export const ROUTING_KEYS = ['engine', 'url', 'maxPairs', 'snapMetres', 'neighbours', 'timeoutMs', 'retries']
 export const EMBEDDING_KEYS = ['dimensions', 'epochs', 'learningRate', 'regularization', 'negatives']
-export const TRAIN_KEYS = [...EMBEDDING_KEYS, 'ranker', 'nonZeroStays']
+export const TRAIN_KEYS = [...EMBEDDING_KEYS, 'ranker', 'stays', 'realDays', 'nonZeroStays']
 export const EVALUATE_KEYS = [
   'protocol',
   'methods',

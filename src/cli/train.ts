@@ -1,4 +1,4 @@
-import { Command } from 'commander'
+import { Command, Option } from 'commander'
 import type { TrainOptions } from '../model/fit.js'
 import { train } from '../train.js'
 import { number, pick } from './arguments.js'
@@ -13,6 +13,8 @@ const PASSED = [
   'regularization',
   'negatives',
   'ranker',
+  'stays',
+  'realDays',
   'nonZeroStays',
 ] as const
 
@@ -25,6 +27,10 @@ export const trainCommand = withDataFlags(new Command('train'))
   .option('--learning-rate <rate>', 'the size of a step', number)
   .option('--regularization <weight>', 'the pull towards zero', number)
   .option('--negatives <n>', 'negatives drawn for each visit', number)
+  .addOption(
+    new Option('--stays <stays>', 'learn usual stays, or keep the means of Eq. 2').choices(['usual', 'mean']),
+  )
+  .option('--no-real-days', 'plan as the paper does, by the score alone')
   .option('--non-zero-stays', 'average only the visits that last any time')
   .option('--no-ranker', 'train the embedding alone')
   .action(async (flags: DataFlags & TrainOptions & { out: string }) => {

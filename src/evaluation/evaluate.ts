@@ -87,7 +87,8 @@ function toStudy(options: EvaluateOptions): Study {
 
 /** Holds trips out, trains on the rest, and scores each method's recommendations against what people did. */
 export async function evaluate(dataset: Dataset, options?: EvaluateOptions): Promise<Evaluation> {
-  const tests = testTrips(Dataset.open(dataset).log)
+  const { log } = Dataset.open(dataset)
+  const tests = testTrips(log)
   const study = toStudy(options ?? {})
   const { protocol, methods, folds, seed, signal, onProgress } = study
   if (tests.length === 0)
@@ -102,22 +103,37 @@ export async function evaluate(dataset: Dataset, options?: EvaluateOptions): Pro
   let ilpTurn: Promise<unknown> = Promise.resolve()
   let [nextFold, done] = [0, 0]
 
+  const plannerFor = async (own: MethodName[], heldOut: number[]): Promise<Planner> => {
+    const training = {
+      ...trainingFor(own),
+      heldOut,
+      nonZeroStays: protocol === 'paper',
+      realDays: protocol === 'real',
+      rankerWithout: study.rankerWithout,
+    }
+    return new Planner(await fit(dataset, { ...study.embedding, seed, signal }, training))
+  }
+  const isCold = (method: MethodName): boolean => (METHODS[method] as Method).isCold === true
+  const [coldMethods, warmMethods] = [methods.filter(isCold), methods.filter((method) => !isCold(method))]
+  const coldPlanner =
+    coldMethods.length > 0 ? await plannerFor(coldMethods, [...log.tripUser.keys()]) : undefined
+
   const runFold = async (fold: number): Promise<void> => {
     const own = Array.from(
       { length: Math.ceil((dealt.length - fold) / count) },
       (_, index) => dealt[fold + index * count],
     )
-    const heldOut = own.map(({ trip }) => trip)
-    const training = {
-      ...trainingFor(methods),
-      heldOut,
-      nonZeroStays: protocol === 'paper',
-      rankerWithout: study.rankerWithout,
-    }
-    const planner = new Planner(await fit(dataset, { ...study.embedding, seed, signal }, training))
+    const planner =
+      warmMethods.length > 0
+        ? await plannerFor(
+            warmMethods,
+            own.map(({ trip }) => trip),
+          )
+        : undefined
     for (const test of own) {
       for (const [index, method] of methods.entries()) {
-        const run = (): Promise<QueryResult> => runQuery(planner, method, test, fold, study)
+        const run = (): Promise<QueryResult> =>
+          runQuery((isCold(method) ? coldPlanner : planner) as Planner, method, test, fold, study)
         byMethod[index].push(
           await (METHODS[method].solver === 'ilp'
             ? ((ilpTurn = ilpTurn.then(run)) as Promise<QueryResult>)

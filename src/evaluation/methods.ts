@@ -7,11 +7,15 @@ export interface Method {
   scorer: string
   solver: NonNullable<native.SearchOptions['solver']> | 'ilp'
   pace?: Query['pace']
+  /** It is trained on the places alone, as in a city without check-ins. */
+  isCold?: boolean
 }
 
 export const METHODS = {
   ranker: { scorer: 'ranker', solver: 'auto', pace: 'typical' },
   'ranker-full': { scorer: 'ranker', solver: 'auto' },
+  'ranker-cold': { scorer: 'ranker', solver: 'auto', pace: 'typical', isCold: true },
+  'ranker-cold-full': { scorer: 'ranker', solver: 'auto', isCold: true },
   'c-alns': { scorer: 'ctq', solver: 'alns' },
   'c-alns-typical': { scorer: 'ctq', solver: 'alns', pace: 'typical' },
   'c-ilp': { scorer: 'ctq', solver: 'ilp' },

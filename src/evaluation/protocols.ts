@@ -4,7 +4,7 @@ import type { TripLog } from '../data/trips.js'
 import type { Planner } from '../planning/planner.js'
 import type { Query } from '../planning/types.js'
 
-export const PROTOCOLS = ['elapsed', 'paper', 'length'] as const
+export const PROTOCOLS = ['elapsed', 'paper', 'length', 'real'] as const
 export type Protocol = (typeof PROTOCOLS)[number]
 
 export interface TestTrip {
@@ -51,11 +51,12 @@ export function queryFor(
   const [first, last] = [places[0], places[places.length - 1]]
   const query = { user, start: catalog.places[first].id, end: catalog.places[last].id }
   if (protocol === 'length') return { ...query, stopCount: places.length - 2 }
-  if (protocol === 'elapsed') {
+  if (protocol === 'elapsed' || protocol === 'real') {
     return {
       ...query,
       budgetMinutes: Math.max(elapsedMinutes, model.travelMinutes(first, last)),
       visitEndpoints: false,
+      transport: protocol === 'real' ? 'mixed' : undefined,
     }
   }
   const leg = (index: number): number =>

@@ -3,6 +3,8 @@
 import { distance } from 'fastest-levenshtein'
 import type { Naming, native } from '../addon.js'
 import * as check from '../check.js'
+import { KINDS, type Kind } from '../data/kinds.js'
+import { fold } from '../data/names.js'
 import { TriprecError } from '../errors.js'
 
 export interface Place {
@@ -13,6 +15,11 @@ export interface Place {
   lon: number
   /** Empty if unknown. */
   category: string
+  /** `other` throughout a model that was saved without kinds. */
+  kind?: Kind
+  /** How many people have been there. */
+  visitors?: number
+  /** The usual stay. A trip may shorten or lengthen one that was learned. */
   stayMinutes: number
   /** In OpenStreetMap's `opening_hours` syntax; empty if unknown. */
   openingHours: string
@@ -26,16 +33,6 @@ export interface Metadata {
   categories: string[]
   speedKmh: number
   timeZone: string
-}
-
-/** Case, accents and punctuation do not tell names apart. */
-function fold(name: string): string {
-  return (
-    name
-      .normalize('NFKD')
-      .toLowerCase()
-      .replaceAll(/[\u0300-\u036f]|[^\p{L}\p{N}\p{M}]/gu, '') || name
-  )
 }
 
 function byName(names: readonly string[]): Map<string, number[]> {
@@ -97,7 +94,7 @@ export class Catalog {
 
   constructor(summary: native.ModelSummary) {
     const { ids, names, hours, categories, speedKmh, timeZone } = parseMetadata(summary)
-    const { lat, lon, category, stay } = summary
+    const { lat, lon, category, stay, kind, visitors } = summary
     const place = (id: string, index: number): Place =>
       Object.freeze({
         id,
@@ -105,6 +102,8 @@ export class Catalog {
         lat: lat[index],
         lon: lon[index],
         category: categories[category[index]],
+        kind: KINDS[kind[index]],
+        visitors: visitors[index],
         stayMinutes: stay[index],
         openingHours: hours[index],
       })

@@ -25,7 +25,11 @@ export interface TrainOptions extends EmbeddingSettings, Supervision {
   seed?: number
   /** False trains the embedding alone; `ctq` is then the only scorer. */
   ranker?: boolean
-  /** True averages only the visits that last any time, which gives longer stays than Eq. 2. */
+  /** `usual`, the default, learns stays that a trip may shorten or lengthen. `mean` keeps those of Eq. 2, exactly. */
+  stays?: 'usual' | 'mean'
+  /** False plans as the paper does: by the score alone, with the stays of Eq. 2, and with every place a candidate. */
+  realDays?: boolean
+  /** True averages only the visits that last any time, and keeps those stays exactly. They are longer than Eq. 2's. */
   nonZeroStays?: boolean
 }
 
@@ -82,6 +86,8 @@ export async function fit(
     seed: check.optional(check.whole, 'seed', options.seed),
     ranker: check.optional(check.flag, 'ranker', options.ranker),
     nonZeroStays: check.optional(check.flag, 'nonZeroStays', options.nonZeroStays),
+    meanStays: check.oneOf('stays', options.stays ?? 'usual', ['usual', 'mean']) === 'mean',
+    realDays: check.flag('realDays', options.realDays ?? true),
     metadata: JSON.stringify(metadata),
     ...study,
   }

@@ -2,6 +2,7 @@
 
 import { native } from '../addon.js'
 import type { Catalog } from '../model/catalog.js'
+import { dayNotes } from './notes.js'
 import type { Request, ResolvedEndpoint } from './request.js'
 import type { LeftOut, Reason, Solver, Stop, Trip } from './types.js'
 
@@ -23,6 +24,12 @@ const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
   [native.AbsenceKind.Closed]: ['closed', 'it is not open long enough when you could be there'],
   [native.AbsenceKind.Capped]: ['category-cap', 'its category has reached its cap'],
   [native.AbsenceKind.Outscored]: ['outscored', 'other places make a better trip'],
+  [native.AbsenceKind.NotForVisitors]: [
+    'not-for-visitors',
+    'homes, offices, lodging and services are left out unless you ask for them',
+  ],
+  [native.AbsenceKind.FewVisitors]: ['few-visitors', 'it has fewer visitors than you asked for'],
+  [native.AbsenceKind.WrongHour]: ['wrong-hour', 'people do not go there at the hours when you could'],
 }
 
 /** What is the same for all the trips of one model and one call. */
@@ -80,6 +87,7 @@ function readStop(row: Float64Array, beginsDay: boolean, request: Request, catal
     category,
     day: row[Day] + 1,
     travelMinutes: row[Travel],
+    mode: 'walk',
     arrivalMinutes: row[Arrival],
     waitMinutes: row[Wait],
     stayMinutes: row[Stay],
@@ -137,6 +145,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     days[row[Day]].totalMinutes = Math.min(row[Arrival] + row[Wait] + row[Stay], days[row[Day]].budgetMinutes)
   }
   for (const index of packed.unknownHours ?? []) stops[index].hoursUnknown = true
+  for (const index of packed.rides ?? []) stops[index].mode = 'ride'
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
   const trip: Trip = {
     stops,
@@ -147,6 +156,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     scorer,
     ...readBasis(packed, request, setting),
   }
+  trip.notes.push(...dayNotes(packed, stops, request))
   if (request.listsDays) trip.days = days
   if (request.days.some(({ clock }) => clock)) trip.timeZone = request.timeZone
   if (packed.leftOut) trip.leftOut = readLeftOut(packed.leftOut, catalog)

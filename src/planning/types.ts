@@ -69,7 +69,16 @@ export interface Stop {
 export interface LeftOut {
   id: string
   name: string
-  reason: 'avoided' | 'no-position' | 'too-far' | 'closed' | 'category-cap' | 'outscored'
+  reason:
+    | 'avoided'
+    | 'no-position'
+    | 'too-far'
+    | 'closed'
+    | 'category-cap'
+    | 'outscored'
+    | 'not-for-visitors'
+    | 'few-visitors'
+    | 'wrong-hour'
   text: string
 }
 

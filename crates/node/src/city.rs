@@ -7,7 +7,8 @@ use napi::bindgen_prelude::Object;
 use napi_derive::napi;
 use triprec_core::city::geo::Point;
 use triprec_core::city::hours::Gap;
-use triprec_core::city::{self, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours};
+use triprec_core::city::kind::Kind;
+use triprec_core::city::{self, Details, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours};
 use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::scoring::ranker::Group;
 use triprec_core::{Lists, Result, ensure, limits, model};
@@ -34,6 +35,12 @@ pub struct CityData {
     /// OpenStreetMap `opening_hours`; empty where unknown.
     pub hours: Option<ReadonlyArray<String>>,
     pub table: Option<TravelTable>,
+    /// Indices into `KINDS`, which the package exports.
+    pub kind: Option<Uint32Array>,
+    /// More is better; NaN where unknown. It counts only in a city without trips.
+    pub popularity: Option<Float64Array>,
+    /// Rides from door to door, for queries that allow them.
+    pub rides: Option<TravelTable>,
     /// The pace along the straight line, for legs that are not in the table.
     pub minutes_per_metre: f64,
     pub user_ids: ReadonlyArray<String>,
@@ -71,6 +78,10 @@ pub struct TrainOptions {
     pub ranker_without: Option<ReadonlyArray<String>>,
     /// Average only the visits that last any time.
     pub non_zero_stays: Option<bool>,
+    /// Learn usual stays and visiting hours, and plan days that a person would take. Default false.
+    pub real_days: Option<bool>,
+    /// With `realDays`: keep the stays of Eq. 2, exactly.
+    pub mean_stays: Option<bool>,
     /// Trips that nothing is learned from.
     pub held_out: Option<ReadonlyArray<Whole>>,
     /// Further scorers to fit, for evaluation. They are not saved.
@@ -88,6 +99,15 @@ pub struct StaySummary {
     pub inferred: bool,
 }
 
+impl TravelTable {
+    fn into_core(self, name: &str) -> Result<Lists<(u32, f64)>> {
+        let (Self { starts, to, minutes }, most) = (self, limits::TABLE_ENTRIES);
+        ensure!(to.0.len() <= most, LimitExceeded, "A table has at most {most} entries.");
+        ensure!(to.0.len() == minutes.0.len(), "{name}.to and {name}.minutes must be equally long.");
+        Lists::from_parts(&format!("{name}.starts"), starts.0, to.0.into_iter().zip(minutes.0).collect())
+    }
+}
+
 impl CityData {
     fn into_core(self) -> Result<city::City> {
         let count = self.lat.0.len();
@@ -99,16 +119,18 @@ impl CityData {
         );
         let table = match self.table {
             None => Lists::from_parts("table.starts", vec![0; count + 1], Vec::new())?,
-            Some(TravelTable { starts, to, minutes }) => {
-                ensure!(
-                    to.0.len() <= limits::TABLE_ENTRIES,
-                    LimitExceeded,
-                    "A table has at most {} entries.",
-                    limits::TABLE_ENTRIES
-                );
-                ensure!(to.0.len() == minutes.0.len(), "table.to and table.minutes must be equally long.");
-                Lists::from_parts("table.starts", starts.0, to.0.into_iter().zip(minutes.0).collect())?
-            }
+            Some(table) => table.into_core("table")?,
+        };
+        let kinds = self.kind.map_or_else(Vec::new, |kinds| kinds.0);
+        ensure!(
+            kinds.iter().all(|&kind| (kind as usize) < Kind::ALL.len()),
+            "A kind is below {}.",
+            Kind::ALL.len()
+        );
+        let details = Details {
+            kinds: kinds.into_iter().map(|kind| Kind::ALL[kind as usize]).collect(),
+            popularity: self.popularity.map_or_else(Vec::new, |popularity| popularity.0),
+            rides: self.rides.map_or(Ok(Lists::default()), |rides| rides.into_core("rides"))?,
         };
         let places = Places::new(PlaceData {
             lat: self.lat.0,
@@ -116,6 +138,7 @@ impl CityData {
             category: self.category.map_or_else(|| vec![0; count], |category| category.0),
             hours: self.hours.map_or_else(|| vec![String::new(); count], |hours| hours.0),
             table,
+            details,
             minutes_per_metre: self.minutes_per_metre,
         })?;
         let (place, arrival, departure) = (self.visit_place.0, self.visit_arrival.0, self.visit_departure.0);
@@ -171,6 +194,8 @@ impl TrainOptions {
             } else {
                 StayRule::Mean
             },
+            real_days: self.real_days == Some(true),
+            mean_stays: self.mean_stays == Some(true) || self.non_zero_stays == Some(true),
             skip_ranker: self.ranker == Some(false),
             ranker_without: items(self.ranker_without)
                 .map(|name| choose("rankerWithout", &name, &GROUPS))
@@ -222,6 +247,30 @@ impl City {
         };
         Lane::Data.promise(env, HEAVY, work, |_, summary| summary)
     }
+}
+
+/// One of the ranker's inputs, with its weights for a trip with a budget and without one, and then the same two
+/// for a city without check-ins.
+#[napi(object, object_from_js = false)]
+pub struct Prior {
+    pub input: String,
+    pub weights: Vec<f64>,
+}
+
+/// Fits the ranker on several cities together. The project's priors come from this.
+#[napi(ts_args_type = "cities: ReadonlyArray<City>", ts_return_type = "Promise<Prior[]>")]
+pub fn fit_priors<'e>(env: &'e Env, cities: ReadonlyArray<&City>) -> napi::Result<Object<'e>> {
+    let (cities, control): (Vec<_>, _) =
+        (cities.0.iter().map(|city| city.0.clone()).collect(), Lane::Training.control(env, None));
+    let work = move || {
+        let priors = model::fit_priors(&cities.iter().map(Arc::as_ref).collect::<Vec<_>>(), &control)?;
+        let prior = |(input, weights): (&str, [f32; 4])| Prior {
+            input: input.into(),
+            weights: weights.map(f64::from).into(),
+        };
+        Ok(priors.into_iter().map(prior).collect::<Vec<_>>())
+    };
+    Lane::Training.promise(env, HEAVY, work, |_, priors| priors)
 }
 
 /// Why an `opening_hours` value cannot be used, or null if it can.

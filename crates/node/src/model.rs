@@ -33,8 +33,12 @@ pub struct ModelSummary {
     pub lat: Float64Array,
     pub lon: Float64Array,
     pub category: Uint32Array,
-    /// Minutes.
+    /// Minutes: the usual stay.
     pub stay: Float64Array,
+    /// Indices into `KINDS`.
+    pub kind: Uint32Array,
+    /// How many people have been to each place.
+    pub visitors: Uint32Array,
     pub users: f64,
     pub trips: f64,
     pub has_ranker: bool,
@@ -88,7 +92,11 @@ impl Model {
             lat: Float64Array(places.lat.clone()),
             lon: Float64Array(places.lon.clone()),
             category: Uint32Array(places.category.clone()),
-            stay: Float64Array(model.knowledge.stays.clone()),
+            stay: Float64Array(
+                (0..places.lat.len()).map(|place| model.knowledge.stay(place).usual).collect(),
+            ),
+            kind: Uint32Array::of((0..places.lat.len()).map(|place| model.places().kind(place) as usize)),
+            visitors: Uint32Array(model.knowledge.index.visitors.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),

@@ -47,7 +47,7 @@ impl Plan {
     }
 
     pub(crate) fn into_trip(self) -> Trip {
-        Trip::new(self.plan.trip(&self.model, &self.query, &self.plan.solution), &self.query)
+        Trip::new(self.plan.trip(&self.model, &self.query, self.plan.solution()), &self.query)
     }
 
     /// Its places are each day's start and end, and then the candidates. Several days lie end to end on one time
@@ -66,7 +66,7 @@ impl Plan {
     /// What the search found.
     #[napi(catch_unwind)]
     pub fn solution(&self) -> Solution {
-        self.plan.solution.clone().into()
+        self.plan.solution().clone().into()
     }
 
     /// The trip along a route of the problem. Throws if the route breaks a constraint.

@@ -1,9 +1,9 @@
 //! Queries, with places and categories as indices.
 
 use napi_derive::napi;
-use triprec_core::city::Location;
 use triprec_core::city::geo::Point;
 use triprec_core::city::hours::ClockSpan;
+use triprec_core::city::{Location, Riding};
 use triprec_core::model::Model;
 use triprec_core::planning::{self, Pace};
 use triprec_core::{Result, ensure, scoring};
@@ -63,6 +63,15 @@ pub struct Stay {
     pub minutes: f64,
 }
 
+/// For the legs that the city's table of rides lacks.
+#[napi(object, object_to_js = false)]
+pub struct Rides {
+    /// Default 8.
+    pub overhead_minutes: Option<f64>,
+    /// Default 24.
+    pub speed_kmh: Option<f64>,
+}
+
 #[napi(object, object_to_js = false)]
 pub struct Query {
     pub days: ReadonlyArray<Day>,
@@ -86,6 +95,12 @@ pub struct Constraints {
     pub stays: Option<ReadonlyArray<Stay>>,
     /// Multiplies every travel time.
     pub travel_factor: Option<f64>,
+    /// Lets long legs be rides.
+    pub rides: Option<Rides>,
+    /// Minutes. With real days and the ranker, 45 by default.
+    pub max_walk: Option<f64>,
+    /// Distinct visitors that a place needs to be chosen.
+    pub min_visitors: Option<Whole>,
     /// The stops of other trips. This one shares at most half of each one's.
     pub differ_from: Option<ReadonlyArray<ReadonlyArray<Whole>>>,
     /// Places to account for if they are left out.
@@ -131,6 +146,10 @@ impl Query {
             categories: [vec![category.0], indices(alike)].concat(),
             most: most.0,
         };
+        let riding = |Rides { overhead_minutes, speed_kmh }| Riding {
+            overhead: overhead_minutes.unwrap_or(Riding::default().overhead),
+            minutes_per_metre: speed_kmh.map_or(Riding::default().minutes_per_metre, |speed| 0.06 / speed),
+        };
         let constraints = self.constraints.unwrap_or_default();
         let query = planning::Query {
             traveller: self.traveller.unwrap_or_default().into_core(model),
@@ -148,6 +167,9 @@ impl Query {
             category_caps: items(constraints.category_caps).map(cap).collect(),
             stays: items(constraints.stays).map(|stay| (stay.place.0, stay.minutes)).collect(),
             travel_factor: constraints.travel_factor,
+            riding: constraints.rides.map(riding),
+            max_walk: constraints.max_walk,
+            least_visitors: constraints.min_visitors.map_or(0, |count| count.0),
             differ_from: items(constraints.differ_from).map(|stops| indices(Some(stops))).collect(),
             why_not: indices(constraints.why_not),
         };

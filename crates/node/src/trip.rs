@@ -1,7 +1,7 @@
 //! Trips, packed into one array each: making JavaScript objects here would cost more than most searches.
 
 use napi_derive::napi;
-use triprec_core::planning::{self, Absence, Stop};
+use triprec_core::planning::{self, Absence, EarlyEnd, Stop};
 use triprec_core::scoring::Reason;
 
 use crate::values::{Float64Array, Uint32Array};
@@ -44,6 +44,17 @@ pub enum AbsenceKind {
     Closed,
     Capped,
     Outscored,
+    NotForVisitors,
+    FewVisitors,
+    WrongHour,
+}
+
+#[napi]
+pub enum EarlyEndKind {
+    Pace,
+    NothingLeft,
+    Closed,
+    NotWorthTheWay,
 }
 
 #[napi(object, object_from_js = false)]
@@ -57,9 +68,14 @@ pub struct Trip {
     pub left_out: Option<Uint32Array>,
     /// With a clock: the rows of `stops` whose hours are unknown, if there are any.
     pub unknown_hours: Option<Uint32Array>,
+    /// The rows that are reached by a ride, and those reached by a longer walk than was asked for, if there are any.
+    pub rides: Option<Uint32Array>,
+    pub long_walks: Option<Uint32Array>,
+    /// For the days that end early, if any do: a day, its `EarlyEndKind`, a day, …
+    pub early_ends: Option<Uint32Array>,
 }
 
-fn row(Stop { place, day, timing, forecast }: &Stop) -> [f64; StopColumn::Count as usize] {
+fn row(Stop { place, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn::Count as usize] {
     let mut partner = -1.0;
     let [first, second, third] = forecast.map_or([None; 3], |forecast| forecast.reasons).map(|reason| {
         let kind = match reason {
@@ -93,6 +109,10 @@ fn row(Stop { place, day, timing, forecast }: &Stop) -> [f64; StopColumn::Count 
     ]
 }
 
+fn if_any(values: Vec<usize>) -> Option<Uint32Array> {
+    (!values.is_empty()).then(|| Uint32Array::of(values))
+}
+
 impl Trip {
     pub(crate) fn new(trip: planning::Trip, query: &planning::Query) -> Self {
         let kind = |absence| match absence {
@@ -102,6 +122,21 @@ impl Trip {
             Absence::Closed => AbsenceKind::Closed,
             Absence::Capped => AbsenceKind::Capped,
             Absence::Outscored => AbsenceKind::Outscored,
+            Absence::NotForVisitors => AbsenceKind::NotForVisitors,
+            Absence::FewVisitors => AbsenceKind::FewVisitors,
+            Absence::WrongHour => AbsenceKind::WrongHour,
+        };
+        let early_end = |&(day, reason): &(usize, EarlyEnd)| {
+            let kind = match reason {
+                EarlyEnd::Pace => EarlyEndKind::Pace,
+                EarlyEnd::NothingLeft => EarlyEndKind::NothingLeft,
+                EarlyEnd::Closed => EarlyEndKind::Closed,
+                EarlyEnd::NotWorthTheWay => EarlyEndKind::NotWorthTheWay,
+            };
+            [day, kind as usize]
+        };
+        let rows = |is: fn(&Stop) -> bool| {
+            if_any((0..trip.stops.len()).filter(|&row| is(&trip.stops[row])).collect())
         };
         let left_out = trip.left_out.iter().flat_map(|&(place, absence)| [place, kind(absence) as usize]);
         Self {
@@ -110,7 +145,10 @@ impl Trip {
             optimal: trip.optimal,
             known_user: query.traveller.user.is_some(),
             left_out: (!query.why_not.is_empty()).then(|| Uint32Array::of(left_out)),
-            unknown_hours: (!trip.unknown_hours.is_empty()).then(|| Uint32Array::of(trip.unknown_hours)),
+            rides: rows(|stop| stop.is_ride),
+            long_walks: rows(|stop| stop.is_long_walk),
+            early_ends: if_any(trip.early_ends.iter().flat_map(early_end).collect()),
+            unknown_hours: if_any(trip.unknown_hours),
         }
     }
 }

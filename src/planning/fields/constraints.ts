@@ -1,8 +1,7 @@
-// The fields that say which stops a trip may have, and how long its stays and legs take.
+// The fields that say which stops a trip may have, and how long its stays take.
 
 import type { native } from '../../addon.js'
 import * as check from '../../check.js'
-import { SPEED_RANGE_KMH, checkSpeed } from '../../data/options.js'
 import type { Catalog } from '../../model/catalog.js'
 import { field } from './field.js'
 import * as parse from './parse.js'
@@ -90,12 +89,16 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** A walking speed, which scales every leg. */
-  speedKmh: field<number>({
-    schema: schema.number(...SPEED_RANGE_KMH),
-    flag: { usage: '--speed <km/h>', help: 'walking speed', parse: parse.number },
-    encode(name, value, { constraints, catalog }) {
-      constraints.travelFactor = catalog.speedKmh / checkSpeed(name, value)
+  /** A place needs this many distinct visitors to be chosen. Default 0. */
+  minVisitors: field<number>({
+    schema: schema.whole(),
+    flag: {
+      usage: '--min-visitors <n>',
+      help: 'choose only places that so many people have been to',
+      parse: parse.number,
+    },
+    encode(name, value, { constraints }) {
+      constraints.minVisitors = check.whole(name, value)
     },
   }),
 

@@ -8,6 +8,7 @@ import { type DayField, type Field, type OnlyDayFields, type Values, field } fro
 import { FRAME_FIELDS } from './frame.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
+import { TRAVEL_FIELDS } from './travel.js'
 import { TRAVELLER_FIELDS } from './traveller.js'
 
 /** Fields in the order in which they are checked, each with its key. */
@@ -28,12 +29,21 @@ function propertiesOf(fields: FieldList): Record<string, schema.Schema> {
   return Object.fromEntries(fields.map((declared) => [declared.key, declared.schema]))
 }
 
-type Declared = typeof FRAME_FIELDS & typeof TRAVELLER_FIELDS & typeof CONSTRAINT_FIELDS & typeof EXTRA_FIELDS
+type Declared = typeof FRAME_FIELDS &
+  typeof TRAVELLER_FIELDS &
+  typeof CONSTRAINT_FIELDS &
+  typeof TRAVEL_FIELDS &
+  typeof EXTRA_FIELDS
 
 const FRAME = listOf(FRAME_FIELDS)
 
 /** These are read after the days, and may depend on them. */
-export const AFTER_DAYS = listOf({ ...TRAVELLER_FIELDS, ...CONSTRAINT_FIELDS, ...EXTRA_FIELDS })
+export const AFTER_DAYS = listOf({
+  ...TRAVELLER_FIELDS,
+  ...CONSTRAINT_FIELDS,
+  ...TRAVEL_FIELDS,
+  ...EXTRA_FIELDS,
+})
 
 export const OF_A_DAY = [...FRAME, ...AFTER_DAYS].filter(({ day }) => day) as FieldList<DayField>
 

@@ -36,6 +36,22 @@ impl Point {
     }
 }
 
+/// For each point, the logarithm of its distance from the middle of them all, against the median one's. Zero where
+/// the position is unknown.
+pub fn remoteness(points: &[Point]) -> Vec<f32> {
+    let known = || points.iter().filter(|point| point.is_known());
+    let median = |mut values: Vec<f64>| match values.len() {
+        0 => 0.0,
+        count => *values.select_nth_unstable_by(count / 2, f64::total_cmp).1,
+    };
+    let middle = Point([0, 1, 2].map(|axis| median(known().map(|point| point.0[axis]).collect())));
+    let usual = median(known().map(|point| point.metres_to(middle)).collect()) + 1.0;
+    let of = |point: &Point| {
+        if point.is_known() { (0.25 + point.metres_to(middle) / usual).min(20.0).ln() } else { 0.0 }
+    };
+    points.iter().map(|point| of(point) as f32).collect()
+}
+
 /// A disc that holds every path of some length, and is much quicker to test than the path.
 #[derive(Clone, Copy)]
 pub struct Disc {

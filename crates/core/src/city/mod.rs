@@ -1,18 +1,23 @@
 //! What training starts from: places, and the trips that people made among them.
 
 pub mod geo;
+mod habits;
 pub mod hours;
+pub mod kind;
 mod nearby;
 mod places;
 mod reach;
+mod riding;
 mod stays;
 mod trips;
 
 use std::sync::Arc;
 
+pub use self::habits::{Habits, LEAST_STAY, Stay};
 pub use self::nearby::nearest_neighbours;
-pub use self::places::{Location, PlaceData, Places};
+pub use self::places::{Details, Location, PlaceData, Places};
 pub use self::reach::Allowance;
+pub use self::riding::Riding;
 pub use self::stays::{StayRule, Stays};
 pub use self::trips::{TripIndex, Trips};
 use crate::{Lists, Result, ensure, limits};

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::geo::Point;
+use super::geo::{self, Point};
 use super::hours::Hours;
+use super::kind::Kind;
 use super::nearby::Nearby;
 use super::reach::Reach;
 use crate::{Lists, Matrix, Result, ensure, limits};
@@ -25,6 +26,19 @@ pub struct PlaceData {
     pub table: Lists<(u32, f64)>,
     /// The pace along the straight line, for legs that are not in the table.
     pub minutes_per_metre: f64,
+    /// Saved apart, as format 1 has none of it.
+    #[serde(skip)]
+    pub details: Details,
+}
+
+/// Each list covers every place, or is empty.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Details {
+    pub kinds: Vec<Kind>,
+    /// A count or a rating: more is better. NaN where unknown.
+    pub popularity: Vec<f64>,
+    /// As [`PlaceData::table`], for rides from door to door.
+    pub rides: Lists<(u32, f64)>,
 }
 
 /// Where a leg begins or ends.
@@ -49,6 +63,12 @@ pub struct Places {
     pub hours: Hours,
     pub category_count: usize,
     pub reach: Reach,
+    /// See [`geo::remoteness`].
+    pub remoteness: Vec<f32>,
+    /// For each kind, its share of the places.
+    pub kind_shares: [f64; Kind::ALL.len()],
+    /// In the table of rides, the least share of the straight walk that one takes.
+    pub quickest_listed_ride: Option<f64>,
     matrix: Option<Matrix>,
     nearby: Nearby,
 }
@@ -62,6 +82,9 @@ impl Places {
             reach: Reach::new(&points, &data.table, data.minutes_per_metre),
             category_count: data.category.iter().max().map_or(0, |&most| most as usize + 1),
             hours: Hours::new(&data.hours),
+            kind_shares: Default::default(),
+            quickest_listed_ride: None,
+            remoteness: geo::remoteness(&points),
             matrix: None,
             nearby: Nearby::default(),
             points,
@@ -70,6 +93,17 @@ impl Places {
         if places.count() <= MOST_PLACES_FOR_MATRIX {
             places.matrix = Some(Matrix::from_fn(places.count(), |from, to| places.look_up(from, to)));
         }
+        for place in 0..places.count() {
+            places.kind_shares[places.kind(place) as usize] += 1.0 / places.count() as f64;
+        }
+        let share = |from: usize, &(to, minutes): &(u32, f64)| {
+            minutes
+                / (places.reach.anchor(from).metres_to(places.reach.anchor(to as usize))
+                    * places.data.minutes_per_metre)
+        };
+        let rides = places.data.details.rides.iter().enumerate();
+        places.quickest_listed_ride =
+            rides.flat_map(|(from, row)| row.iter().map(move |ride| share(from, ride))).reduce(f64::min);
         Ok(places)
     }
 
@@ -79,6 +113,16 @@ impl Places {
 
     pub fn category(&self, place: usize) -> usize {
         self.data.category[place] as usize
+    }
+
+    #[inline]
+    pub fn kind(&self, place: usize) -> Kind {
+        self.data.details.kinds.get(place).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn listed_ride(&self, from: usize, to: usize) -> Option<f64> {
+        self.quickest_listed_ride.and_then(|_| listed(&self.data.details.rides[from], to))
     }
 
     /// The few places nearest to this one in a straight line, nearest first.
@@ -126,13 +170,27 @@ impl Places {
     }
 
     fn look_up(&self, from: usize, to: usize) -> f64 {
-        let row = &self.data.table[from];
-        match row.binary_search_by_key(&(to as u32), |entry| entry.0) {
-            _ if from == to => 0.0,
-            Ok(index) => row[index].1,
-            Err(_) => self.points[from].metres_to(self.points[to]) * self.data.minutes_per_metre,
-        }
+        let straight = || self.points[from].metres_to(self.points[to]) * self.data.minutes_per_metre;
+        if from == to { 0.0 } else { listed(&self.data.table[from], to).unwrap_or_else(straight) }
     }
+}
+
+#[inline]
+fn listed(row: &[(u32, f64)], to: usize) -> Option<f64> {
+    row.binary_search_by_key(&(to as u32), |entry| entry.0).ok().map(|index| row[index].1)
+}
+
+fn validate_rows(name: &str, table: &Lists<(u32, f64)>) -> Result<()> {
+    for (place, row) in table.iter().enumerate() {
+        let in_order = row.is_sorted_by(|a, b| a.0 < b.0)
+            && row.last().is_none_or(|last| (last.0 as usize) < table.len());
+        ensure!(in_order, "{name} row for place #{place} must name places in rising order.");
+        ensure!(
+            row.iter().all(|entry| entry.1 >= 0.0),
+            "{name} times from place #{place} must be zero or more."
+        );
+    }
+    Ok(())
 }
 
 impl PlaceData {
@@ -157,15 +215,16 @@ impl PlaceData {
                 (self.category[place] as usize) < count,
                 "The category of place #{place} is out of range."
             );
-            let row = &self.table[place];
-            let in_order =
-                row.is_sorted_by(|a, b| a.0 < b.0) && row.last().is_none_or(|last| (last.0 as usize) < count);
-            ensure!(in_order, "The table's row for place #{place} must name places in rising order.");
-            ensure!(
-                row.iter().all(|entry| entry.1 >= 0.0),
-                "The table's times from place #{place} must be zero or more."
-            );
         }
+        let Details { kinds, popularity, rides } = &self.details;
+        rides.validate("rides.starts")?;
+        for (name, length) in
+            [("kind", kinds.len()), ("popularity", popularity.len()), ("rides", rides.len())]
+        {
+            ensure!(length == 0 || length == count, "{name} must cover {count} places, not {length}.");
+        }
+        validate_rows("The table's", &self.table)?;
+        validate_rows("The rides'", rides)?;
         ensure!((1e-9..=1e3).contains(&self.minutes_per_metre), "minutesPerMetre must be from 1e-9 to 1000.");
         Ok(())
     }

@@ -31,7 +31,22 @@ pub struct Allowance<'a> {
     pub minutes: f64,
     /// Multiplies every travel time.
     pub travel_factor: f64,
+    /// With rides: none is quicker than this overhead plus this share of the walk.
+    pub ride: Option<(f64, f64)>,
     pub stay: &'a dyn Fn(usize) -> f64,
+}
+
+impl Allowance<'_> {
+    /// The least time for a way whose walk takes so long at the model's own speed.
+    #[inline]
+    fn at_best(&self, walk: f64) -> f64 {
+        let on_foot = walk * self.travel_factor;
+        match self.ride {
+            _ if !walk.is_finite() => 0.0,
+            Some((overhead, share)) => on_foot.min(overhead + share * walk),
+            None => on_foot,
+        }
+    }
 }
 
 impl Reach {
@@ -67,16 +82,16 @@ impl Reach {
     /// Calls `visit` with each place that a route might stop at, and the metres that it adds to the straight line.
     pub fn for_each_within(&self, allowance: &Allowance, mut visit: impl FnMut(usize, f64)) {
         let Allowance { start, end, travel_factor, stay, .. } = *allowance;
-        let pace = self.pace * travel_factor;
+        let pace = self.pace * allowance.ride.map_or(travel_factor, |ride| ride.1.min(travel_factor));
         let limit = self.with_short_cuts(allowance) * (1.0 + 1e-9) + 1e-9;
         let (disc, direct) =
             (Disc::around(Some(start), end, limit / pace), end.map_or(0.0, |end| start.metres_to(end)));
         for (place, &anchor) in self.anchors.iter().enumerate().filter(|(_, anchor)| !disc.excludes(**anchor))
         {
-            let metres = start.metres_to(anchor) + end.map_or(0.0, |end| anchor.metres_to(end));
+            let (out, back) = (start.metres_to(anchor), end.map_or(0.0, |end| anchor.metres_to(end)));
             let net_stay = (stay(place) - self.savings[place] * travel_factor).max(0.0);
-            if (if metres.is_finite() { metres * pace } else { 0.0 }) + net_stay <= limit {
-                visit(place, (metres - direct).max(0.0));
+            if allowance.at_best(out * self.pace) + allowance.at_best(back * self.pace) + net_stay <= limit {
+                visit(place, (out + back - direct).max(0.0));
             }
         }
     }
@@ -87,8 +102,7 @@ impl Reach {
         let gain = |&place: &usize| {
             let metres = start.metres_to(self.anchors[place]);
             let gain = self.savings[place] * travel_factor - stay(place);
-            (gain > 0.0)
-                .then(|| (if metres.is_finite() { metres * self.pace * travel_factor } else { 0.0 }, gain))
+            (gain > 0.0).then(|| (allowance.at_best(metres * self.pace), gain))
         };
         let mut gains: Vec<(f64, f64)> = self.short_cuts.iter().filter_map(gain).collect();
         gains.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -112,6 +126,7 @@ mod tests {
             end: Some(start),
             minutes,
             travel_factor: 1.0,
+            ride: None,
             stay: &|_| stay,
         };
         reach.for_each_within(&allowance, |place, _| found.push(place));

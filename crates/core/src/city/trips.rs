@@ -34,6 +34,8 @@ pub struct TripIndex {
     /// For each place, the trips that visit it, and those that do so between two other places.
     pub visits: Vec<u32>,
     pub stopovers: Vec<u32>,
+    /// For each place, the people who have been there.
+    pub visitors: Vec<u32>,
     pub category_visits: Vec<u32>,
     pub category_sizes: Vec<u32>,
 }
@@ -59,6 +61,13 @@ impl TripIndex {
         let owners = trips.users.iter().enumerate().map(|(trip, &user)| (user as usize, trip as u32));
         let (through_place, of_user) =
             rayon::join(|| Lists::grouped(places.count(), passes), || Lists::grouped(users, owners));
-        Self { of_user, through_place, visits, stopovers, category_visits, category_sizes }
+        let (mut visitors, mut last_visitor) = (vec![0; places.count()], vec![usize::MAX; places.count()]);
+        for (user, own) in of_user.iter().enumerate() {
+            for &place in own.iter().flat_map(|&trip| &trips.places[trip as usize]) {
+                visitors[place as usize] +=
+                    u32::from(std::mem::replace(&mut last_visitor[place as usize], user) != user);
+            }
+        }
+        Self { of_user, through_place, visits, stopovers, visitors, category_visits, category_sizes }
     }
 }

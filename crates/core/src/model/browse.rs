@@ -6,7 +6,7 @@ use super::Model;
 use crate::city::Location;
 use crate::embedding::dot;
 use crate::scoring::ctq::CtqScorer;
-use crate::scoring::{Scorer, Traveller};
+use crate::scoring::{Knowledge, Scorer, Traveller, novelty};
 use crate::{Code, Error, Part, Result, ensure, limits};
 
 impl Model {
@@ -42,7 +42,8 @@ impl Model {
         Ok(score)
     }
 
-    /// The places that the traveller is likeliest to visit, with their probabilities under Eq. 11.
+    /// The places that the traveller is likeliest to visit, with their probabilities under Eq. 11. For real
+    /// days, visits that are somebody's routine count for less.
     pub fn rank_places(
         &self,
         traveller: &Traveller,
@@ -52,23 +53,23 @@ impl Model {
     ) -> Result<Vec<(usize, f64)>> {
         traveller.validate(self.places())?;
         let places = 0..self.places().count();
+        let Knowledge { ctq, habits, index, renown, .. } = &self.knowledge;
         let weights: Vec<f64> = if self.trip_count() == 0 {
-            places
-                .map(
-                    |place| {
-                        if traveller.interests.contains(&self.places().category(place)) { 4.0 } else { 1.0 }
-                    },
-                )
-                .collect()
+            let interest =
+                |place| if traveller.interests.contains(&self.places().category(place)) { 4.0 } else { 1.0 };
+            places.map(|place| interest(place) * f64::from(renown.stated(place))).collect()
         } else {
-            let scorer =
-                CtqScorer::new(&self.knowledge.ctq, self.knowledge.taste_with_interests(traveller), []);
-            places.map(|place| scorer.appeal(place)).collect()
+            let scorer = CtqScorer::new(ctq, self.knowledge.taste_with_interests(traveller), []);
+            places
+                .map(|place| scorer.appeal(place) * habits.as_ref().map_or(1.0, |_| novelty(index, place)))
+                .collect()
         };
         let total: f64 = weights.iter().sum();
         let [avoid, categories] = [avoid, avoid_categories].map(|list| list.iter().collect::<FxHashSet<_>>());
         let is_wanted = |(place, _): &(usize, f64)| {
-            !avoid.contains(place) && !categories.contains(&self.places().category(*place))
+            self.knowledge.is_offered(*place, traveller)
+                && !avoid.contains(place)
+                && !categories.contains(&self.places().category(*place))
         };
         Ok(best(
             weights.into_iter().map(|weight| weight / total).enumerate().filter(is_wanted).collect(),

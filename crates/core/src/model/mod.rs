@@ -2,8 +2,10 @@
 
 mod browse;
 mod file;
+mod priors;
 mod train;
 
+pub use self::priors::fit_priors;
 pub use self::train::{TrainOptions, train};
 use crate::city::Places;
 use crate::scoring::ranker::Ranker;
@@ -67,10 +69,16 @@ impl Model {
         self.ranker.is_some()
     }
 
+    /// Whether the scorer of this name, or the default one, is the ranker.
+    pub fn is_ranker(&self, name: Option<&str>) -> bool {
+        name.map_or(self.has_ranker(), |name| name == RANKER)
+    }
+
     pub fn approximate_bytes(&self) -> usize {
         let Knowledge { places, trips, ctq, .. } = &self.knowledge;
         let (entries, row) = (
-            8 * trips.places.items().len() + 16 * places.data.table.items().len(),
+            8 * trips.places.items().len()
+                + 16 * (places.data.table.items().len() + places.data.details.rides.items().len()),
             4 * ctq.embedding.dimensions,
         );
         entries + places.count() * (200 + 2 * row) + self.user_ids.len() * (50 + row)

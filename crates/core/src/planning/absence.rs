@@ -4,6 +4,7 @@ use super::context::Context;
 use super::query::Cap;
 use super::trip::Stop;
 use crate::city::Location;
+use crate::city::kind::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Absence {
@@ -16,6 +17,11 @@ pub enum Absence {
     /// Its category's cap is used up.
     Capped,
     Outscored,
+    /// It is a home, an office, lodging or a service.
+    NotForVisitors,
+    FewVisitors,
+    /// People do not go there at the hours of the trip.
+    WrongHour,
 }
 
 pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
@@ -48,10 +54,19 @@ fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
         Absence::Avoided
     } else if !places.is_located(place) {
         Absence::NoPosition
+    } else if !context.model.knowledge.is_offered(place, &query.traveller) {
+        Absence::NotForVisitors
+    } else if !context.has_enough_visitors(place) {
+        Absence::FewVisitors
     } else if spans.peek().is_none() {
         Absence::TooFar
     } else if !spans.any(|(day, from, to)| context.is_open(place, day, from, to)) {
-        Absence::Closed
+        let has_hours = (0..query.days.len()).any(|day| context.hours(place, day).is_some());
+        if has_hours && context.meal_at(place).is_none_or(|_| places.kind(place) != Kind::Restaurant) {
+            Absence::Closed
+        } else {
+            Absence::WrongHour
+        }
     } else if query.category_caps.iter().any(is_full) {
         Absence::Capped
     } else {

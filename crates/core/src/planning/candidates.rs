@@ -31,16 +31,16 @@ pub struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    /// Rates the required places and each day's shortlist. `stay` gives the stays as the scorer is to see them.
+    /// Rates the required places and each day's shortlist. `stays` are as [`Context::situation`] takes them.
     pub fn new(
         context: &'a Context,
-        stay: &'a dyn Fn(usize) -> f64,
+        stays: [&'a dyn Fn(usize) -> f64; 2],
         scorer: Option<&str>,
         seed: u64,
     ) -> Result<Self> {
         let (query, mut outings, mut outing_of) = (context.query, Vec::<Outing>::new(), Vec::new());
         for day in 0..query.days.len() {
-            let situation = context.situation(day, stay);
+            let situation = context.situation(day, stays);
             let is_alike = |Outing { situation: known, .. }: &Outing| {
                 (known.start, known.end, known.free) == (situation.start, situation.end, situation.free)
             };
@@ -93,8 +93,7 @@ impl<'a> Candidates<'a> {
             (self.context, &mut self.outings[outing]);
         let (mut has_share, is_cut) = (context.category_shares(), shortlist.places().nth(count).is_some());
         shortlist.deal(situation, scorer.as_ref(), count, |place| {
-            let is_open =
-                days.iter().any(|&day| context.is_open(place, day, 0.0, context.query.days[day].budget));
+            let is_open = days.iter().any(|&day| context.is_open(place, day, 0.0, context.budgets[day]));
             let is_skipped = is_open && is_cut && !has_share(place);
             self.has_skipped |= is_skipped;
             is_open && !is_skipped
@@ -136,7 +135,7 @@ impl<'a> Candidates<'a> {
             if self.index_of.contains_key(&near) {
                 continue;
             }
-            let is_open = |day: usize| context.is_open(near, day, 0.0, context.query.days[day].budget);
+            let is_open = |day: usize| context.is_open(near, day, 0.0, context.budgets[day]);
             if context.may_stop_at(near) && (0..self.outing_of.len()).any(is_open) {
                 found.push(near);
             } else {

@@ -1,10 +1,13 @@
-//! A query joined with its model: the stays, days and opening windows that apply to it.
+//! A query joined with its model and the terms of a search: the stays, days and windows that apply.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::query::{Cap, Query};
-use crate::Matrix;
-use crate::city::{Location, Places};
+use super::legs::Legs;
+use super::query::{Cap, Day, Query};
+use super::terms::Terms;
+use super::timing::{self, DayHours, MEAL_TIMES};
+use crate::city::kind::Kind;
+use crate::city::{Location, Places, Stay};
 use crate::model::Model;
 use crate::problem::Window;
 use crate::scoring::Situation;
@@ -16,7 +19,10 @@ pub struct Context<'a> {
     pub model: &'a Model,
     pub places: &'a Places,
     pub query: &'a Query,
-    pub travel_factor: f64,
+    pub terms: Terms,
+    pub legs: Legs<'a>,
+    /// For each day, in minutes.
+    pub budgets: Vec<f64>,
     /// For each day, the stay at its start and at its end. A place is stayed at once in a trip.
     pub endpoint_stays: Vec<[f64; 2]>,
     stays: FxHashMap<usize, f64>,
@@ -25,19 +31,27 @@ pub struct Context<'a> {
     /// The categories whose cap is zero.
     barred_categories: FxHashSet<usize>,
     endpoints: Vec<usize>,
+    /// Where customary hours guide the trip.
+    day_hours: Option<DayHours>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(model: &'a Model, query: &'a Query) -> Self {
+    pub fn new(model: &'a Model, query: &'a Query, terms: Terms) -> Self {
         let barred = query.category_caps.iter().filter(|cap| cap.most == 0).flat_map(|cap| &cap.categories);
         let mut endpoints: Vec<usize> =
             query.days.iter().flat_map(|day| [day.start, day.end]).filter_map(Location::place).collect();
         endpoints.sort_unstable();
         endpoints.dedup();
+        let budget = |day: &Day| if terms.is_same_day { timing::until_bedtime(day) } else { day.budget };
+        let budgets: Vec<f64> = query.days.iter().map(budget).collect();
+        let has_clock = query.days.iter().any(|day| !day.clock.is_empty());
         let mut context = Self {
             model,
             query,
-            travel_factor: query.travel_factor.unwrap_or(1.0),
+            terms,
+            legs: Legs::new(model.places(), query, terms.max_walk),
+            day_hours: (terms.is_guided && has_clock).then(|| DayHours::new(query, &budgets)),
+            budgets,
             places: model.places(),
             barred_categories: barred.copied().collect(),
             endpoints,
@@ -60,46 +74,45 @@ impl<'a> Context<'a> {
     }
 
     #[inline]
+    pub fn stay_range(&self, place: usize) -> Stay {
+        self.stays.get(&place).map_or(self.model.knowledge.stay(place), |&minutes| Stay::fixed(minutes))
+    }
+
+    /// The stay that the search plans with.
+    #[inline]
     pub fn stay(&self, place: usize) -> f64 {
+        let (Stay { least, usual, most }, ease) = (self.stay_range(place), self.terms.ease);
+        if ease <= 1.0 {
+            least + (ease * (usual - least)).floor()
+        } else {
+            usual + ((ease - 1.0) * self.model.knowledge.renown.fame(place) * (most - usual)).floor()
+        }
+    }
+
+    /// The stay that scorers were trained with.
+    pub fn mean_stay(&self, place: usize) -> f64 {
         self.stays.get(&place).copied().unwrap_or(self.model.knowledge.stays[place])
     }
 
     #[inline]
     pub fn minutes(&self, from: Location, to: Location) -> f64 {
-        self.places.minutes(from, to) * self.travel_factor
+        self.legs.minutes(from, to)
     }
 
-    pub fn travel_among(&self, locations: &[Location]) -> Matrix {
-        let leg = |from: usize, to: usize| self.minutes(locations[from], locations[to]);
-        if self.places.is_metric() {
-            Matrix::from_pairs(locations.len(), leg)
-        } else {
-            Matrix::from_fn(locations.len(), leg)
-        }
-    }
-
-    /// The least that a stop at `place` adds to the travel of a route, whose `legs` are given.
-    pub fn least_detour(&self, place: usize, route: &[Location], legs: &[f64]) -> f64 {
-        let (here, is_symmetric) = (Location::Place(place), self.places.is_metric());
-        let (mut entering, mut least) = (self.minutes(route[0], here), f64::INFINITY);
-        for (&next, leg) in route[1..].iter().zip(legs) {
-            let leaving = self.minutes(here, next);
-            least = least.min(entering + leaving - leg);
-            entering = if is_symmetric { leaving } else { self.minutes(next, here) };
-        }
-        least.max(0.0)
-    }
-
-    pub fn situation<'s>(&'s self, day: usize, stay: &'s dyn Fn(usize) -> f64) -> Situation<'s> {
+    /// `stays` are [`Self::mean_stay`] and [`Self::stay`].
+    pub fn situation<'s>(&'s self, day: usize, stays: [&'s dyn Fn(usize) -> f64; 2]) -> Situation<'s> {
+        let Day { start, end, budget, .. } = self.query.days[day];
         Situation {
             places: self.places,
             traveller: &self.query.traveller,
-            start: self.query.days[day].start,
-            end: self.query.days[day].end,
-            free: self.free_minutes(day),
+            start,
+            end,
+            free: if budget.is_finite() { self.free_minutes(day) } else { budget },
             stop_count: self.query.stop_count,
-            travel_factor: self.travel_factor,
-            stay,
+            travel_factor: self.legs.travel_factor,
+            riding: self.query.riding,
+            stay: stays[0],
+            least_stay: stays[1],
         }
     }
 
@@ -108,7 +121,17 @@ impl<'a> Context<'a> {
     pub fn may_stop_at(&self, place: usize) -> bool {
         let is_barred = !self.barred_categories.is_empty()
             && self.barred_categories.contains(&self.places.category(place));
-        !is_barred && !self.is_avoided(place) && !self.is_endpoint(place)
+        !is_barred
+            && self.model.knowledge.is_offered(place, &self.query.traveller)
+            && self.has_enough_visitors(place)
+            && !self.is_avoided(place)
+            && !self.is_endpoint(place)
+    }
+
+    #[inline]
+    pub fn has_enough_visitors(&self, place: usize) -> bool {
+        self.query.least_visitors == 0
+            || self.model.knowledge.index.visitors[place] as usize >= self.query.least_visitors
     }
 
     /// Admits places, best first, until their category has had its share.
@@ -137,7 +160,7 @@ impl<'a> Context<'a> {
 
     /// Minutes from leaving the day's start to reaching its end.
     pub fn free_minutes(&self, day: usize) -> f64 {
-        self.query.days[day].budget - self.endpoint_stays[day].iter().sum::<f64>()
+        self.budgets[day] - self.endpoint_stays[day].iter().sum::<f64>()
     }
 
     /// When `place` is open on `day`, from that day's start. None if no hours apply to it.
@@ -146,10 +169,32 @@ impl<'a> Context<'a> {
         if clock.is_empty() { None } else { places.hours.windows(place, &places.data, clock) }
     }
 
-    /// Whether the hours leave room for a visit that begins from `earliest` on and ends by `latest`.
+    pub fn meal_at(&self, place: usize) -> Option<usize> {
+        self.day_hours.as_ref()?.meal_at(place, self.model.knowledge.habits.as_ref()?.hours[place])
+    }
+
+    /// When the planner may choose to visit `place`: its hours, or without any, the hours at which people go there.
+    /// A restaurant keeps to its meal time.
+    pub fn visiting_hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
+        let open = self.hours(place, day);
+        let Some((day_hours, habits)) = self.day_hours.as_ref().zip(self.model.knowledge.habits.as_ref())
+        else {
+            return open;
+        };
+        let customary = if open.is_some() { !0 } else { habits.hours[place] };
+        let meal = (self.places.kind(place) == Kind::Restaurant).then(|| self.meal_at(place)).flatten();
+        let guided =
+            day_hours.windows(day, customary & meal.map_or(!0, |meal| MEAL_TIMES[meal]), self.stay(place));
+        match (open, guided) {
+            (Some(open), Some(guided)) => Some(timing::overlap(&open, &guided)),
+            (open, guided) => open.or(guided),
+        }
+    }
+
+    /// Whether the visiting hours leave room for a visit that begins from `earliest` on and ends by `latest`.
     pub fn is_open(&self, place: usize, day: usize, earliest: f64, latest: f64) -> bool {
         let fits =
             |window: &Window| window.open.max(earliest) + self.stay(place) <= window.close.min(latest) + 1e-9;
-        self.hours(place, day).is_none_or(|windows| windows.iter().any(fits))
+        self.visiting_hours(place, day).is_none_or(|windows| windows.iter().any(fits))
     }
 }

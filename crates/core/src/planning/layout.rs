@@ -7,6 +7,7 @@ use super::context::Context;
 use super::limits::limits;
 use super::objective::Objective;
 use super::trip::Stop;
+use super::{guidance, lingering};
 use crate::city::Location;
 use crate::problem::{Day, Itinerary, Problem, Window};
 use crate::scoring::{Forecast, PlacePairs};
@@ -14,7 +15,7 @@ use crate::{Matrix, NoRoute};
 
 pub struct Layout {
     pub problem: Problem,
-    locations: Vec<Location>,
+    pub locations: Vec<Location>,
     /// For each outing, the forecast of each of the problem's places.
     forecasts: Vec<Vec<Option<Forecast>>>,
     outing_of: Vec<usize>,
@@ -26,6 +27,7 @@ impl Layout {
         let (query, fixed) = (context.query, 2 * context.query.days.len());
         let stops: Vec<(usize, usize)> =
             (fixed..).zip(chosen.iter().map(|&index| candidates.places[index])).collect();
+        let anchors = fixed + candidates.required;
         let endpoints = query.days.iter().flat_map(|day| [day.start, day.end]);
         let locations: Vec<Location> =
             endpoints.chain(stops.iter().map(|stop| Location::Place(stop.1))).collect();
@@ -34,15 +36,19 @@ impl Layout {
         let day = |(day, &outing): (usize, &usize)| Day {
             start: 2 * day,
             end: 2 * day + 1,
-            budget: query.days[day].budget,
+            budget: context.budgets[day],
             profit: std::iter::repeat_n(0.0, fixed)
-                .chain(ratings(outing).map(|rating| objective.profit(rating)))
+                .chain(ratings(outing).zip(&stops).map(|(rating, stop)| objective.profit(stop.1, rating)))
                 .collect(),
-            windows: windows(context, day, &locations),
+            windows: windows(context, day, &locations, anchors),
         };
         let stays = stops.iter().map(|stop| context.stay(stop.1));
+        let mut limits = limits(context, &stops);
+        if context.terms.is_guided {
+            limits.extend(guidance::limits(context, &stops, candidates.required));
+        }
         let problem = Problem {
-            travel: context.travel_among(&locations),
+            travel: context.legs.among(&locations, anchors),
             stay: context.endpoint_stays.iter().flatten().copied().chain(stays).collect(),
             days: candidates.outing_of.iter().enumerate().map(day).collect(),
             pair_profit: candidates
@@ -53,10 +59,10 @@ impl Layout {
                 .scorer()
                 .leg_profit()
                 .map(|leg| Matrix::from_fn(locations.len(), between(&locations, leg))),
-            travel_price: 0.0,
-            required: (fixed..fixed + candidates.required).collect(),
+            travel_price: objective.travel_price(),
+            required: (fixed..anchors).collect(),
             order: Vec::new(),
-            limits: limits(context, &stops),
+            limits,
         };
         debug_assert_eq!(problem.validate(), Ok(()));
         let forecasts = |outing| {
@@ -87,21 +93,30 @@ impl Layout {
         days.iter().enumerate().map(route).collect()
     }
 
-    pub fn stops(&self, itinerary: &Itinerary) -> Vec<Stop> {
+    /// A walk of over `max_walk` is marked as too long.
+    pub fn stops(&self, context: &Context, itinerary: &Itinerary, max_walk: f64) -> Vec<Stop> {
         let mut stops = Vec::new();
         for (day, route) in itinerary.routes.iter().enumerate() {
-            let forecasts = &self.forecasts[self.outing_of[day]];
-            let visits = route
+            let timings = lingering::timings(context, &self.problem.days[day], route, &self.locations);
+            let mut from = self.locations[route.places[0]];
+            for (&at, timing) in route
                 .places
                 .iter()
-                .zip(&route.timings)
-                .filter(|visit| self.locations[*visit.0] != Location::Anywhere);
-            stops.extend(visits.map(|(&at, &timing)| Stop {
-                place: self.locations[at].place(),
-                day,
-                timing,
-                forecast: forecasts[at],
-            }));
+                .zip(timings)
+                .filter(|visit| self.locations[*visit.0] != Location::Anywhere)
+            {
+                let here = self.locations[at];
+                let is_ride = context.legs.leg(std::mem::replace(&mut from, here), here).1;
+                let forecast = self.forecasts[self.outing_of[day]][at];
+                stops.push(Stop {
+                    place: here.place(),
+                    day,
+                    timing,
+                    is_ride,
+                    is_long_walk: !is_ride && timing.travel > max_walk,
+                    forecast,
+                });
+            }
         }
         stops
     }
@@ -123,13 +138,20 @@ fn between<'a>(locations: &'a [Location], profit: PlacePairs<'a>) -> impl Fn(usi
 }
 
 /// They run past the day's budget as far as its clock does, so that the least budget that would do can be found.
-fn windows(context: &Context, day: usize, locations: &[Location]) -> Option<Vec<Vec<Window>>> {
+/// Only opening hours bind the first `anchors` locations, which the query itself names.
+fn windows(
+    context: &Context,
+    day: usize,
+    locations: &[Location],
+    anchors: usize,
+) -> Option<Vec<Vec<Window>>> {
     let hours = |(index, location): (usize, &Location)| {
         let is_visited = context
             .endpoint_stays
             .get(index / 2)
             .is_none_or(|stays| index / 2 == day && stays[index % 2] > 0.0);
-        context.hours(location.place().filter(|_| is_visited)?, day)
+        let place = location.place().filter(|_| is_visited)?;
+        if index < anchors { context.hours(place, day) } else { context.visiting_hours(place, day) }
     };
     let hours: Vec<Option<Vec<Window>>> = locations.iter().enumerate().map(hours).collect();
     hours

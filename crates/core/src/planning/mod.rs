@@ -3,16 +3,25 @@
 mod absence;
 mod candidates;
 mod context;
+mod drafting;
+mod early_end;
+mod guidance;
 mod layout;
+mod legs;
 mod limits;
+mod lingering;
 mod narrowing;
 mod no_trip;
 mod objective;
+mod pacing;
 mod plan;
 mod query;
+mod terms;
+mod timing;
 mod trip;
 
 pub use self::absence::Absence;
-pub use self::plan::{Plan, PlanOptions};
-pub use self::query::{Cap, Day, Pace, Query};
+pub use self::early_end::EarlyEnd;
+pub use self::plan::Plan;
+pub use self::query::{Cap, Day, Pace, PlanOptions, Query};
 pub use self::trip::{Stop, Trip};

@@ -2,6 +2,7 @@
 
 use super::candidates::{Candidates, Outing};
 use super::context::Context;
+use super::guidance;
 use super::objective::Objective;
 use crate::city::Location;
 use crate::limits;
@@ -40,7 +41,7 @@ pub struct Selection {
 
 pub struct Narrowing<'a> {
     pub context: &'a Context<'a>,
-    pub objective: Objective,
+    pub objective: &'a Objective<'a>,
     /// From 1 up: multiplies the number of candidates.
     pub breadth: f64,
     /// The caller's own least number of candidates.
@@ -60,7 +61,8 @@ impl Narrowing<'_> {
         }
         let merit = |index: usize| {
             let of_outing = |outing: &Outing| {
-                self.objective.profit(&outing.ratings[index]) / self.cost(outing, candidates.places[index])
+                self.objective.profit(candidates.places[index], &outing.ratings[index])
+                    / self.cost(outing, candidates.places[index])
             };
             (candidates.outings.iter().map(of_outing).fold(f64::MIN, f64::max), index)
         };
@@ -95,8 +97,9 @@ impl Narrowing<'_> {
                 route[..last].iter().step_by(step).chain([&route[last]]).copied().collect();
             let legs: Vec<f64> = outline.windows(2).map(|leg| context.minutes(leg[0], leg[1])).collect();
             for (index, &place) in candidates.places.iter().enumerate() {
-                let gain = self.objective.profit(&candidates.outings[outing].ratings[index]) + paired[index];
-                let detour = context.least_detour(place, &outline, &legs);
+                let gain =
+                    self.objective.profit(place, &candidates.outings[outing].ratings[index]) + paired[index];
+                let detour = context.legs.least_detour(place, &outline, &legs);
                 merits[index] = merits[index]
                     .max(gain / (context.stay(place) + NEAR_LEG + NEAR_SHARE_OF_DETOUR * detour));
             }
@@ -114,19 +117,20 @@ impl Narrowing<'_> {
 
     /// Where every way round is longer, a place that loses score alone can only serve as a partner.
     fn is_useful(&self, candidates: &Candidates, index: usize) -> bool {
-        let scorer = candidates.scorer();
-        !self.objective.has_threshold()
-            || index < candidates.required
-            || !self.context.places.is_metric()
-            || candidates.outings.iter().any(|outing| self.objective.profit(&outing.ratings[index]) > 0.0)
+        let (scorer, terms) = (candidates.scorer(), self.context.terms);
+        let may_serve = !self.context.legs.are_metric()
             || scorer.pair_profit().is_some()
-            || scorer.leg_profit().is_some()
+            || scorer.leg_profit().is_some();
+        !self.objective.is_choosy()
+            || index < candidates.required
+            || candidates.outings.iter().any(|outing| self.objective.is_likely(&outing.ratings[index]))
+            || (may_serve && !terms.only_likely && !terms.is_real)
     }
 
     /// The time that a place is likely to take on a route with other stops.
     fn cost(&self, Outing { situation, .. }: &Outing, place: usize) -> f64 {
         let (context, ends) = (self.context, [situation.start, situation.end]);
-        let detour = context.least_detour(place, &ends, &[context.minutes(ends[0], ends[1])]);
+        let detour = context.legs.least_detour(place, &ends, &[context.minutes(ends[0], ends[1])]);
         if situation.free.is_finite() {
             USUAL_LEG + context.stay(place) + OWN_SHARE_OF_DETOUR * detour
         } else {
@@ -141,7 +145,8 @@ impl Narrowing<'_> {
         let order = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1));
         ranked.sort_unstable_by(order);
         let kept = ranked.iter().take_while(|entry| entry.0 == f64::INFINITY).count();
-        let mut has_share = context.category_shares();
+        let (mut in_category, mut in_kind) = (context.category_shares(), guidance::kind_shares(context));
+        let mut has_share = |place| in_category(place) && in_kind(place);
         let (within, beyond): (Vec<_>, Vec<_>) = ranked
             .iter()
             .partition(|entry| has_share(candidates.places[entry.1]) || entry.0 == f64::INFINITY);

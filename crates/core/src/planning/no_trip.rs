@@ -25,7 +25,7 @@ pub fn draft_or_reason(
 ) -> Result<Vec<Vec<Location>>> {
     let (query, control) = (context.query, search::with_grace(control));
     // Where every way round is longer, and no stops are asked for, the other places cannot help.
-    let only_required = context.places.is_metric() && query.stop_count.unwrap_or(0) == 0;
+    let only_required = context.legs.are_metric() && query.stop_count.unwrap_or(0) == 0;
     let quickest = if only_required { Vec::new() } else { by_time_alone(context) };
     let mut verdict = NoRoute { proved: known, ..NoRoute::new(Cause::Unknown, []) };
     for width in WIDTHS {
@@ -50,7 +50,7 @@ pub fn draft_or_reason(
         let is_about_time = failure.least_budget.is_some()
             || matches!(failure.cause, Cause::Budget { .. } | Cause::FitsNoDay);
         let is_about_places = matches!(failure.cause, Cause::OverLimit { .. })
-            || (context.places.is_metric() && failure.places.len() == 1 && failure.least_budget.is_none());
+            || (context.legs.are_metric() && failure.places.len() == 1 && !is_about_time);
         let failure = NoRoute {
             proved: (is_about_time && known)
                 || (failure.proved && (is_about_places || covers((!is_about_time).then_some(f64::INFINITY)))),
@@ -96,7 +96,7 @@ fn covers_reach(context: &Context, tried: &[usize], budget: Option<f64>) -> bool
     let (tried, stay): (FxHashSet<_>, _) =
         (tried.iter().chain(&context.query.must_visit).collect(), |place| context.stay(place));
     (0..context.query.days.len()).all(|index| {
-        let situation = context.situation(index, &stay);
+        let situation = context.situation(index, [&stay, &stay]);
         let free = budget
             .map_or(situation.free, |budget| budget - context.endpoint_stays[index].iter().sum::<f64>());
         Shortlist::new(&Situation { free, ..situation }, |place| {

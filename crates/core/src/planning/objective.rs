@@ -1,49 +1,121 @@
 //! Turns ratings into the profits that the solver adds up.
 
 use super::candidates::Candidates;
+use super::context::Context;
 use super::query::{Pace, Query};
-use crate::scoring::Rating;
+use crate::scoring::{Rating, novelty};
 
+/// What a minute of travel costs in a real day, where the likeliest stop earns 1.
+const TRAVEL_PRICE: f64 = 0.004;
+/// A minute at a place earns from the first to the second of these shares of that price, by the place's standing.
+const STAY_WORTH: (f64, f64) = (0.3, 1.3);
+/// Beyond this, a longer stay is no reason to choose a place.
+const LONGEST_REWARDED_STAY: f64 = 90.0;
+/// Where even the likeliest stop is less likely than this, the ratings say little, and count for less.
+const LEAST_BEST_RATING: f64 = 0.15;
+/// What the city's best-known place earns for that alone. It grows between trips of these many minutes in all: in an
+/// hour people see what is near, and in a few days they want to have seen the sights.
+const FAME_WORTH: f64 = 1.5;
+const FAME_MINUTES: (f64, f64) = (180.0, 900.0);
+
+/// What ratings are measured against. From the shortlists alone, so that a wider search has the same objective.
 #[derive(Debug, Clone, Copy)]
-pub struct Objective {
-    pace: Pace,
-    /// What is taken off every rating, so that only a better one pays.
-    threshold: f64,
+pub struct Standard {
+    best: f64,
+    /// With so many days, the rating of the best stop of the worst day.
+    best_of_a_day: f64,
+    /// A stop is likely if its rating is higher.
+    likely: f64,
 }
 
-impl Objective {
-    /// From the shortlists alone, so that a wider search has the same objective.
+impl Standard {
     pub fn new(query: &Query, candidates: &Candidates) -> Self {
-        let mut threshold = 0.0;
-        if query.pace == Pace::Typical && query.stop_count.is_none() {
-            let best = |index: usize| {
-                candidates.outings.iter().map(|outing| outing.ratings[index].profit).fold(0.0, f64::max)
-            };
-            threshold = typical_threshold((0..candidates.places.len()).map(best).collect(), query.days.len());
+        let best = |index: usize| {
+            candidates.outings.iter().map(|outing| outing.ratings[index].profit).fold(0.0, f64::max)
+        };
+        let mut ratings: Vec<f64> = (0..candidates.places.len()).map(best).collect();
+        ratings.sort_unstable_by(|a, b| b.total_cmp(a));
+        let among_first =
+            |count: usize| ratings[..count.min(ratings.len())].last().map_or(1.0, |rating| rating.max(1e-9));
+        Self {
+            best: among_first(1),
+            best_of_a_day: among_first(query.days.len()),
+            likely: typical_threshold(&ratings, query.days.len()),
         }
-        Self { pace: query.pace, threshold }
+    }
+}
+
+pub struct Objective<'a> {
+    context: &'a Context<'a>,
+    standard: Standard,
+    /// Whether the likely rating is taken off every stop's, so that only a better one pays.
+    has_threshold: bool,
+    fame_worth: f64,
+}
+
+impl<'a> Objective<'a> {
+    pub fn new(context: &'a Context, standard: Standard) -> Self {
+        let (query, terms, minutes) =
+            (context.query, context.terms, context.query.days.iter().map(|day| day.budget).sum::<f64>());
+        let minutes = query.stop_count.map_or(minutes, |count| minutes.min(30.0 * count as f64));
+        let is_typical = query.pace == Pace::Typical && query.stop_count.is_none();
+        Self {
+            context,
+            standard,
+            has_threshold: standard.likely > 0.0 && (is_typical || (terms.only_likely && terms.is_real)),
+            fame_worth: FAME_WORTH
+                * ((minutes - FAME_MINUTES.0) / (FAME_MINUTES.1 - FAME_MINUTES.0)).clamp(0.0, 1.0),
+        }
     }
 
-    pub fn profit(&self, rating: &Rating) -> f64 {
-        match self.pace {
+    pub fn profit(&self, place: usize, rating: &Rating) -> f64 {
+        let threshold = if self.has_threshold { self.standard.likely } else { 0.0 };
+        match self.context.query.pace {
+            _ if self.context.terms.is_real && self.has_threshold => {
+                (rating.profit - threshold) / self.standard.best_of_a_day
+            }
+            _ if self.context.terms.is_real => {
+                (rating.profit / self.standard.best.max(LEAST_BEST_RATING)).powi(2) + self.attraction(place)
+            }
             // Squared, so that a likely stop is not given up for a handful of brief, unlikely ones.
             Pace::Full if rating.forecast.is_some() => rating.profit * rating.profit,
-            _ => rating.profit - self.threshold,
+            _ => rating.profit - threshold,
         }
     }
 
-    pub fn has_threshold(&self) -> bool {
-        self.threshold > 0.0
+    /// What a place earns whoever the traveller is: for its fame, and for the time that is well spent there.
+    fn attraction(&self, place: usize) -> f64 {
+        let (context, knowledge) = (self.context, &self.context.model.knowledge);
+        let draw = context.places.kind(place).custom().draw * novelty(&knowledge.index, place);
+        let a_minute = STAY_WORTH.0 + (STAY_WORTH.1 - STAY_WORTH.0) * knowledge.renown.standing(place);
+        let minutes = if context.query.stop_count.is_some() {
+            0.0
+        } else {
+            context.stay(place).min(LONGEST_REWARDED_STAY)
+        };
+        draw * (self.fame_worth * knowledge.renown.fame(place) + self.travel_price() * a_minute * minutes)
+    }
+
+    pub fn travel_price(&self) -> f64 {
+        if self.context.terms.is_real { TRAVEL_PRICE } else { 0.0 }
+    }
+
+    /// Whether only likely stops are wanted.
+    pub fn is_choosy(&self) -> bool {
+        self.has_threshold || self.context.terms.only_likely
+    }
+
+    pub fn is_likely(&self, rating: &Rating) -> bool {
+        rating.profit > self.standard.likely
     }
 }
 
 /// The probability above which a stop raises the expected F1, `2·Σp / (stops + expected stops)`.
-/// That is half of the best F1 that the likeliest places can reach.
-fn typical_threshold(mut probabilities: Vec<f64>, days: usize) -> f64 {
-    probabilities.sort_unstable_by(|a, b| b.total_cmp(a));
+/// That is half of the best F1 that the likeliest places can reach. They come first in `probabilities`.
+fn typical_threshold(probabilities: &[f64], days: usize) -> f64 {
     let expected: f64 = probabilities.iter().sum::<f64>();
     let (mut found, mut threshold, mut stops) = (0.0, 0.0, 0);
-    for &probability in &probabilities {
+    for &probability in probabilities {
         if probability <= threshold {
             break;
         }
@@ -59,6 +131,6 @@ mod tests {
     #[test]
     fn the_threshold_is_half_of_the_best_expected_f1() {
         // 1.2 stops are expected. One stop gives 0.6 / 2.2, two give 1.0 / 3.2, and 0.1 is below that.
-        assert!((super::typical_threshold(vec![0.1, 0.6, 0.1, 0.4], 1) - 1.0 / 3.2).abs() < 1e-12);
+        assert!((super::typical_threshold(&[0.6, 0.4, 0.1, 0.1], 1) - 1.0 / 3.2).abs() < 1e-12);
     }
 }

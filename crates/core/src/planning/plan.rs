@@ -1,137 +1,116 @@
-//! Takes a query through narrowing and search.
+//! Takes a query to a trip, on the strictest terms that give one.
 
-use std::time::Instant;
+use std::borrow::Cow;
 
-use super::candidates::Candidates;
 use super::context::Context;
-use super::layout::Layout;
-use super::narrowing::Narrowing;
-use super::objective::Objective;
-use super::query::Query;
+use super::drafting::Searched;
+use super::query::{PlanOptions, Query};
+use super::terms::Terms;
 use super::trip::{Trip, unknown_hours};
-use super::{absence, no_trip};
+use super::{absence, early_end, pacing};
 use crate::model::Model;
 use crate::problem::Problem;
-use crate::search::{self, Attempt, SearchOptions, Solution, Solver};
-use crate::{Code, Control, Error, Result};
+use crate::search::Solution;
+use crate::{Cause, Control, NoRoute, Result};
 
-/// A search with a deadline counts as one unit of effort for each this many seconds of a day.
-const SECONDS_FOR_UNIT_EFFORT: f64 = 0.004;
-/// In [0, 1]: the candidates grow with the effort to this power.
-const BREADTH_POWER: f64 = 0.25;
-/// A single draft is only built greedily. Where there are more, each gets this share of the effort.
-const DRAFT_EFFORT: f64 = 0.3;
-const EFFORT_FOR_TWO_DRAFTS: f64 = 4.0;
-const DRAFTS_WITH_PAIRS: usize = 3;
-const MOST_PLACES_FOR_PROOF: usize = 6;
-
-#[derive(Debug, Clone, Copy, Default)]
-pub struct PlanOptions<'a> {
-    /// By default the ranker, if the model has one, and else CTQ.
-    pub scorer: Option<&'a str>,
-    pub search: SearchOptions,
-    /// At least this many places go to the solver, if there are so many.
-    pub fewest_candidates: usize,
-}
+/// No stop is worth a longer wait for its customary hour.
+const LONGEST_IDLE_WAIT: f64 = 30.0;
+const MOST_RETRIES: usize = 3;
 
 /// A query's problem with the best trip so far. A solver outside this crate may improve on it.
 pub struct Plan {
-    layout: Layout,
-    /// Whether the problem has every place that could make a better trip.
-    complete: bool,
-    pub solution: Solution,
+    searched: Searched,
+    /// The strictest terms, which the query asked for.
+    asked: Terms,
 }
 
 impl Plan {
     pub fn new(model: &Model, query: &Query, options: &PlanOptions, control: &Control) -> Result<Self> {
         query.validate(model.places())?;
-        let context = Context::new(model, query);
-        let stay = |place| context.stay(place);
-        let mut candidates = Candidates::new(&context, &stay, options.scorer, options.search.seed)?;
-        let (objective, effort) = (Objective::new(query, &candidates), effort(query, options, control));
-        let narrowing = Narrowing {
-            context: &context,
-            objective,
-            breadth: effort.max(1.0).powf(BREADTH_POWER),
-            fewest: options.fewest_candidates,
-        };
-        let search = SearchOptions { low_latency: control.deadline().is_none(), ..options.search };
-        let mut selection = narrowing.first_look(&mut candidates);
-
-        // Where places are cut, short searches draft a trip, and each draft shows where to look again.
-        let (mut drafts, draft_effort) = match search.solver {
-            Solver::Greedy | Solver::CostMatch => (0, 0.0),
-            _ if Narrowing::is_led_by_pairs(&candidates) => {
-                (DRAFTS_WITH_PAIRS.div_ceil(query.days.len()), DRAFT_EFFORT)
+        let ladder = Terms::ladder(model, query, options.scorer);
+        let has_clock = query.days.iter().any(|day| !day.clock.is_empty());
+        for (rung, &terms) in ladder.iter().enumerate() {
+            let found = pacing::plan(model, query, terms, rung + 1 == ladder.len(), options, control)?;
+            // Customary hours only guide: at an hour when nobody goes anywhere, the traveller still gets a trip.
+            if let Some(searched) =
+                found.filter(|found| found.stop_count() > 0 || !(terms.is_guided && has_clock))
+            {
+                let searched = without_idle_waits(model, query, searched, options, control)?;
+                return Ok(Self { searched, asked: ladder[0] });
             }
-            _ if effort >= EFFORT_FOR_TWO_DRAFTS => (2, DRAFT_EFFORT),
-            _ => (1, 0.0),
-        };
-        let mut draft = None;
-        loop {
-            let layout = Layout::new(&context, &candidates, &objective, &selection.chosen);
-            let known = draft.as_deref().and_then(|draft| layout.routes_along(draft));
-            let is_last = selection.complete || drafts == 0;
-            let rough =
-                SearchOptions { solver: Solver::Alns, effort: search.effort * draft_effort, ..search };
-            // Among some of the places a proof is no use to the caller, and for more than a few stops it is slow.
-            let is_long =
-                known.as_ref().is_some_and(|routes| routes.iter().flatten().count() > MOST_PLACES_FOR_PROOF);
-            let solver = if search.solver == Solver::Auto && !selection.complete && is_long {
-                Solver::Alns
-            } else {
-                search.solver
-            };
-            let (search, share) = if is_last {
-                (SearchOptions { solver, ..search }, control.clone())
-            } else {
-                (rough, control.for_part(4))
-            };
-            let found = match search::attempt(&layout.problem, known.as_deref(), &search, &share)? {
-                Attempt::Found(solution) if is_last || control.should_stop() => {
-                    return Ok(Self { layout, complete: selection.complete, solution });
-                }
-                Attempt::Found(solution) => layout.locations_of(&solution.itinerary),
-                Attempt::Failed { proved } if draft.is_none() => no_trip::draft_or_reason(
-                    &context,
-                    &mut candidates,
-                    &objective,
-                    proved && selection.complete,
-                    control,
-                )?,
-                Attempt::Failed { .. } => {
-                    return Err(Error::new(Code::Internal, "A draft was lost. Please report this."));
-                }
-            };
-            selection = narrowing.second_look(&mut candidates, &found);
-            (draft, drafts) = (Some(found), drafts.saturating_sub(1));
         }
+        Err(NoRoute::new(Cause::Unknown, []).into())
     }
 
     pub fn problem(&self) -> &Problem {
-        &self.layout.problem
+        &self.searched.layout.problem
+    }
+
+    pub fn solution(&self) -> &Solution {
+        &self.searched.solution
     }
 
     /// The trip for `solution`, which has passed this problem's check.
     pub fn trip(&self, model: &Model, query: &Query, solution: &Solution) -> Trip {
-        let stops = self.layout.stops(&solution.itinerary);
+        let Searched { terms, layout, complete, .. } = &self.searched;
+        let context = Context::new(model, query, *terms);
+        let stops = layout.stops(&context, &solution.itinerary, self.asked.max_walk);
         Trip {
             left_out: if query.why_not.is_empty() {
                 Vec::new()
             } else {
-                absence::left_out(&Context::new(model, query), &stops)
+                absence::left_out(&Context::new(model, query, terms.at_outset()), &stops)
             },
             unknown_hours: unknown_hours(model.places(), query, &stops),
+            early_ends: early_end::of(&context, &layout.problem, &solution.itinerary, &stops),
             stops,
             score: solution.itinerary.score,
-            optimal: solution.optimal && self.complete,
+            optimal: solution.optimal && *complete,
         }
     }
 }
 
-fn effort(query: &Query, options: &PlanOptions, control: &Control) -> f64 {
-    let seconds = |deadline: Instant| deadline.saturating_duration_since(Instant::now()).as_secs_f64();
-    control.deadline().map_or(options.search.effort, |deadline| {
-        seconds(deadline) / SECONDS_FOR_UNIT_EFFORT / query.days.len() as f64
-    })
+/// Waiting costs the solver nothing on a day with time to spare. So the trip is planned again without any place that
+/// it would wait long for, unless that place has opening hours or was asked for.
+fn without_idle_waits(
+    model: &Model,
+    query: &Query,
+    mut searched: Searched,
+    options: &PlanOptions,
+    control: &Control,
+) -> Result<Searched> {
+    let mut narrower = Cow::Borrowed(query);
+    for _ in 0..MOST_RETRIES {
+        let Searched { terms, layout, solution: Solution { itinerary, .. }, .. } = &searched;
+        if !terms.is_guided
+            || itinerary
+                .routes
+                .iter()
+                .flat_map(|route| &route.timings)
+                .all(|timing| timing.wait <= LONGEST_IDLE_WAIT)
+        {
+            break;
+        }
+        let context = Context::new(model, query, *terms);
+        let waits = layout
+            .stops(&context, itinerary, terms.max_walk)
+            .into_iter()
+            .filter(|stop| stop.timing.wait > LONGEST_IDLE_WAIT);
+        let is_guess = |place: usize, day| {
+            !query.must_visit.contains(&place)
+                && !context.is_endpoint(place)
+                && context.hours(place, day) != context.visiting_hours(place, day)
+        };
+        let idle: Vec<usize> =
+            waits.filter_map(|stop| stop.place.filter(|&place| is_guess(place, stop.day))).collect();
+        if idle.is_empty() {
+            break;
+        }
+        narrower.to_mut().avoid.extend(idle);
+        match pacing::plan(model, &narrower, terms.at_outset(), false, options, control)? {
+            Some(again) if again.stop_count() > 0 => searched = again,
+            _ => break,
+        }
+    }
+    Ok(searched)
 }

@@ -1,8 +1,9 @@
 //! What a traveller asks for, with places, users and categories as indices.
 
 use crate::city::hours::ClockSpan;
-use crate::city::{Location, Places};
+use crate::city::{Location, Places, Riding};
 use crate::scoring::Traveller;
+use crate::search::SearchOptions;
 use crate::{Cause, NoRoute, Result, ensure, limits};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -46,10 +47,25 @@ pub struct Query {
     pub stays: Vec<(usize, f64)>,
     /// Multiplies every travel time.
     pub travel_factor: Option<f64>,
+    /// Long legs may be rides.
+    pub riding: Option<Riding>,
+    /// Minutes. In real days there is a default.
+    pub max_walk: Option<f64>,
+    /// A stop that is not required has had at least this many distinct visitors.
+    pub least_visitors: usize,
     /// The stops of other trips. This one shares at most half of each one's, not counting `must_visit`.
     pub differ_from: Vec<Vec<usize>>,
     /// Places to account for if they are left out.
     pub why_not: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct PlanOptions<'a> {
+    /// By default the ranker, if the model has one, and else CTQ.
+    pub scorer: Option<&'a str>,
+    pub search: SearchOptions,
+    /// At least this many places go to the solver, if there are so many.
+    pub fewest_candidates: usize,
 }
 
 /// The clock of one day covers at most this many minutes: about a year.
@@ -91,6 +107,8 @@ impl Query {
             (1e-6..=1e6).contains(&self.travel_factor.unwrap_or(1.0)),
             "travelFactor must be from 1e-6 to 1e6."
         );
+        ensure!(self.max_walk.is_none_or(|minutes| minutes >= 0.0), "maxWalkMinutes must be zero or more.");
+        self.riding.map_or(Ok(()), Riding::validate)?;
         for &place in &self.must_visit {
             let avoided =
                 self.avoid.contains(&place) || self.avoid_categories.contains(&city.category(place));

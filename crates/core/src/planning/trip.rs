@@ -1,6 +1,7 @@
 //! The answer to a query.
 
 use super::absence::Absence;
+use super::early_end::EarlyEnd;
 use super::query::Query;
 use crate::city::Places;
 use crate::problem::{Timing, Window};
@@ -12,6 +13,9 @@ pub struct Stop {
     pub place: Option<usize>,
     pub day: usize,
     pub timing: Timing,
+    /// Of the leg that reaches it: whether it is a ride, or else a longer walk than the traveller wants.
+    pub is_ride: bool,
+    pub is_long_walk: bool,
     pub forecast: Option<Forecast>,
 }
 
@@ -22,6 +26,7 @@ pub struct Trip {
     pub score: f64,
     pub optimal: bool,
     pub left_out: Vec<(usize, Absence)>,
+    pub early_ends: Vec<(usize, EarlyEnd)>,
     /// The indices of the stops that are visits at a time when the place may be closed.
     pub unknown_hours: Vec<usize>,
 }

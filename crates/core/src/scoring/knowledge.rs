@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Scorer, Situation, Tastes, Traveller};
-use crate::city::{City, Places, TripIndex, Trips};
+use super::{Renown, Scorer, Situation, Tastes, Traveller};
+use crate::city::{City, Habits, Places, Stay, TripIndex, Trips};
 use crate::embedding::{Settings, Softmaxes};
 
 /// What every model knows of its city.
@@ -11,6 +11,9 @@ pub struct Knowledge {
     pub places: Arc<Places>,
     /// Minutes, for each place, by Eq. 2.
     pub stays: Vec<f64>,
+    /// None in a model that plans as the paper does.
+    pub habits: Option<Habits>,
+    pub renown: Renown,
     pub trips: Trips,
     pub index: TripIndex,
     pub ctq: Softmaxes,
@@ -32,8 +35,37 @@ pub trait Fitted: Send + Sync {
 }
 
 impl Knowledge {
-    pub fn new(places: Arc<Places>, stays: Vec<f64>, trips: Trips, index: TripIndex, ctq: Softmaxes) -> Self {
-        Self { tastes: Tastes::new(&ctq.embedding, &trips, |_| true), places, stays, trips, index, ctq }
+    pub fn new(
+        places: Arc<Places>,
+        stays: Vec<f64>,
+        habits: Option<Habits>,
+        trips: Trips,
+        index: TripIndex,
+        ctq: Softmaxes,
+    ) -> Self {
+        Self {
+            tastes: Tastes::new(&ctq.embedding, &trips, |_| true),
+            renown: Renown::new(&places, &index),
+            places,
+            stays,
+            habits,
+            trips,
+            index,
+            ctq,
+        }
+    }
+
+    #[inline]
+    pub fn stay(&self, place: usize) -> Stay {
+        self.habits.as_ref().map_or(Stay::fixed(self.stays[place]), |habits| habits.stays[place])
+    }
+
+    /// Whether the place may be recommended. A home, an office or a hotel must be of a category that is asked for.
+    #[inline]
+    pub fn is_offered(&self, place: usize, traveller: &Traveller) -> bool {
+        self.habits.is_none()
+            || self.places.kind(place).is_for_visitors()
+            || traveller.interests.contains(&self.places.category(place))
     }
 
     /// The traveller's vector in the embedding.

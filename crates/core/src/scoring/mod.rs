@@ -6,6 +6,7 @@ mod knowledge;
 mod newton;
 pub mod ranker;
 mod registry;
+mod renown;
 mod scorer;
 mod shortlist;
 mod situation;
@@ -13,6 +14,7 @@ mod tastes;
 
 pub use self::knowledge::{Fitted, Knowledge, Lesson};
 pub use self::registry::{SCORERS, Source};
+pub use self::renown::{Renown, novelty};
 pub use self::scorer::{Forecast, PlacePairs, Rating, Reason, Scorer};
 pub use self::shortlist::{SHORTLIST, Shortlist};
 pub use self::situation::{Situation, Traveller};

@@ -1,10 +1,12 @@
 //! The places within reach of a day, dealt out by their appeal for their detour.
 
 use super::{Scorer, Situation};
-use crate::city::{Allowance, Location};
+use crate::city::{Allowance, Location, Riding};
 
 /// How many places a day's ratings are shares among.
 pub const SHORTLIST: usize = 256;
+/// There and back, and as much again for the bother.
+const RIDES_A_DETOUR: f64 = 4.0;
 
 pub struct Shortlist {
     /// The places not yet dealt: at first with their detour in metres, and once ranked, with their promise.
@@ -15,7 +17,7 @@ pub struct Shortlist {
 impl Shortlist {
     /// The `allowed` places that a route within the time might stop at.
     pub fn new(situation: &Situation, allowed: impl Fn(usize) -> bool) -> Self {
-        let (Situation { places, start, end, free, travel_factor, stay, .. }, mut waiting) =
+        let (Situation { places, start, end, free, travel_factor, least_stay, riding, .. }, mut waiting) =
             (*situation, Vec::new());
         if let Some(anchor) = places.anchor(start) {
             let allowance = Allowance {
@@ -24,7 +26,8 @@ impl Shortlist {
                 end: places.anchor(end),
                 minutes: free,
                 travel_factor,
-                stay,
+                ride: riding.map(|riding| riding.at_best(places)),
+                stay: least_stay,
             };
             places.reach.for_each_within(&allowance, |place, detour| {
                 if ![start, end].contains(&Location::Place(place))
@@ -63,9 +66,13 @@ impl Shortlist {
             let pace = situation.places.data.minutes_per_metre * situation.travel_factor;
             // Promise = appeal / (detour + tolerance), in minutes. With more time, a given detour matters less.
             let tolerance = 2.0 + situation.free.min(480.0) / 30.0;
+            let detour = |metres: f64| {
+                let by_ride = |ride: Riding| RIDES_A_DETOUR * ride.overhead + metres * ride.minutes_per_metre;
+                situation.riding.map_or(f64::INFINITY, by_ride).min(metres * pace)
+            };
             self.waiting
                 .iter_mut()
-                .for_each(|entry| entry.0 = scorer.appeal(entry.1) / (entry.0 * pace + tolerance));
+                .for_each(|entry| entry.0 = scorer.appeal(entry.1) / (detour(entry.0) + tolerance));
         }
         let (order, mut found) =
             (|a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)), Vec::new());

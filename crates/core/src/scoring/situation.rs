@@ -1,6 +1,6 @@
 //! Who travels, from where to where, and for how long.
 
-use crate::city::{Location, Places};
+use crate::city::{Location, Places, Riding};
 use crate::{Result, ensure};
 
 #[derive(Debug, Clone, Default)]
@@ -42,7 +42,11 @@ pub struct Situation<'a> {
     pub free: f64,
     pub stop_count: Option<usize>,
     pub travel_factor: f64,
+    /// Rides widen the reach. A scorer still measures every leg on foot.
+    pub riding: Option<Riding>,
+    /// By Eq. 2, unless the query gives one; and the shortest that the trip may make.
     pub stay: &'a dyn Fn(usize) -> f64,
+    pub least_stay: &'a dyn Fn(usize) -> f64,
 }
 
 impl Situation<'_> {

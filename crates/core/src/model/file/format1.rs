@@ -53,6 +53,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
         metadata,
         places,
         stays,
+        habits: None,
         user_ids,
         trips,
         embedding,

@@ -6,12 +6,14 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::contents::Contents;
+use crate::city::PlaceData;
 use crate::model::Model;
 use crate::scoring::Knowledge;
 use crate::scoring::ranker::{SavedRanker, input_count};
 use crate::{Code, Error, Result, ensure};
 
-const SECTIONS: &[&str] = &["metadata", "places", "stays", "users", "trips", "embedding", "ranker"];
+const SECTIONS: &[&str] =
+    &["metadata", "places", "stays", "users", "trips", "embedding", "ranker", "details", "habits"];
 
 /// How many sections and ranker inputs a release knows. Neither list ever shrinks, so a file that does not open
 /// and has a larger vocabulary is from a later release, and not damaged.
@@ -21,11 +23,13 @@ fn vocabulary() -> usize {
 
 /// Appends the vocabulary, and then each section as its name, its length and its bytes.
 pub fn write(model: &Model, bytes: &mut Vec<u8>) -> Result<()> {
-    let Knowledge { places, stays, trips, ctq, .. } = &model.knowledge;
+    let Knowledge { places, stays, habits, trips, ctq, .. } = &model.knowledge;
     append(bytes, &vocabulary())?;
     section(bytes, "metadata", &model.metadata)?;
     section(bytes, "places", &places.data)?;
     section(bytes, "stays", stays)?;
+    section(bytes, "details", &places.data.details)?;
+    habits.iter().try_for_each(|habits| section(bytes, "habits", habits))?;
     section(bytes, "users", &model.user_ids)?;
     section(bytes, "trips", trips)?;
     section(bytes, "embedding", &(&ctq.embedding, ctq.log_pair_total))?;
@@ -89,7 +93,8 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
     let (embedding, log_pair_total) = sections.required("embedding")?;
     Ok(Contents {
         metadata: sections.required("metadata")?,
-        places: sections.required("places")?,
+        places: PlaceData { details: sections.required("details")?, ..sections.required("places")? },
+        habits: sections.optional("habits")?,
         stays: sections.required("stays")?,
         user_ids: sections.required("users")?,
         trips: sections.required("trips")?,

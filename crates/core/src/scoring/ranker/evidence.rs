@@ -30,6 +30,12 @@ impl Record<'_> {
         (self.index.visits[place] - u32::from(self.left_out_places().contains(&(place as u32)))) as f32
     }
 
+    /// `is_revisited` says that the maker of the trip that is left out has been there on another.
+    pub fn visitors(&self, place: usize, is_revisited: bool) -> f32 {
+        let is_lost = !is_revisited && self.left_out_places().contains(&(place as u32));
+        (self.index.visitors[place] - u32::from(is_lost)) as f32
+    }
+
     pub fn stopovers(&self, place: usize) -> f32 {
         let is_own = matches!(self.left_out_places(), [_, inner @ .., _] if inner.contains(&(place as u32)));
         (self.index.stopovers[place] - u32::from(is_own)) as f32

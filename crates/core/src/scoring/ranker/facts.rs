@@ -3,6 +3,7 @@
 use super::evidence::{Companies, Counts, Evidence, Record};
 use crate::Lists;
 use crate::city::Location;
+use crate::city::kind::Kind;
 use crate::embedding::{Softmaxes, dot};
 use crate::scoring::Situation;
 
@@ -31,6 +32,8 @@ pub struct Facts<'a> {
     pub visits: f32,
     pub stopovers: f32,
     pub log_visits: f32,
+    /// The people who made those trips.
+    pub visitors: f32,
     /// 1 if anyone has been there, and else 0.
     pub known: f32,
     /// The place's share of all visits, and an average place's visits.
@@ -44,6 +47,9 @@ pub struct Facts<'a> {
     /// The mean visits of the nearest few places, and the metres to the furthest of them.
     pub neighbour_visits: f32,
     pub spacing: f32,
+    pub nearest: f32,
+    pub kind: Kind,
+    pub remoteness: f32,
     /// The walks to the nearer and the further endpoint, and what they add to the direct walk.
     pub nearer: f32,
     pub further: f32,
@@ -150,6 +156,7 @@ impl<'a> Reader<'a> {
             visits,
             stopovers: record.stopovers(place),
             log_visits: ((visits + 0.5) / (mean_visits + 0.5)).ln(),
+            visitors: record.visitors(place, evidence.of(place).own > 0.0),
             known: f32::from(visits > 0.0),
             share: (visits + 0.5) / (total + 0.5 * places.count() as f32),
             mean_visits,
@@ -165,6 +172,10 @@ impl<'a> Reader<'a> {
                 / near.len().max(1) as f32,
             spacing: near.last().map_or(500.0, |&other| places.metres(here, Location::Place(other as usize)))
                 as f32,
+            nearest: near.first().map_or(500.0, |&other| places.metres(here, Location::Place(other as usize)))
+                as f32,
+            kind: places.kind(place),
+            remoteness: places.remoteness[place],
             nearer: out.min(back),
             further: out.max(back),
             detour,

@@ -4,15 +4,12 @@
 //! candidate's share, and the size of the trip, into the probability that it is a stop.
 
 use super::facts::TripFacts;
-use super::inputs::{INPUTS, Inputs, ODDS_INPUTS, Standing, WIDTH};
+use super::inputs::{Inputs, ODDS_INPUTS, Standing, WIDTH};
 use crate::embedding::dot;
 use crate::scoring::newton::{Expansion, minimise};
 use crate::simd;
 use crate::{Control, Result};
 
-/// How hard the weights are held to their priors: about as much as by this many trips.
-const CHOICE_RIDGE: f64 = 40.0;
-const ODDS_RIDGE: f64 = 5.0;
 const ODDS_WIDTH: usize = ODDS_INPUTS.len();
 
 /// One training trip's candidates.
@@ -24,6 +21,8 @@ pub struct Example {
 pub struct Row {
     pub inputs: Inputs,
     pub is_stop: bool,
+    /// Whether any other trip visits the place.
+    pub is_known: bool,
     /// How many candidates the row stands for, where negatives are sampled.
     pub weight: f32,
 }
@@ -36,9 +35,9 @@ pub struct Head {
 }
 
 impl Head {
-    pub fn fit(examples: &[Example], control: &Control) -> Result<Self> {
-        let prior = INPUTS.iter().map(|input| input.prior).collect::<Vec<_>>();
-        let choice = minimise(&prior, CHOICE_RIDGE, control, |weights, expansion| {
+    /// `ridges` say how hard the weights of each part are held to the prior's.
+    pub fn fit(examples: &[Example], prior: &Self, ridges: [f64; 2], control: &Control) -> Result<Self> {
+        let choice = minimise(&prior.choice, ridges[0], control, |weights, expansion| {
             expand_choice(examples, weights, expansion)
         })?;
 
@@ -51,8 +50,7 @@ impl Head {
             };
             rows.extend(scores.into_iter().zip(&example.rows).map(describe));
         }
-        let prior: Vec<f32> = ODDS_INPUTS.iter().map(|input| input.1).collect();
-        let odds = minimise(&prior, ODDS_RIDGE, control, |weights, expansion| {
+        let odds = minimise(&prior.odds, ridges[1], control, |weights, expansion| {
             for (inputs, is_stop, weight) in &rows {
                 let probability = f64::from(simd::sigmoid(dot(weights, inputs))).clamp(1e-7, 1.0 - 1e-7);
                 let weight = f64::from(*weight);
@@ -88,7 +86,7 @@ pub fn log_total(scores: impl Iterator<Item = (f32, f32)> + Clone) -> f32 {
 }
 
 fn odds_inputs(trip: &TripFacts, standing: Standing) -> [f32; ODDS_WIDTH] {
-    std::array::from_fn(|index| (ODDS_INPUTS[index].2)(trip, standing))
+    std::array::from_fn(|index| (ODDS_INPUTS[index].1)(trip, standing))
 }
 
 /// The cross-entropy between each example's stops and the softmax of its scores.

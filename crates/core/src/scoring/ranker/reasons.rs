@@ -27,14 +27,23 @@ pub fn leads(weights: &[f32], inputs: &Inputs, average: &Inputs) -> [f32; GROUPS
 }
 
 /// A reason is only given where the counts bear it out, so a weight's side effect is never told as a fact.
-pub fn strongest(reader: &Reader, place: usize, leads: [f32; GROUPS], interest: f32) -> [Option<Reason>; 3] {
+pub fn strongest(
+    reader: &Reader,
+    place: usize,
+    leads: [f32; GROUPS],
+    interest: f32,
+    stated: f32,
+) -> [Option<Reason>; 3] {
     let (lead, counts) = (|group: Group| leads[group as usize], reader.evidence.of(place));
     let side = usize::from(counts.together[1] > counts.together[0]);
     let partner =
         [reader.situation.start, reader.situation.end][side].place().filter(|_| counts.together[side] > 0.0);
     let is_familiar = reader.evidence.own_category_visits[reader.record.places.category(place)] > 0.0;
     let mut reasons = [
-        (lead(Group::Popularity), (reader.record.visits(place) > 0.0).then_some(Reason::Popular)),
+        (
+            lead(Group::Popularity) + stated,
+            (reader.record.visits(place) > 0.0 || stated > 0.0).then_some(Reason::Popular),
+        ),
         (lead(Group::Geography), Some(Reason::OnTheWay)),
         (lead(Group::Time), reader.situation.free.is_finite().then_some(Reason::FitsTheTime)),
         (lead(Group::Company), partner.map(Reason::GoesWith)),

@@ -22,6 +22,7 @@ fn examples_with(middle: [u32; 2], seconds: f64) -> Vec<Example> {
         hours: vec![String::new(); PLACES],
         table: Lists::grouped(PLACES, std::iter::empty()),
         minutes_per_metre: 0.015,
+        ..PlaceData::default()
     });
     let mut trips = Trips { users: (0..31).map(|trip| trip % 4).collect(), places: Lists::default() };
     let mut visits = Lists::default();
@@ -57,9 +58,10 @@ fn examples_with(middle: [u32; 2], seconds: f64) -> Vec<Example> {
         stays: &Stays::new(&city, &numbers, StayRule::Mean),
         embedding: EmbeddingOptions::default().resolve(PLACES, 4, 124, 0).unwrap(),
         without: &[],
+        real_days: false,
     };
     let [timed, _] =
-        examples(&set, &nearest_neighbours(&city.places.points, 4), &Control::default()).unwrap();
+        examples(&set, None, &nearest_neighbours(&city.places.points, 4), &Control::default()).unwrap();
     timed
 }
 
@@ -91,7 +93,13 @@ fn fitting_recovers_planted_weights_and_probabilities() {
         rows[random.roulette(&odds)].is_stop = true;
         Example { trip: TripFacts::default(), rows }
     };
-    let head = Head::fit(&(0..8000).map(|_| example()).collect::<Vec<_>>(), &Control::default()).unwrap();
+    let head = Head::fit(
+        &(0..8000).map(|_| example()).collect::<Vec<_>>(),
+        &super::priors::heads(true)[0],
+        [40.0, 5.0],
+        &Control::default(),
+    )
+    .unwrap();
     for index in 0..WIDTH {
         let alone: [f32; WIDTH] = std::array::from_fn(|other| f32::from(other == index));
         assert!(

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Ranker;
 use super::evidence::{Companies, Record};
 use super::facts::Reader;
 use super::head::{Example, Head, Row};
 use super::inputs::{self, Group, INPUTS};
-use crate::city::{Location, Stays, Visit, nearest_neighbours};
+use super::{Ranker, priors};
+use crate::city::{LEAST_STAY, Location, Riding, Stays, Visit, nearest_neighbours};
 use crate::embedding::{self, Settings, Softmaxes, TripRef};
 use crate::random::Random;
 use crate::scoring::{SHORTLIST, Shortlist, Situation, Tastes, Traveller};
@@ -24,8 +24,12 @@ const MOST_UNTIMED_TRIPS: usize = 400;
 const NEGATIVES: usize = 32;
 /// A longer trip is more likely a log without breaks, and leaving it out of the counts is slow.
 const LONGEST_TRIP: usize = 100;
-const NEIGHBOURS: usize = 4;
+pub(super) const NEIGHBOURS: usize = 4;
 const TRIPS_PER_TASK: usize = 64;
+/// How hard the weights of a head's two parts are held to their priors: about as much as by this many trips.
+const RIDGES: [f64; 2] = [50.0, 20.0];
+/// What Eq. 2 gives every place in a city without check-ins.
+const UNKNOWN_STAY: f64 = 30.0;
 
 /// What the ranker is trained from.
 pub struct TrainingSet<'a> {
@@ -36,6 +40,8 @@ pub struct TrainingSet<'a> {
     pub stays: &'a Stays<'a>,
     pub embedding: Settings,
     pub without: &'a [Group],
+    /// Whether the model plans real days, which reach further: with rides, and with stays that shrink.
+    pub real_days: bool,
 }
 
 /// The steps of progress that [`train`] takes.
@@ -45,19 +51,24 @@ pub fn steps(settings: &Settings) -> usize {
 
 pub fn train(set: &TrainingSet, control: &Control) -> Result<Ranker> {
     let neighbours = nearest_neighbours(&set.record.places.points, NEIGHBOURS);
-    let [timed, untimed] = examples(set, &neighbours, control)?;
-    let (timed, untimed) = rayon::join(|| Head::fit(&timed, control), || Head::fit(&untimed, control));
-    let mut ranker = Ranker::new(timed?, untimed?, neighbours);
+    let [timed, untimed] = examples(set, None, &neighbours, control)?;
+    let mut priors = priors::heads(!set.record.trips.users.is_empty());
     for (index, _) in INPUTS.iter().enumerate().filter(|(_, input)| set.without.contains(&input.group)) {
-        (ranker.timed.choice[index], ranker.untimed.choice[index]) = (0.0, 0.0);
+        priors.iter_mut().for_each(|head| head.choice[index] = 0.0);
     }
+    let (timed, untimed) = rayon::join(
+        || Head::fit(&timed, &priors[0], RIDGES, control),
+        || Head::fit(&untimed, &priors[1], RIDGES, control),
+    );
     control.step();
-    Ok(ranker)
+    Ok(Ranker::new(timed?, untimed?, neighbours))
 }
 
-/// The examples with a budget, and those with a number of stops instead.
+/// The examples with a budget, and those with a number of stops instead. With `blank`, a record without trips,
+/// they are read as a city without check-ins would read them.
 pub(super) fn examples(
     set: &TrainingSet,
+    blank: Option<Record>,
     neighbours: &Lists,
     control: &Control,
 ) -> Result<[Vec<Example>; 2]> {
@@ -78,6 +89,7 @@ pub(super) fn examples(
         let of_chunk = |chunk: &[usize]| {
             let mut builder = ExampleBuilder {
                 set,
+                blank,
                 neighbours,
                 ctq: &ctq,
                 tastes: &tastes,
@@ -116,6 +128,7 @@ fn embedding_without(set: &TrainingSet, left_out: &[usize], control: &Control) -
 
 struct ExampleBuilder<'a> {
     set: &'a TrainingSet<'a>,
+    blank: Option<Record<'a>>,
     neighbours: &'a Lists,
     ctq: &'a Softmaxes,
     tastes: &'a Tastes,
@@ -137,13 +150,16 @@ impl ExampleBuilder<'_> {
 
     fn add_example(&mut self, trip: usize, timed: bool, random: &mut Random) {
         let [first, stops @ .., last] = &self.set.visits[trip] else { return };
-        let record = Record { left_out: Some(trip), ..self.set.record };
-        let traveller = Traveller { user: Some(record.trips.users[trip] as usize), ..Traveller::default() };
+        let record = self.blank.unwrap_or(Record { left_out: Some(trip), ..self.set.record });
+        let traveller =
+            Traveller { user: Some(self.set.record.trips.users[trip] as usize), ..Traveller::default() };
         let (start, end) = (Location::Place(first.place as usize), Location::Place(last.place as usize));
         let direct = record.places.minutes(start, end);
         if !direct.is_finite() {
             return;
         }
+        let real_days = self.set.real_days;
+        let stay = |place| if self.blank.is_some() { UNKNOWN_STAY } else { self.stays.minutes(place) };
         let situation = Situation {
             places: record.places,
             traveller: &traveller,
@@ -152,11 +168,14 @@ impl ExampleBuilder<'_> {
             free: if timed { ((last.arrival - first.departure) / 60.0).max(direct) } else { f64::INFINITY },
             stop_count: (!timed).then_some(stops.len()),
             travel_factor: 1.0,
-            stay: &|place| self.stays.minutes(place),
+            riding: real_days.then(Riding::default),
+            stay: &stay,
+            least_stay: &|place| if real_days { LEAST_STAY } else { stay(place) },
         };
         let taste = self.tastes.of(&self.ctq.embedding, &traveller);
         let reader = Reader::new(record, &Companies::default(), self.neighbours, self.ctq, taste, situation);
-        let candidates = Shortlist::new(&situation, |_| true).deal(
+        let is_allowed = |place| !real_days || record.places.kind(place).is_for_visitors();
+        let candidates = Shortlist::new(&situation, is_allowed).deal(
             &situation,
             &|place| reader.appeal(place),
             SHORTLIST,
@@ -180,7 +199,12 @@ impl ExampleBuilder<'_> {
                     .zip(INPUTS)
                     .filter(|(_, input)| self.set.without.contains(&input.group));
                 ablated.for_each(|(input, _)| *input = 0.0);
-                rows.push(Row { inputs, is_stop, weight: 1.0 / chance as f32 });
+                rows.push(Row {
+                    inputs,
+                    is_stop,
+                    is_known: record.visits(place) > 0.0,
+                    weight: 1.0 / chance as f32,
+                });
             }
         }
         let example = Example { trip: reader.trip, rows };

@@ -1,0 +1,95 @@
+//! Chooses the stays that a trip is planned with. When time is short, the likely stops shrink towards their least
+//! stay. Otherwise every stop has its usual stay, and when time is ample the famous ones have more.
+
+use super::candidates::Candidates;
+use super::context::Context;
+use super::drafting::{Drafting, Searched};
+use super::guidance;
+use super::objective::Standard;
+use super::query::{Pace, PlanOptions, Query};
+use super::terms::Terms;
+use crate::model::Model;
+use crate::problem::{Day, Route};
+use crate::{Control, Result};
+
+/// Stays may shrink all the way on a day of up to the first of these minutes, and not at all from the second on.
+const SHRINKING: (f64, f64) = (120.0, 720.0);
+/// Time is short up to this many minutes a day.
+const SHORT_DAY: f64 = 300.0;
+/// Between days of these lengths, famous places grow from their usual stay, up to this share of the way to their most.
+const LINGERING: (f64, f64) = (240.0, 480.0);
+const MOST_LINGERING: f64 = 0.3;
+/// Days are uneven if one is filled to less than this share of what they are on average.
+const EVEN_ENOUGH: f64 = 0.8;
+
+/// The best trip on these terms, or None. With `insists`, there is a trip or an error that says why not.
+pub fn plan(
+    model: &Model,
+    query: &Query,
+    terms: Terms,
+    insists: bool,
+    options: &PlanOptions,
+    control: &Control,
+) -> Result<Option<Searched>> {
+    let tightest = Context::new(model, query, terms);
+    let (stay, least_stay) = (|place| tightest.mean_stay(place), |place| tightest.stay(place));
+    let candidates = Candidates::new(&tightest, [&stay, &least_stay], options.scorer, options.search.seed)?;
+    let mut drafting = Drafting { standard: Standard::new(query, &candidates), candidates, options };
+    if model.knowledge.habits.is_none() {
+        return drafting.search(&tightest, insists, control);
+    }
+    let mut search =
+        |terms, control: &Control| drafting.search(&Context::new(model, query, terms), false, control);
+    let days = query.days.len();
+    let free = (0..days).map(|day| tightest.free_minutes(day)).sum::<f64>() / days as f64;
+    let between = |(from, to): (f64, f64)| ((free - from) / (to - from)).clamp(0.0, 1.0);
+    let shrunk = Terms { ease: between(SHRINKING), ..terms };
+
+    let mut best = None;
+    if query.pace == Pace::Typical && query.stop_count.is_none() {
+        best = search(shrunk, control)?;
+    } else {
+        if free <= SHORT_DAY && query.stop_count.is_none() {
+            best = search(Terms { only_likely: true, ..shrunk }, &control.for_part(2))?
+                .filter(|likely| is_hurried(&tightest, likely));
+        }
+        if best.is_none() || !terms.is_real {
+            let ease = 1.0
+                + if terms.is_real && free.is_finite() { MOST_LINGERING * between(LINGERING) } else { 0.0 };
+            let unhurried = search(Terms { ease, ..terms }, control)?.filter(|found| found.stop_count() > 0);
+            // The paper's score knows no pace, so the higher one wins.
+            let score = |found: &Searched| found.solution.itinerary.score;
+            best = best.into_iter().chain(unhurried).max_by(|a, b| score(a).total_cmp(&score(b)));
+        }
+        if best.is_none() && shrunk != terms {
+            best = search(shrunk, control)?;
+        }
+    }
+    let Some(best) = best else { return drafting.search(&tightest, insists, control) };
+    let Some(total) = uneven_load(&best).filter(|_| terms.is_guided) else { return Ok(Some(best)) };
+    Ok(search(Terms { even_load: Some(total), ..best.terms }, control)?.or(Some(best)))
+}
+
+/// Whether a day would overrun at its usual stays.
+fn is_hurried(context: &Context, Searched { layout, solution, .. }: &Searched) -> bool {
+    let overruns = |(route, day): (&Route, &Day)| {
+        let visits = route.places.iter().zip(&route.timings).filter(|visit| visit.1.stay > 0.0);
+        let cut = visits.filter_map(|(&at, timing)| {
+            Some(context.stay_range(layout.locations[at].place()?).usual - timing.stay)
+        });
+        route.cost + cut.sum::<f64>() > day.budget + 1e-6
+    };
+    solution.itinerary.routes.iter().zip(&layout.problem.days).any(overruns)
+}
+
+/// The load of all days together, if they do not share it evenly.
+fn uneven_load(Searched { layout, solution, .. }: &Searched) -> Option<f64> {
+    let load = |route: &Route| {
+        route.stops().iter().map(|&stop| guidance::load(layout.problem.stay[stop])).sum::<f64>()
+    };
+    let loads: Vec<f64> = solution.itinerary.routes.iter().map(load).collect();
+    let (total, days) = (loads.iter().sum::<f64>(), &layout.problem.days);
+    let mean_fill = total / days.iter().map(|day| day.budget).sum::<f64>();
+    let is_light = |(load, day): (&f64, &Day)| load / day.budget < EVEN_ENOUGH * mean_fill;
+    loads.iter().zip(days).any(is_light).then_some(total)
+}

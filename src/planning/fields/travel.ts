@@ -1,0 +1,67 @@
+// The fields that say how the traveller gets from one stop to the next.
+
+import * as check from '../../check.js'
+import { SPEED_RANGE_KMH, checkSpeed } from '../../data/options.js'
+import { field } from './field.js'
+import * as parse from './parse.js'
+import * as schema from './schema.js'
+
+const TRANSPORTS = ['walk', 'mixed'] as const
+const LONGEST_OVERHEAD_MINUTES = 1e6
+
+export const TRAVEL_FIELDS = {
+  /** A walking speed, which scales every walk. */
+  speedKmh: field<number>({
+    schema: schema.number(...SPEED_RANGE_KMH),
+    flag: { usage: '--speed <km/h>', help: 'walking speed', parse: parse.number },
+    encode(name, value, { constraints, catalog }) {
+      constraints.travelFactor = catalog.speedKmh / checkSpeed(name, value)
+    },
+  }),
+
+  /** No longer leg is walked, unless the query forces it. With the ranker, 45 by default. */
+  maxWalkMinutes: field<number>({
+    schema: schema.number(0),
+    flag: {
+      usage: '--max-walk <time>',
+      help: 'the longest leg on foot (default: 45m)',
+      parse: parse.minutes,
+    },
+    encode(name, value, { constraints }) {
+      constraints.maxWalk = value === Infinity ? value : check.number(name, value, 0, Number.MAX_VALUE)
+    },
+  }),
+
+  /** `walk`, the default, or `mixed`, where a long leg is a ride. */
+  transport: field<'walk' | 'mixed'>({
+    schema: schema.oneOf(TRANSPORTS),
+    flag: { usage: '--transport <transport>', help: 'with mixed, a long leg is a ride', choices: TRANSPORTS },
+    encode(name, value, draft) {
+      if (check.oneOf(name, value, TRANSPORTS) === 'mixed') draft.constraints.rides = {}
+    },
+  }),
+
+  /** With `mixed`: what a ride takes before it moves. Default 8. */
+  rideOverheadMinutes: field<number>({
+    schema: schema.number(0, LONGEST_OVERHEAD_MINUTES),
+    flag: {
+      usage: '--ride-overhead <time>',
+      help: 'to reach a ride and wait for it (default: 8m)',
+      parse: parse.minutes,
+    },
+    encode(name, value, { constraints: { rides } }) {
+      const minutes = check.number(name, value, 0, LONGEST_OVERHEAD_MINUTES)
+      if (rides) rides.overheadMinutes = minutes
+    },
+  }),
+
+  /** With `mixed`: a ride's speed. Default 24. */
+  rideSpeedKmh: field<number>({
+    schema: schema.number(...SPEED_RANGE_KMH),
+    flag: { usage: '--ride-speed <km/h>', help: "a ride's speed (default: 24)", parse: parse.number },
+    encode(name, value, { constraints: { rides } }) {
+      const speed = checkSpeed(name, value)
+      if (rides) rides.speedKmh = speed
+    },
+  }),
+}

@@ -1,0 +1,48 @@
+// What a traveller should be told about a trip's days.
+
+import { native } from '../addon.js'
+import type { Request } from './request.js'
+import type { Stop } from './types.js'
+
+const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
+  [native.EarlyEndKind.Pace]: 'at the pace typical, the places that are left are unlikely stops',
+  [native.EarlyEndKind.NothingLeft]: 'no other place that fits the query is within reach',
+  [native.EarlyEndKind.Closed]:
+    'most of the places that are left are closed by then, or not visited at that hour',
+  [native.EarlyEndKind.NotWorthTheWay]:
+    'the places that are left are too far, too alike or not worth the way',
+}
+const DISTANCE_BOUND = [native.EarlyEndKind.NothingLeft, native.EarlyEndKind.NotWorthTheWay]
+
+function inWords(minutes: number): string {
+  const whole = Math.round(minutes)
+  if (whole < 60) return `${whole} min`
+  return whole % 60 === 0 ? `${whole / 60} h` : `${Math.floor(whole / 60)} h ${whole % 60} min`
+}
+
+export function dayNotes(
+  { longWalks, earlyEnds }: native.Trip,
+  stops: readonly Stop[],
+  request: Request,
+): string[] {
+  if (!longWalks && !earlyEnds) return []
+  const notes = Array.from(longWalks ?? [], (index) => {
+    const [from, to] = [stops[index - 1], stops[index]]
+    return `The walk from ${from.name} to ${to.name} takes ${inWords(to.travelMinutes)}. It is longer than maxWalkMinutes, but the query needs it.`
+  })
+  let isDistanceBound = notes.length > 0
+  for (let at = 0; earlyEnds && at < earlyEnds.length; at += 2) {
+    const [day, reason] = [earlyEnds[at], earlyEnds[at + 1] as native.EarlyEndKind]
+    const { arrivalMinutes, waitMinutes, stayMinutes } = stops.findLast(
+      (stop) => stop.day === day + 1,
+    ) as Stop
+    const spare = inWords(request.days[day].budget - arrivalMinutes - waitMinutes - stayMinutes)
+    notes.push(
+      `${request.days.length > 1 ? `Day ${day + 1}` : 'The trip'} ends ${spare} early: ${EARLY_ENDS[reason]}.`,
+    )
+    isDistanceBound ||= DISTANCE_BOUND.includes(reason)
+  }
+  if (isDistanceBound && !request.native.constraints?.rides)
+    notes.push('With the transport mixed, long legs are rides.')
+  return notes
+}
