@@ -234,7 +234,7 @@ export interface ModelSummary {
   category: Uint32Array
   /** Minutes: the usual stay. */
   stay: Float64Array
-  /** Indices into `KINDS`. */
+  /** Indices into `KINDS`. Empty if the city had none. */
   kind: Uint32Array
   /** How many people have been to each place. */
   visitors: Uint32Array

@@ -12,7 +12,7 @@ const pois = ['a', 'b', 'c', 'd'].map((id, index) => ({
 const at = (poi, minutes, rest) => ({ user: 'u', poi, time: EPOCH + minutes * 60, ...rest })
 const counts = ({ warnings }) => Object.fromEntries(warnings.map(({ code, count }) => [code, count]))
 const stays = async (dataset, options) =>
-  (await train(dataset, options)).places.map(({ stayMinutes }) => stayMinutes)
+  (await train(dataset, { stays: 'mean', ...options })).places.map(({ stayMinutes }) => stayMinutes)
 
 test('check-ins merge into visits, and a gap of over 8 hours begins a trip', async (t) => {
   const checkins = [at('a', 0), at('a', 10), at('b', 20), at('a', 500), at('a', 981)]

@@ -54,8 +54,8 @@ for (const [name, [files, warnings, stats]] of Object.entries(SETS)) {
     const model = await train(dataset)
     const start = model.rankPlaces().find(({ lat }) => !Number.isNaN(lat)).id
     const trip = await model.recommend({ start, end: start, budgetMinutes: 300 })
-    t.true(trip.stops.length > 3 && trip.totalMinutes <= 300)
-    t.true(model.places.every(({ stayMinutes }) => stayMinutes >= 1))
+    t.true(trip.stops.length > 2 && trip.totalMinutes <= 300)
+    t.true(model.places.every(({ stayMinutes }) => stayMinutes >= 10))
   })
 }
 

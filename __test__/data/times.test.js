@@ -86,7 +86,9 @@ test("the machine's time zone and locale change nothing", async (t) => {
   const checkins = temporary('user,poi,time\na,forum,2024-03-31 01:30\na,forum,2024-03-31 03:30\n')
   const plan = async (env) => {
     const model = temporary()
-    await cli(['train', '--checkins', checkins, '--pois', ROME.pois, '--out', model], { env })
+    await cli(['train', '--checkins', checkins, '--pois', ROME.pois, '--stays', 'mean', '--out', model], {
+      env,
+    })
     return (
       await cli(
         [

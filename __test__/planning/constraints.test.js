@@ -3,7 +3,7 @@ import { createDataset, train } from 'triprec'
 import { checkinsOf, innerIds, seededRandom, trainRome } from '../helpers/cities.js'
 import { selections } from '../helpers/routes.js'
 
-const rome = await trainRome()
+const rome = await trainRome({ stays: 'mean' })
 const QUERY = { start: 'colosseum', end: 'pantheon', budgetMinutes: 360 }
 const MONDAY = '2025-06-16T09:00'
 const SOLVERS = ['auto', 'exact', 'ilp', 'alns']

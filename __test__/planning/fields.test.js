@@ -47,6 +47,11 @@ const EXAMPLES = {
     bad: [-1, { Church: 0.5 }, [1]],
     flag: ['--max-per-category Church=1 --max-per-category Park=2', { Church: 1, Park: 2 }],
   },
+  minVisitors: { good: [0, 3], bad: [-1, 1.5], flag: ['--min-visitors 3', 3] },
+  maxWalkMinutes: { good: [0, 20.5], bad: [-1, '20m'], flag: ['--max-walk 1h', 60] },
+  transport: { good: ['walk', 'mixed'], bad: ['bus'], flag: ['--transport mixed', 'mixed'] },
+  rideOverheadMinutes: { good: [0, 5], bad: [-1], flag: ['--ride-overhead 5m', 5] },
+  rideSpeedKmh: { good: [30], bad: [0], flag: ['--ride-speed 30', 30] },
   stays: {
     good: [{ trevi: 7.5 }],
     bad: [5, { trevi: -1 }, { trevi: 2e6 }],

@@ -76,7 +76,12 @@ test('a place without check-ins is scored from its category and position', async
     ['near park', 'Park', 0],
   ].map(([id, category, north]) => ({ ...pois[2], id, category, lat: pois[2].lat + north }))
   const model = await train(await createDataset({ pois: [...pois, ...extra], checkins: checkinsOf(trips) }))
-  const { stops } = await model.recommend({ ...QUERY, user: 'art3', budgetMinutes: 500 })
+  const { stops } = await model.recommend({
+    ...QUERY,
+    user: 'art3',
+    budgetMinutes: 500,
+    mustVisit: extra.map(({ id }) => id),
+  })
   const [near, far, park] = extra.map(({ id }) => stops.find((stop) => stop.id === id).probability)
   t.true(near > far && near > park)
 })

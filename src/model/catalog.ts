@@ -15,7 +15,7 @@ export interface Place {
   lon: number
   /** Empty if unknown. */
   category: string
-  /** `other` throughout a model that was saved without kinds. */
+  /** A model of format 1 has neither this nor `visitors`. */
   kind?: Kind
   /** How many people have been there. */
   visitors?: number
@@ -102,8 +102,7 @@ export class Catalog {
         lat: lat[index],
         lon: lon[index],
         category: categories[category[index]],
-        kind: KINDS[kind[index]],
-        visitors: visitors[index],
+        ...(kind.length > 0 && { kind: KINDS[kind[index]], visitors: visitors[index] }),
         stayMinutes: stay[index],
         openingHours: hours[index],
       })

@@ -35,7 +35,7 @@ pub struct ModelSummary {
     pub category: Uint32Array,
     /// Minutes: the usual stay.
     pub stay: Float64Array,
-    /// Indices into `KINDS`.
+    /// Indices into `KINDS`. Empty if the city had none.
     pub kind: Uint32Array,
     /// How many people have been to each place.
     pub visitors: Uint32Array,
@@ -95,7 +95,7 @@ impl Model {
             stay: Float64Array(
                 (0..places.lat.len()).map(|place| model.knowledge.stay(place).usual).collect(),
             ),
-            kind: Uint32Array::of((0..places.lat.len()).map(|place| model.places().kind(place) as usize)),
+            kind: Uint32Array::of(places.details.kinds.iter().map(|&kind| kind as usize)),
             visitors: Uint32Array(model.knowledge.index.visitors.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,

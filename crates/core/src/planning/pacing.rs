@@ -13,7 +13,7 @@ use crate::problem::{Day, Route};
 use crate::{Control, Result};
 
 /// Stays may shrink all the way on a day of up to the first of these minutes, and not at all from the second on.
-const SHRINKING: (f64, f64) = (120.0, 720.0);
+const SHRINKING: (f64, f64) = (120.0, 420.0);
 /// Time is short up to this many minutes a day.
 const SHORT_DAY: f64 = 300.0;
 /// Between days of these lengths, famous places grow from their usual stay, up to this share of the way to their most.
@@ -21,6 +21,8 @@ const LINGERING: (f64, f64) = (240.0, 480.0);
 const MOST_LINGERING: f64 = 0.3;
 /// Days are uneven if one is filled to less than this share of what they are on average.
 const EVEN_ENOUGH: f64 = 0.8;
+/// The same where every stop is required, and evenness can only be bought with travel.
+const EVEN_ENOUGH_IF_REQUIRED: f64 = 0.5;
 
 /// The best trip on these terms, or None. With `insists`, there is a trip or an error that says why not.
 pub fn plan(
@@ -90,6 +92,9 @@ fn uneven_load(Searched { layout, solution, .. }: &Searched) -> Option<f64> {
     let loads: Vec<f64> = solution.itinerary.routes.iter().map(load).collect();
     let (total, days) = (loads.iter().sum::<f64>(), &layout.problem.days);
     let mean_fill = total / days.iter().map(|day| day.budget).sum::<f64>();
-    let is_light = |(load, day): (&f64, &Day)| load / day.budget < EVEN_ENOUGH * mean_fill;
+    let is_chosen = |stop: &usize| !layout.problem.required.contains(stop);
+    let has_choice = solution.itinerary.routes.iter().flat_map(Route::stops).any(is_chosen);
+    let enough = if has_choice { EVEN_ENOUGH } else { EVEN_ENOUGH_IF_REQUIRED };
+    let is_light = |(load, day): (&f64, &Day)| load / day.budget < enough * mean_fill;
     loads.iter().zip(days).any(is_light).then_some(total)
 }
