@@ -52,19 +52,21 @@ export function loadCity(city: string, { loadDataset }: Build = current): Promis
   return loadDataset(sourcesOf(city))
 }
 
+export const AS_THE_PAPER = { nonZeroStays: true, realDays: false }
+
 export interface Workload {
   model: Model
   queries: (Query & { start: string; end: string; budgetMinutes: number })[]
 }
 
-/** A city's test trips as queries: with the `paper` protocol's budgets and stays, or with the default stays and these budgets. */
+/** A city's test trips as queries: with the `paper` protocol's budgets, stays and planning, or with the defaults and these budgets. */
 export async function workload(
   city: string,
   budgets: 'paper' | number[],
   build: Build = current,
 ): Promise<Workload> {
   const dataset = await loadCity(city, build)
-  const model = await build.train(dataset, { nonZeroStays: budgets === 'paper' })
+  const model = await build.train(dataset, budgets === 'paper' ? AS_THE_PAPER : {})
   const stays = new Map(model.places.map(({ id, stayMinutes }) => [id, stayMinutes]))
   const cost = (trip: string[]): number =>
     trip.reduce(

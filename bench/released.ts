@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import * as current from 'triprec'
 import type { Model, Query, RecommendOptions, SolveOptions } from 'triprec'
-import { type Build, FOUR_CITIES, workload } from './cities.js'
+import { type Build, FOUR_CITIES, loadCity, workload } from './cities.js'
 import { type Row, digits, inTurn, mean, percent, quantile, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
 import type { RatedInstance } from './orienteering/instance.js'
@@ -28,6 +28,7 @@ const SHARE_NOISE = 0.002
 const WARM_UP_QUERIES = 20
 /** An odd stride takes both budgets. */
 const LONG_STRIDE = 7
+const OWN_STRIDE = 3
 const LARGE_CITY = { places: 20_000, users: 20_000, epochs: 5, queries: 200 }
 
 interface Both<T> {
@@ -79,6 +80,25 @@ function realCities(
       queries: queries.filter((_, index) => index % stride === 0),
     }
   })
+}
+
+/** Each build trains its own model, so that ours plans real days. */
+function withOwnDefaults(build: Build, names: string[], minutes: number): Promise<SharedCity[]> {
+  return inTurn(names, async (name) => {
+    const { model, queries } = await workload(name, [minutes], build)
+    const ours = await current.train(await loadCity(name))
+    return {
+      models: { ours, theirs: model },
+      queries: queries.filter((_, index) => index % OWN_STRIDE === 0),
+    }
+  })
+}
+
+/** The two builds plan different days here, so only their times compare. */
+async function ownDefaultsRows(name: string, cities: SharedCity[]): Promise<Row[]> {
+  return (await queryRows(name, cities, 'ranker', ['median', '99th percentile']))
+    .slice(0, 2)
+    .map((row, index) => (index === 0 ? [row[0], row[1]] : row))
 }
 
 function largeCity(build: Build): Promise<SharedCity> {
@@ -186,6 +206,11 @@ export async function released(): Promise<Row[]> {
     ...(await queryRows('`paper`', paper, 'ctq', ['median', 'mean'])),
     ...(await queryRows('4 and 8 hours', long, 'ranker', ['median', '99th percentile'])),
     ...(await queryRows('4 and 8 hours', long, 'ctq', ['median', '99th percentile'])),
+    ...(await ownDefaultsRows(
+      '8 hours, own defaults',
+      await withOwnDefaults(build, [...FOUR_CITIES, 'Melb'], 480),
+    )),
+    ...(await ownDefaultsRows('The same in Tokyo', await withOwnDefaults(build, ['Tokyo'], 480))),
     ...(await queryRows('Large city', [await largeCity(build)], 'ranker', ['median'])),
     // One brief pause spoils a run of 10 ms, so those are repeated.
     await oplibRow(build, 10, 4),

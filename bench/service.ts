@@ -6,7 +6,7 @@ import { Agent, request } from 'node:http'
 import { join } from 'node:path'
 import { type Trip, train } from 'triprec'
 import { seededRandom } from '../src/evaluation/statistics.js'
-import { type Workload, loadCity, workload } from './cities.js'
+import { AS_THE_PAPER, type Workload, loadCity, workload } from './cities.js'
 import { type Row, digits, mean, quantile, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
 import type { Vitals } from './service-child.js'
@@ -76,7 +76,7 @@ function send(
 
 async function loadRun(file: string, requests: number, connections: number): Promise<Row[]> {
   const { model, queries } = await workload('Toro', 'paper')
-  const models = [model, await train(await loadCity('Toro'), { seed: 1, nonZeroStays: true })]
+  const models = [model, await train(await loadCity('Toro'), { seed: 1, ...AS_THE_PAPER })]
   await model.save(file)
   const child = fork(join(import.meta.dirname, 'service-child.ts'), [file], { execArgv: ['--import', 'tsx'] })
   const [address] = (await once(child, 'message')) as [string]

@@ -3,6 +3,7 @@
 import { writeFile } from 'node:fs/promises'
 import type { EvaluateOptions, Evaluation, MethodName } from 'triprec'
 import { INPUT_GROUPS } from '../../src/evaluation/evaluate.js'
+import { METHODS, type Method } from '../../src/evaluation/methods.js'
 import { CHECK_CITIES, FOUR_CITIES } from '../cities.js'
 import { markdownTable, writeSection } from '../markdown.js'
 import { inTurn } from '../measure.js'
@@ -14,8 +15,8 @@ import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
 const CITIES = [...CHECK_CITIES, 'Melb']
 
 const AT_EQUAL_PACE: [pace: string, ranker: MethodName, ctq: MethodName][] = [
-  ['`typical`', 'ranker', 'c-alns-typical'],
   ['`full`', 'ranker-full', 'c-alns'],
+  ['`typical`', 'ranker', 'c-alns-typical'],
 ]
 
 function scores(evaluations: Evaluation[], name: MethodName, cities: string[]): Scores {
@@ -32,7 +33,7 @@ function resultRows(evaluations: Evaluation[]): string[][] {
   const { protocol, results } = evaluations[0]
   return results.map(({ method }) => {
     const cities = resultsOf(evaluations, method).map(({ f1 }) => fixed(f1))
-    const pace = AT_EQUAL_PACE.find((pair) => pair.includes(method))?.[0] ?? '`full`'
+    const pace = `\`${(METHODS[method] as Method).pace ?? 'full'}\``
     return [
       protocol,
       `\`${method}\``,
@@ -63,15 +64,17 @@ async function leadRow(
 }
 
 export async function rankerResults(): Promise<void> {
-  const elapsed = await evaluateCities(CITIES, {
-    protocol: 'elapsed',
-    methods: [...AT_EQUAL_PACE.flatMap(([, ...methods]) => methods), 'pop-optimal'],
+  const paired = AT_EQUAL_PACE.flatMap(([, ...methods]) => methods)
+  const real = await evaluateCities(CITIES, {
+    protocol: 'real',
+    methods: [...paired, 'pop-optimal', 'ranker-cold-full', 'ranker-cold'],
   })
+  const elapsed = await evaluateCities(CITIES, { protocol: 'elapsed', methods: [...paired, 'pop-optimal'] })
   const length = await evaluateCities(CITIES, {
     protocol: 'length',
     methods: ['ranker', 'c-alns', 'pop-optimal'],
   })
-  const queries = [...elapsed, ...length].flatMap(({ perQuery }) => perQuery)
+  const queries = [...real, ...elapsed, ...length].flatMap(({ perQuery }) => perQuery)
   const faults =
     `Failed queries: ${queries.filter(({ error }) => error).length}. ` +
     `Trips over their budget: ${queries.filter(({ totalMinutes = 0, budgetMinutes = Infinity }) => totalMinutes > budgetMinutes).length}.`
@@ -79,7 +82,7 @@ export async function rankerResults(): Promise<void> {
   await writeSection(
     'ranker.md',
     'results',
-    `${markdownTable([header, ...resultRows(elapsed), ...resultRows(length)])}\n\n${faults}`,
+    `${markdownTable([header, ...resultRows(real), ...resultRows(elapsed), ...resultRows(length)])}\n\n${faults}`,
   )
 
   await writeSection(
@@ -87,12 +90,17 @@ export async function rankerResults(): Promise<void> {
     'leads',
     markdownTable([
       ["The ranker's lead", 'Mean of the four cities', 'Their trips, pooled', 'Tokyo'],
-      ...(await inTurn(AT_EQUAL_PACE, ([pace, ...methods]) => leadRow(`At ${pace}`, elapsed, ...methods))),
+      ...(await inTurn(AT_EQUAL_PACE, ([pace, ...methods]) =>
+        leadRow(`Under \`real\`, at ${pace}`, real, ...methods),
+      )),
+      ...(await inTurn(AT_EQUAL_PACE, ([pace, ...methods]) =>
+        leadRow(`Under \`elapsed\`, at ${pace}`, elapsed, ...methods),
+      )),
       await leadRow('Under `length`', length, 'ranker', 'c-alns'),
     ]),
   )
 
-  const full = elapsed
+  const full = real
     .slice(0, FOUR_CITIES.length)
     .flatMap(({ perQuery }) => perQuery.filter(({ method }) => method === 'ranker-full'))
   await writeFile(new URL('../../docs/calibration.svg', import.meta.url), calibrationPlot(full))
@@ -100,7 +108,7 @@ export async function rankerResults(): Promise<void> {
 
 export async function rankerAblation(): Promise<void> {
   const run = (rankerWithout: EvaluateOptions['rankerWithout']): Promise<Evaluation[]> =>
-    evaluateCities(CHECK_CITIES, { protocol: 'elapsed', methods: ['ranker'], rankerWithout })
+    evaluateCities(CHECK_CITIES, { protocol: 'real', methods: ['ranker'], rankerWithout })
   const whole = await run([])
   const rows = await inTurn(INPUT_GROUPS, async (group) => {
     const without = await run([group])

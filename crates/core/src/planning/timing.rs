@@ -40,7 +40,9 @@ impl DayHours {
     /// None if the trip passes no meal time.
     pub fn meal_at(&self, place: usize, customary: HourSet) -> Option<usize> {
         let covered = self.covered.iter().fold(0, |all, day| all | day);
-        let meals = [place % 2, 1 - place % 2];
+        // By the parity of its bits, which alternates however the restaurants are spaced in the list.
+        let first = place.count_ones() as usize % 2;
+        let meals = [first, 1 - first];
         let within = |hours: HourSet| meals.into_iter().find(|&meal| MEAL_TIMES[meal] & hours != 0);
         within(covered & customary).or(within(covered))
     }
