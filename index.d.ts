@@ -72,6 +72,8 @@ export declare enum AbsenceKind {
   NotForVisitors = 6,
   FewVisitors = 7,
   WrongHour = 8,
+  LongWalk = 9,
+  Variety = 10,
 }
 
 /** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */
@@ -176,6 +178,7 @@ export declare enum EarlyEndKind {
   NothingLeft = 1,
   Closed = 2,
   NotWorthTheWay = 3,
+  TooFar = 4,
 }
 
 /** The fields of an error from this module. In `message`, places appear as `place #7`. */

@@ -331,3 +331,74 @@ for (const city of ['Edin', 'Glas', 'Osak', 'Toro', 'Melb']) {
     t.true(best.filter(({ id }) => stopAt(trip, id)).length >= 8)
   })
 }
+
+test('at an early or a late hour, a trip sets out instead of waiting', async (t) => {
+  const model = await modelOf(many(6, (id) => place(id, id + 1)))
+  for (const query of [
+    { startTime: '2025-06-10T06:00', budgetMinutes: 480 },
+    { startTime: '2025-06-10T22:00', budgetMinutes: 1440, stopCount: 2 },
+  ]) {
+    const { stops } = await model.recommend({ ...HOTEL, ...query })
+    t.true(stops.length > 3 && stops.every(({ waitMinutes }) => waitMinutes <= 30))
+  }
+})
+
+test('a forced walk is never made longer for a stop that was not asked for', async (t) => {
+  const model = await modelOf([place('a', 0), place('c', 60), place('behind', -40)])
+  const { stops } = await model.recommend({ start: 'a', end: 'c', budgetMinutes: 480 })
+  t.true(stops.every(({ travelMinutes }) => travelMinutes < 60.01))
+})
+
+test('a restaurant serves the meal that it is open for, and never follows another', async (t) => {
+  const sights = many(12, (id) => place(`sight ${id}`, id / 2))
+  for (const ids of [
+    ['a', 'b'],
+    ['b', 'a'],
+  ]) {
+    const meals = ['11:00-15:00', '18:00-23:00'].map((hours, index) =>
+      place(ids[index], 1, { category: 'Restaurant', hours }),
+    )
+    const trip = await (
+      await modelOf([...meals, ...sights])
+    ).recommend({ ...HOTEL, budgetMinutes: 720, startTime: MORNING })
+    t.deepEqual(
+      innerIds(trip).filter((id) => ids.includes(id)),
+      ids,
+    )
+  }
+  const model = await modelOf(['a', 'b'].map((id) => place(id, 1, { category: 'Restaurant' })))
+  const trip = await model.recommend({ start: 'a', budgetMinutes: 300, whyNot: ['b'] })
+  t.deepEqual([trip.stops.length, trip.leftOut[0].reason], [1, 'variety'])
+})
+
+test('notes and reasons name the true cause', async (t) => {
+  const closed = await modelOf(many(3, (id) => place(id, id, { hours: '09:00-12:00' })))
+  const { notes } = await closed.recommend({ ...HOTEL, budgetMinutes: 240, startTime: '2025-06-10T15:00' })
+  t.true(notes.at(-1).includes('closed'))
+  const far = await (
+    await modelOf([place('far', 100)])
+  ).recommend({ ...HOTEL, budgetMinutes: 480, whyNot: true })
+  t.is(far.leftOut[0].reason, 'long-walk')
+})
+
+test('stays that closing time cuts short are cut alike', async (t) => {
+  const model = await modelOf(many(4, (id) => place(id, 1, { category: 'Museum', hours: '09:00-17:00' })))
+  const { stops } = await model.recommend({ ...HOTEL, stopCount: 4, startTime: '2025-06-10T15:00' })
+  t.true(stops.slice(1, -1).every(({ stayMinutes }) => Math.abs(stayMinutes - 30) < 6))
+})
+
+test('a number of stops that needs a hotel or an office gets one', async (t) => {
+  const model = await modelOf(
+    ['Hotel', 'Park', 'Office'].map((category, id) => place(category, id, { category })),
+  )
+  t.deepEqual(innerIds(await model.recommend({ ...HOTEL, stopCount: 1 })), ['Park'])
+  t.is(innerIds(await model.recommend({ ...HOTEL, stopCount: 2 })).length, 2)
+})
+
+test('a day on which all is closed leaves the others balanced', async (t) => {
+  const model = await modelOf(many(6, (id) => place(id, 10 + id, { hours: '08:00-20:00; We off' })))
+  const [first, closed, last] = perDay(
+    await model.recommend({ ...HOTEL, days: 3, budgetMinutes: 600, startTime: MORNING }),
+  )
+  t.true(closed === 0 && first > 0 && last > 0 && first + last === 6)
+})

@@ -32,7 +32,7 @@ const NOTED = {
   INFERRED_STAYS:
     'Visits have about one check-in each, so stays are inferred from the time to the next check-in; a stay column is better',
   BORROWED_STAY:
-    "Places have no usable stay of their own, and take their category's, the city's or 30 minutes",
+    "Places have no usable stay of their own, and take their category's, the city's or a default",
   DISTANCE_GAP: 'Pairs of places are not in the travel table, and are estimated from the straight line',
   CONFLICTING_DISTANCE: 'Pairs of places have several different entries; the least is used',
   OFF_STREET_PLACE: 'Places are far from any street that the router knows, so their times are estimated',

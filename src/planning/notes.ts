@@ -6,13 +6,13 @@ import type { Stop } from './types.js'
 
 const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
   [native.EarlyEndKind.Pace]: 'at the pace typical, the places that are left are unlikely stops',
-  [native.EarlyEndKind.NothingLeft]: 'no other place that fits the query is within reach',
+  [native.EarlyEndKind.NothingLeft]: 'no other place fits the query',
+  [native.EarlyEndKind.TooFar]: 'the places that are left are too far',
   [native.EarlyEndKind.Closed]:
     'most of the places that are left are closed by then, or not visited at that hour',
-  [native.EarlyEndKind.NotWorthTheWay]:
-    'the places that are left are too far, too alike or not worth the way',
+  [native.EarlyEndKind.NotWorthTheWay]: 'the places that are left are too alike, or not worth the way',
 }
-const DISTANCE_BOUND = [native.EarlyEndKind.NothingLeft, native.EarlyEndKind.NotWorthTheWay]
+const DISTANCE_BOUND = [native.EarlyEndKind.TooFar, native.EarlyEndKind.NotWorthTheWay]
 
 function inWords(minutes: number): string {
   const whole = Math.round(minutes)

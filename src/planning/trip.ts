@@ -28,6 +28,8 @@ const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
     'not-for-visitors',
     'homes, offices, lodging and services are left out unless you ask for them',
   ],
+  [native.AbsenceKind.LongWalk]: ['long-walk', 'the walk there is longer than maxWalkMinutes'],
+  [native.AbsenceKind.Variety]: ['variety', 'the trip has enough places of its kind'],
   [native.AbsenceKind.FewVisitors]: ['few-visitors', 'it has fewer visitors than you asked for'],
   [native.AbsenceKind.WrongHour]: ['wrong-hour', 'people do not go there at the hours when you could'],
 }

@@ -79,6 +79,8 @@ export interface LeftOut {
     | 'not-for-visitors'
     | 'few-visitors'
     | 'wrong-hour'
+    | 'long-walk'
+    | 'variety'
   text: string
 }
 

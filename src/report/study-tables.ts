@@ -18,7 +18,7 @@ export function evaluationHeading({ protocol, folds, results }: Evaluation): str
 
 export function evaluationCaveats({ protocol }: Evaluation): string[] {
   const leak =
-    "This protocol's budget is the true trip's own cost, which gives the answer away (see cost-match). Judge quality by elapsed."
+    "This protocol's budget is the true trip's own cost, which gives the answer away (see cost-match). Judge quality by real or elapsed."
   return protocol === 'paper' ? [leak] : []
 }
 

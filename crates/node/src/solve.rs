@@ -133,6 +133,7 @@ impl SearchOptions {
             )?,
             seed: self.seed.map_or(0, |seed| seed.0 as u64),
             effort: self.effort.unwrap_or(1.0),
+            gives_up_early: false,
             low_latency: false,
         };
         ensure!((0.01..=10_000.0).contains(&options.effort), "effort must be from 0.01 to 10,000.");

@@ -47,6 +47,8 @@ pub enum AbsenceKind {
     NotForVisitors,
     FewVisitors,
     WrongHour,
+    LongWalk,
+    Variety,
 }
 
 #[napi]
@@ -55,6 +57,7 @@ pub enum EarlyEndKind {
     NothingLeft,
     Closed,
     NotWorthTheWay,
+    TooFar,
 }
 
 #[napi(object, object_from_js = false)]
@@ -125,6 +128,8 @@ impl Trip {
             Absence::NotForVisitors => AbsenceKind::NotForVisitors,
             Absence::FewVisitors => AbsenceKind::FewVisitors,
             Absence::WrongHour => AbsenceKind::WrongHour,
+            Absence::LongWalk => AbsenceKind::LongWalk,
+            Absence::Variety => AbsenceKind::Variety,
         };
         let early_end = |&(day, reason): &(usize, EarlyEnd)| {
             let kind = match reason {
@@ -132,6 +137,7 @@ impl Trip {
                 EarlyEnd::NothingLeft => EarlyEndKind::NothingLeft,
                 EarlyEnd::Closed => EarlyEndKind::Closed,
                 EarlyEnd::NotWorthTheWay => EarlyEndKind::NotWorthTheWay,
+                EarlyEnd::TooFar => EarlyEndKind::TooFar,
             };
             [day, kind as usize]
         };

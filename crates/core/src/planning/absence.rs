@@ -1,10 +1,12 @@
 //! Why a place is not in a trip.
 
 use super::context::Context;
+use super::guidance;
 use super::query::Cap;
 use super::trip::Stop;
+use super::waits::LONGEST_WAIT;
 use crate::city::Location;
-use crate::city::kind::Kind;
+use crate::problem::Window;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Absence {
@@ -22,6 +24,10 @@ pub enum Absence {
     FewVisitors,
     /// People do not go there at the hours of the trip.
     WrongHour,
+    /// It lies beyond the longest walk from every stop.
+    LongWalk,
+    /// The days have their meals, or enough of its kind.
+    Variety,
 }
 
 pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
@@ -35,16 +41,23 @@ pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
         .collect()
 }
 
-fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
+pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
     let (query, places, here) = (context.query, context.places, Location::Place(place));
-    let span = |index: usize| {
-        let (day, [first, last]) = (&query.days[index], context.endpoint_stays[index]);
-        (index, first + context.minutes(day.start, here), day.budget - last - context.minutes(here, day.end))
+    let spans: Vec<(usize, (f64, f64))> =
+        (0..query.days.len()).filter_map(|day| Some((day, context.span_for(place, day)?))).collect();
+    let is_open = |&(day, (from, to)): &(usize, (f64, f64))| {
+        let fits =
+            |window: &Window| window.open.max(from) + context.stay(place) <= window.close.min(to) + 1e-9;
+        context.hours(place, day).is_none_or(|windows| windows.iter().any(fits))
     };
-    let mut spans = (0..query.days.len())
-        .map(span)
-        .filter(|(_, from, to)| from + context.stay(place) <= to + 1e-9)
-        .peekable();
+    // A guided day does not wait long after its last stop for a place's hour.
+    let is_timely = |&(day, (from, to)): &(usize, (f64, f64))| {
+        let ends = stops.iter().rfind(|stop| stop.day == day).map_or(0.0, |last| last.timing.arrival);
+        !context.terms.is_guided
+            || context.is_open(place, day, from, to.min(ends.max(from) + LONGEST_WAIT + context.stay(place)))
+    };
+    let is_near = |from: Location| from != Location::Anywhere && !context.legs.is_too_long(from, here);
+    let visited = || stops.iter().filter_map(|stop| stop.place);
     let is_full = |Cap { categories, most }: &Cap| {
         let counts =
             |other: &usize| categories.contains(&places.category(*other)) && !context.is_endpoint(*other);
@@ -54,21 +67,28 @@ fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
         Absence::Avoided
     } else if !places.is_located(place) {
         Absence::NoPosition
-    } else if !context.model.knowledge.is_offered(place, &query.traveller) {
+    } else if !context.is_offered(place) {
         Absence::NotForVisitors
     } else if !context.has_enough_visitors(place) {
         Absence::FewVisitors
-    } else if spans.peek().is_none() {
+    } else if spans.is_empty() {
         Absence::TooFar
-    } else if !spans.any(|(day, from, to)| context.is_open(place, day, from, to)) {
-        let has_hours = (0..query.days.len()).any(|day| context.hours(place, day).is_some());
-        if has_hours && context.meal_at(place).is_none_or(|_| places.kind(place) != Kind::Restaurant) {
-            Absence::Closed
-        } else {
-            Absence::WrongHour
-        }
+    } else if !spans.iter().any(is_open) {
+        Absence::Closed
     } else if query.category_caps.iter().any(is_full) {
         Absence::Capped
+    } else if !query
+        .days
+        .iter()
+        .flat_map(|day| [day.start, day.end])
+        .chain(visited().map(Location::Place))
+        .any(is_near)
+    {
+        Absence::LongWalk
+    } else if guidance::has_enough_alike(context, visited(), place) {
+        Absence::Variety
+    } else if !spans.iter().any(is_timely) {
+        Absence::WrongHour
     } else {
         Absence::Outscored
     }

@@ -6,7 +6,7 @@ use super::legs::Legs;
 use super::query::{Cap, Day, Query};
 use super::terms::Terms;
 use super::timing::{self, DayHours, MEAL_TIMES};
-use crate::city::kind::Kind;
+use crate::city::kind::{HourSet, Kind};
 use crate::city::{Location, Places, Stay};
 use crate::model::Model;
 use crate::problem::Window;
@@ -122,10 +122,15 @@ impl<'a> Context<'a> {
         let is_barred = !self.barred_categories.is_empty()
             && self.barred_categories.contains(&self.places.category(place));
         !is_barred
-            && self.model.knowledge.is_offered(place, &self.query.traveller)
+            && self.is_offered(place)
             && self.has_enough_visitors(place)
             && !self.is_avoided(place)
             && !self.is_endpoint(place)
+    }
+
+    #[inline]
+    pub fn is_offered(&self, place: usize) -> bool {
+        self.terms.takes_any_kind || self.model.knowledge.is_offered(place, &self.query.traveller)
     }
 
     #[inline]
@@ -169,19 +174,38 @@ impl<'a> Context<'a> {
         if clock.is_empty() { None } else { places.hours.windows(place, &places.data, clock) }
     }
 
+    /// If `place` fits `day` as its only stop: the earliest that the visit could begin, and the latest that it could end.
+    pub fn span_for(&self, place: usize, day: usize) -> Option<(f64, f64)> {
+        let (Day { start, end, .. }, [first, last], here) =
+            (&self.query.days[day], self.endpoint_stays[day], Location::Place(place));
+        let (from, to) =
+            (first + self.minutes(*start, here), self.budgets[day] - last - self.minutes(here, *end));
+        (from + self.stay(place) <= to + 1e-9).then_some((from, to))
+    }
+
+    /// The meal that a restaurant serves on this trip.
     pub fn meal_at(&self, place: usize) -> Option<usize> {
-        self.day_hours.as_ref()?.meal_at(place, self.model.knowledge.habits.as_ref()?.hours[place])
+        let day_hours = self.day_hours.as_ref()?;
+        let on_day = |day| {
+            self.hours(place, day)
+                .map_or(self.customary_hours(place), |open| day_hours.within(day, &open, self.stay(place)))
+        };
+        day_hours.meal_at(place, (0..self.budgets.len()).map(on_day).fold(0, |all, day| all | day))
+    }
+
+    fn customary_hours(&self, place: usize) -> HourSet {
+        match &self.model.knowledge.habits {
+            Some(habits) if self.terms.is_customary => habits.hours[place],
+            _ => !self.places.kind(place).custom().wrong_hours,
+        }
     }
 
     /// When the planner may choose to visit `place`: its hours, or without any, the hours at which people go there.
     /// A restaurant keeps to its meal time.
     pub fn visiting_hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
         let open = self.hours(place, day);
-        let Some((day_hours, habits)) = self.day_hours.as_ref().zip(self.model.knowledge.habits.as_ref())
-        else {
-            return open;
-        };
-        let customary = if open.is_some() { !0 } else { habits.hours[place] };
+        let Some(day_hours) = &self.day_hours else { return open };
+        let customary = if open.is_some() { !0 } else { self.customary_hours(place) };
         let meal = (self.places.kind(place) == Kind::Restaurant).then(|| self.meal_at(place)).flatten();
         let guided =
             day_hours.windows(day, customary & meal.map_or(!0, |meal| MEAL_TIMES[meal]), self.stay(place));

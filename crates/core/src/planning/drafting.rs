@@ -62,7 +62,11 @@ impl Drafting<'_> {
             breadth: effort.max(1.0).powf(BREADTH_POWER),
             fewest: options.fewest_candidates,
         };
-        let search = SearchOptions { low_latency: control.deadline().is_none(), ..options.search };
+        let search = SearchOptions {
+            low_latency: control.deadline().is_none(),
+            gives_up_early: !insists,
+            ..options.search
+        };
         let mut selection = narrowing.first_look(candidates);
         let (mut drafts, draft_effort) = match search.solver {
             Solver::Greedy | Solver::CostMatch => (0, 0.0),

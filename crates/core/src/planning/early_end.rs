@@ -1,13 +1,15 @@
 //! Why a real day leaves much of its budget unused.
 
+use super::absence::{Absence, absence};
 use super::context::Context;
 use super::query::Pace;
 use super::trip::Stop;
-use crate::problem::{Itinerary, Problem};
+use crate::problem::Timing;
 
 /// A day ends early if it leaves this many minutes, and this share of its budget.
 const SPARE_MINUTES: f64 = 45.0;
 const SPARE_SHARE: f64 = 0.2;
+const MOST_PLACES_ASKED: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum EarlyEnd {
@@ -17,41 +19,50 @@ pub enum EarlyEnd {
     NothingLeft,
     /// Most of the places that are left are closed, or not visited at that hour.
     Closed,
+    /// The places that are left are too alike, or too far for what they offer.
     NotWorthTheWay,
+    TooFar,
 }
 
 /// The days that end early, and why.
-pub fn of(
-    context: &Context,
-    problem: &Problem,
-    itinerary: &Itinerary,
-    stops: &[Stop],
-) -> Vec<(usize, EarlyEnd)> {
-    let (query, first_candidate) = (context.query, 2 * problem.days.len());
-    if !context.terms.is_real || query.stop_count.is_some() {
+pub fn of(context: &Context, stops: &[Stop]) -> Vec<(usize, EarlyEnd)> {
+    if !context.terms.is_real || context.query.stop_count.is_some() {
         return Vec::new();
     }
-    let reason = |last: &Stop| {
-        let (day, ends) =
-            (&problem.days[last.day], last.timing.arrival + last.timing.wait + last.timing.stay);
-        if day.budget - ends < SPARE_MINUTES.max(SPARE_SHARE * day.budget) {
-            return None;
-        }
-        let is_left = |place: &usize| itinerary.routes.iter().all(|route| !route.places.contains(place));
-        let left: Vec<usize> = (first_candidate..problem.size()).filter(is_left).collect();
-        let is_closed = |&&place: &&usize| {
-            day.windows_of(place)
-                .iter()
-                .all(|window| window.open.max(ends) + problem.stay[place] > window.close.min(day.budget))
-                && problem.stay[place] <= day.budget - ends
-        };
-        let reason = match left.len() {
-            _ if query.pace == Pace::Typical => EarlyEnd::Pace,
-            0 => EarlyEnd::NothingLeft,
-            count if 2 * left.iter().filter(is_closed).count() > count => EarlyEnd::Closed,
-            _ => EarlyEnd::NotWorthTheWay,
-        };
-        Some((last.day, reason))
+    let is_early = |last: &&Stop| {
+        let (budget, Timing { arrival, wait, stay, .. }) = (context.budgets[last.day], last.timing);
+        budget - (arrival + wait + stay) >= SPARE_MINUTES.max(SPARE_SHARE * budget)
     };
-    stops.chunk_by(|a, b| a.day == b.day).filter_map(|day| reason(day.last()?)).collect()
+    let days: Vec<usize> = stops
+        .chunk_by(|a, b| a.day == b.day)
+        .filter_map(<[Stop]>::last)
+        .filter(is_early)
+        .map(|last| last.day)
+        .collect();
+    let reason = (!days.is_empty()).then(|| reason(context, stops));
+    days.into_iter().filter_map(|day| Some((day, reason?))).collect()
+}
+
+/// From what keeps the other places out of the trip.
+fn reason(context: &Context, stops: &[Stop]) -> EarlyEnd {
+    let is_left = |&place: &usize| {
+        context.may_stop_at(place)
+            && context.places.is_located(place)
+            && stops.iter().all(|stop| stop.place != Some(place))
+    };
+    let is_near =
+        |place: &usize| (0..context.budgets.len()).any(|day| context.span_for(*place, day).is_some());
+    let left = || (0..context.places.count()).filter(is_left);
+    let absences: Vec<Absence> =
+        left().filter(is_near).take(MOST_PLACES_ASKED).map(|place| absence(context, stops, place)).collect();
+    let near = absences.iter().filter(|&&absence| absence != Absence::LongWalk).count();
+    let closed =
+        absences.iter().filter(|absence| matches!(absence, Absence::Closed | Absence::WrongHour)).count();
+    match near {
+        0 if left().next().is_none() => EarlyEnd::NothingLeft,
+        0 => EarlyEnd::TooFar,
+        _ if 2 * closed > near => EarlyEnd::Closed,
+        _ if context.query.pace == Pace::Typical => EarlyEnd::Pace,
+        _ => EarlyEnd::NotWorthTheWay,
+    }
 }

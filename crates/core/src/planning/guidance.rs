@@ -1,5 +1,4 @@
-//! The limits that make a day one that a person would take: not too many stops, one of each meal, variety, and its
-//! share of the trip.
+//! The limits that make a day one that a person would take: not too many stops, one of each meal, and variety.
 
 use super::context::Context;
 use super::query::Pace;
@@ -13,18 +12,9 @@ const USUAL_DAY: f64 = 480.0;
 /// Where most places are of one kind, a day may be too: its cap is at least its share of this many stops.
 const STOPS_OF_A_USUAL_DAY: f64 = 12.0;
 const CANDIDATES_A_CAPPED_STOP: f64 = 5.0;
-/// A stop's load on its day: the way there, and its stay up to a point, so that no one stop outweighs a day.
-const USUAL_LEG: f64 = 15.0;
-const LONGEST_LOAD: f64 = 120.0;
-/// A balanced day has from this much to that much of its share of the load.
-const EVEN_ENOUGH: (f64, f64) = (0.8, 1.2);
 
 /// A candidate: its index in the problem, and its place in the model.
 type Stop = (usize, usize);
-
-pub fn load(stay: f64) -> f64 {
-    USUAL_LEG + stay.min(LONGEST_LOAD)
-}
 
 fn most_a_day(context: &Context, kind: Kind) -> f64 {
     let custom = kind.custom();
@@ -32,6 +22,16 @@ fn most_a_day(context: &Context, kind: Kind) -> f64 {
         .most_a_day
         .max(custom.draw * context.places.kind_shares[kind as usize] * STOPS_OF_A_USUAL_DAY)
         .round()
+}
+
+/// Whether a trip with these stops has about as many of this place's kind as its days may have.
+pub fn has_enough_alike(context: &Context, stops: impl Iterator<Item = usize>, place: usize) -> bool {
+    let kind = context.places.kind(place);
+    let most = if kind == Kind::Restaurant { 1.0 } else { most_a_day(context, kind) };
+    let is_capped = context.terms.is_guided && (kind == Kind::Restaurant || context.query.pace == Pace::Full);
+    is_capped
+        && stops.filter(|&stop| context.places.kind(stop) == kind).count() as f64
+            >= most * context.budgets.len() as f64
 }
 
 /// Admits places, best first, until their kind has had its share of the candidates.
@@ -83,11 +83,15 @@ pub fn limits(context: &Context, stops: &[Stop], required: usize) -> Vec<Limit> 
         // A required restaurant may come at any hour, so it stands for every meal of its day.
         let weight =
             |place, is_required| f64::from(is_meal(place) && (is_required || context.meal_at(place) == meal));
+        // So does a restaurant at which a short day starts or ends. On a long one it is the first meal, or the last.
         let has_eaten = |day: usize| {
-            let ends =
-                [query.days[day].start, query.days[day].end].into_iter().zip(context.endpoint_stays[day]);
-            minutes(day) < USUAL_DAY / 2.0
-                && ends.into_iter().any(|(end, stay)| stay > 0.0 && end.place().is_some_and(is_meal))
+            let ends = [query.days[day].start, query.days[day].end];
+            let is_eaten_at = |side: usize| {
+                context.endpoint_stays[day][side] > 0.0 && ends[side].place().is_some_and(is_meal)
+            };
+            (0..2).any(|side| {
+                is_eaten_at(side) && (minutes(day) < USUAL_DAY || meal.is_none_or(|meal| meal == side))
+            })
         };
         limits.extend(cap("meals", &weight, &|day| if has_eaten(day) { 0.5 } else { 1.0 }));
     }
@@ -120,7 +124,6 @@ pub fn limits(context: &Context, stops: &[Stop], required: usize) -> Vec<Limit> 
         }
     }
 
-    limits.extend(context.terms.even_load.map(|total| even_days(context, stops, total)));
     limits
 }
 
@@ -140,19 +143,4 @@ fn daily_cap(name: &'static str, members: Vec<(usize, f64, bool)>, most: Vec<f64
         weights: members.iter().map(weigh).collect(),
         scope: Scope::Days(most.into_iter().map(Bounds::at_most).collect()),
     })
-}
-
-fn even_days(context: &Context, stops: &[Stop], total: f64) -> Limit {
-    let weights: Vec<(usize, f64)> =
-        stops.iter().map(|&(index, place)| (index, load(context.stay(place)))).collect();
-    let free: Vec<f64> = (0..context.budgets.len()).map(|day| context.free_minutes(day).max(0.0)).collect();
-    let (all_free, heaviest) =
-        (free.iter().sum::<f64>().max(1.0), weights.iter().map(|stop| stop.1).fold(0.0, f64::max));
-    let bounds = |free: &f64| {
-        let share = total * free / all_free;
-        // Where a share is only a stop or two, any one stop must do.
-        let least = (EVEN_ENOUGH.0 * share).min(share - heaviest / 2.0).max(f64::from(share >= load(0.0)));
-        Bounds { least, most: (EVEN_ENOUGH.1 * share).max(least + heaviest) }
-    };
-    Limit { name: "even days", weights, scope: Scope::Days(free.iter().map(bounds).collect()) }
 }

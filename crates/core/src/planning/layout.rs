@@ -7,7 +7,7 @@ use super::context::Context;
 use super::limits::limits;
 use super::objective::Objective;
 use super::trip::Stop;
-use super::{guidance, lingering};
+use super::{balance, guidance, lingering};
 use crate::city::Location;
 use crate::problem::{Day, Itinerary, Problem, Window};
 use crate::scoring::{Forecast, PlacePairs};
@@ -47,6 +47,7 @@ impl Layout {
         if context.terms.is_guided {
             limits.extend(guidance::limits(context, &stops, candidates.required));
         }
+        limits.extend(context.terms.balance.map(|wanted| balance::limit(context, &stops, wanted)));
         let problem = Problem {
             travel: context.legs.among(&locations, anchors),
             stay: context.endpoint_stays.iter().flatten().copied().chain(stays).collect(),

@@ -41,6 +41,10 @@ impl<'a> Legs<'a> {
         self.leg(from, to).0
     }
 
+    pub fn is_too_long(&self, from: Location, to: Location) -> bool {
+        matches!(self.leg(from, to), (minutes, false) if minutes > self.max_walk)
+    }
+
     pub fn are_symmetric(&self) -> bool {
         self.places.is_metric() && (self.riding.is_none() || self.places.quickest_listed_ride.is_none())
     }
@@ -52,7 +56,7 @@ impl<'a> Legs<'a> {
 
     /// The legs that a trip may take. The first `anchors` locations are the query's own: its endpoints and its
     /// required stops. A walk that is too long is ruled out, unless it joins two of them, or two parts of town that
-    /// each hold one and that nothing shorter joins.
+    /// each hold one and that nothing shorter joins, and is no longer than the walk between those two.
     pub fn among(&self, locations: &[Location], anchors: usize) -> Matrix {
         let allowed = |from: usize, to: usize| match self.leg(locations[from], locations[to]) {
             (minutes, false) if minutes > self.max_walk => f64::INFINITY,
@@ -66,12 +70,23 @@ impl<'a> Legs<'a> {
         };
         let is_forced = |from: usize| travel[from][..anchors].iter().any(|minutes| minutes.is_infinite());
         if self.max_walk.is_finite() && (0..anchors).any(is_forced) {
-            let parts = parts_of_town(&travel, locations, anchors);
-            for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
-                if from.max(to) < anchors
-                    || parts[from].zip(parts[to]).is_some_and(|(own, other)| own != other)
-                {
-                    travel[from][to] = self.minutes(locations[from], locations[to]);
+            let (parts, minutes) = (parts_of_town(&travel, locations, anchors), |from: usize, to: usize| {
+                self.minutes(locations[from], locations[to])
+            });
+            let pairs = |count: usize| (0..count).flat_map(move |from| (0..count).map(move |to| (from, to)));
+            let crossing =
+                |from: usize, to: usize| parts[from].zip(parts[to]).filter(|(own, other)| own != other);
+            // The shortest walk that the query forces from each part to each other.
+            let mut forced = Matrix::from_fn(anchors, |_, _| f64::INFINITY);
+            for (from, to) in pairs(anchors) {
+                travel[from][to] = minutes(from, to);
+                crossing(from, to)
+                    .into_iter()
+                    .for_each(|(own, other)| forced[own][other] = forced[own][other].min(travel[from][to]));
+            }
+            for (from, to) in pairs(count) {
+                if crossing(from, to).is_some_and(|(own, other)| minutes(from, to) <= forced[own][other]) {
+                    travel[from][to] = minutes(from, to);
                 }
             }
         }

@@ -7,6 +7,7 @@ use crate::problem::{Day, Route, Timing, Window};
 
 /// In [0, 1]: how much of the way to its longest stay even an unknown place may go.
 const LEAST_LINGERING: f64 = 0.5;
+const STEPS: usize = 12;
 
 /// The timings of `route` on `day`, whose places are at `locations`.
 pub fn timings(context: &Context, day: &Day, route: &Route, locations: &[Location]) -> Vec<Timing> {
@@ -33,11 +34,9 @@ pub fn timings(context: &Context, day: &Day, route: &Route, locations: &[Locatio
             _ => timing.stay,
         };
         let wanted: Vec<f64> = route.places.iter().zip(&route.timings).map(wanted).collect();
-        let lacking: f64 = wanted.iter().zip(&timings).map(|(wanted, timing)| wanted - timing.stay).sum();
-        let spare = day.budget - timings.iter().map(|timing| timing.travel + timing.stay).sum::<f64>();
-        // First every stop gets its share, and then what rounding and closing times have left goes to any.
-        for share in [(spare / lacking).min(1.0), 1.0].into_iter().filter(|_| lacking > 0.0) {
-            lengthen(&mut timings, &windows, day.budget, &wanted, share);
+        // In small even steps, so that the first stop cannot take all the time before a later one closes.
+        for steps_left in (1..=STEPS).rev() {
+            lengthen(&mut timings, &windows, day.budget, &wanted, 1.0 / steps_left as f64);
         }
     }
     timings

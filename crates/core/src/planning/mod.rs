@@ -1,6 +1,7 @@
 //! From a model and a query to a trip: query → candidates → objective → problem → trip.
 
 mod absence;
+mod balance;
 mod candidates;
 mod context;
 mod drafting;
@@ -19,6 +20,7 @@ mod query;
 mod terms;
 mod timing;
 mod trip;
+mod waits;
 
 pub use self::absence::Absence;
 pub use self::early_end::EarlyEnd;

@@ -13,6 +13,7 @@ const STAY_WORTH: (f64, f64) = (0.3, 1.3);
 const LONGEST_REWARDED_STAY: f64 = 90.0;
 /// Where even the likeliest stop is less likely than this, the ratings say little, and count for less.
 const LEAST_BEST_RATING: f64 = 0.15;
+const LEAST_FAVOURITE: f64 = 0.1;
 /// What the city's best-known place earns for that alone. It grows between trips of these many minutes in all: in an
 /// hour people see what is near, and in a few days they want to have seen the sights.
 const FAME_WORTH: f64 = 1.5;
@@ -42,6 +43,11 @@ impl Standard {
             best_of_a_day: among_first(query.days.len()),
             likely: typical_threshold(&ratings, query.days.len()),
         }
+    }
+
+    /// Whether some stops are so likely that they are worth a hurried day.
+    pub fn has_favourites(self) -> bool {
+        self.best >= LEAST_FAVOURITE
     }
 }
 

@@ -1,10 +1,10 @@
 //! Chooses the stays that a trip is planned with. When time is short, the likely stops shrink towards their least
 //! stay. Otherwise every stop has its usual stay, and when time is ample the famous ones have more.
 
+use super::balance;
 use super::candidates::Candidates;
 use super::context::Context;
 use super::drafting::{Drafting, Searched};
-use super::guidance;
 use super::objective::Standard;
 use super::query::{Pace, PlanOptions, Query};
 use super::terms::Terms;
@@ -19,10 +19,6 @@ const SHORT_DAY: f64 = 300.0;
 /// Between days of these lengths, famous places grow from their usual stay, up to this share of the way to their most.
 const LINGERING: (f64, f64) = (240.0, 480.0);
 const MOST_LINGERING: f64 = 0.3;
-/// Days are uneven if one is filled to less than this share of what they are on average.
-const EVEN_ENOUGH: f64 = 0.8;
-/// The same where every stop is required, and evenness can only be bought with travel.
-const EVEN_ENOUGH_IF_REQUIRED: f64 = 0.5;
 
 /// The best trip on these terms, or None. With `insists`, there is a trip or an error that says why not.
 pub fn plan(
@@ -40,6 +36,7 @@ pub fn plan(
     if model.knowledge.habits.is_none() {
         return drafting.search(&tightest, insists, control);
     }
+    let has_favourites = !terms.is_real || drafting.standard.has_favourites();
     let mut search =
         |terms, control: &Control| drafting.search(&Context::new(model, query, terms), false, control);
     let days = query.days.len();
@@ -51,7 +48,7 @@ pub fn plan(
     if query.pace == Pace::Typical && query.stop_count.is_none() {
         best = search(shrunk, control)?;
     } else {
-        if free <= SHORT_DAY && query.stop_count.is_none() {
+        if free <= SHORT_DAY && has_favourites && query.stop_count.is_none() {
             best = search(Terms { only_likely: true, ..shrunk }, &control.for_part(2))?
                 .filter(|likely| is_hurried(&tightest, likely));
         }
@@ -68,8 +65,12 @@ pub fn plan(
         }
     }
     let Some(best) = best else { return drafting.search(&tightest, insists, control) };
-    let Some(total) = uneven_load(&best).filter(|_| terms.is_guided) else { return Ok(Some(best)) };
-    Ok(search(Terms { even_load: Some(total), ..best.terms }, control)?.or(Some(best)))
+    for wanted in balance::lacking(&best) {
+        if let Some(balanced) = search(Terms { balance: Some(wanted), ..best.terms }, control)? {
+            return Ok(Some(balanced));
+        }
+    }
+    Ok(Some(best))
 }
 
 /// Whether a day would overrun at its usual stays.
@@ -82,19 +83,4 @@ fn is_hurried(context: &Context, Searched { layout, solution, .. }: &Searched) -
         route.cost + cut.sum::<f64>() > day.budget + 1e-6
     };
     solution.itinerary.routes.iter().zip(&layout.problem.days).any(overruns)
-}
-
-/// The load of all days together, if they do not share it evenly.
-fn uneven_load(Searched { layout, solution, .. }: &Searched) -> Option<f64> {
-    let load = |route: &Route| {
-        route.stops().iter().map(|&stop| guidance::load(layout.problem.stay[stop])).sum::<f64>()
-    };
-    let loads: Vec<f64> = solution.itinerary.routes.iter().map(load).collect();
-    let (total, days) = (loads.iter().sum::<f64>(), &layout.problem.days);
-    let mean_fill = total / days.iter().map(|day| day.budget).sum::<f64>();
-    let is_chosen = |stop: &usize| !layout.problem.required.contains(stop);
-    let has_choice = solution.itinerary.routes.iter().flat_map(Route::stops).any(is_chosen);
-    let enough = if has_choice { EVEN_ENOUGH } else { EVEN_ENOUGH_IF_REQUIRED };
-    let is_light = |(load, day): (&f64, &Day)| load / day.budget < enough * mean_fill;
-    loads.iter().zip(days).any(is_light).then_some(total)
 }

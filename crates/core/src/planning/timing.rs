@@ -47,6 +47,14 @@ impl DayHours {
         within(covered & customary).or(within(covered))
     }
 
+    /// The hours in which a visit that takes `stay` can begin, at a place that is `open` on `day`.
+    pub fn within(&self, day: usize, open: &[Window], stay: f64) -> HourSet {
+        let can_begin = |span: &Window| {
+            open.iter().any(|open| open.open < span.close && open.open.max(span.open) + stay <= open.close)
+        };
+        self.spans[day].iter().filter(|hour| can_begin(&hour.1)).fold(0, |all, hour| all | hour.0)
+    }
+
     /// The windows of a visit that begins within `hours` and takes `stay`. None if it may begin at any time.
     pub fn windows(&self, day: usize, hours: HourSet, stay: f64) -> Option<Vec<Window>> {
         if self.covered[day] & !hours == 0 {

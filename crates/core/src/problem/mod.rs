@@ -80,6 +80,18 @@ impl Problem {
         self.days.iter().any(|day| day.start == place || day.end == place)
     }
 
+    /// Whether some day has no time for the stay at its start or its end, whatever its route.
+    pub fn has_closed_endpoint(&self) -> bool {
+        self.days.iter().any(|day| {
+            let fits = |place: usize, window: &Window| {
+                window.open + self.stay[place] <= window.close.min(day.budget) * (1.0 + 1e-6) + 1e-6
+            };
+            [day.start, day.end]
+                .into_iter()
+                .any(|place| !day.windows_of(place).iter().any(|window| fits(place, window)))
+        })
+    }
+
     /// The places that every trip stops at, each once.
     pub fn required_stops(&self) -> Vec<usize> {
         let free =

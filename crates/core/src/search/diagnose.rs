@@ -147,7 +147,7 @@ impl Diagnosis<'_> {
         }
         let mut problem = self.problem.clone();
         change(&mut problem);
-        let outcome = first_route::find(&Graph::new(&problem), self.control);
+        let outcome = first_route::find(&Graph::new(&problem), false, self.control);
         (outcome.best.is_some() || outcome.proved).then_some(outcome.best.is_some())
     }
 

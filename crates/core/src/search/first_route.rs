@@ -10,10 +10,11 @@ use crate::problem::Graph;
 const FIRST_WORK: u64 = 50_000;
 const LAST_WORK: u64 = 20_000_000;
 const ROUNDS: usize = 20;
+const BRIEF_ROUNDS: usize = 2;
 const ITERATIONS: usize = 500;
 
 /// With a `best`, the outcome's other fields mean nothing.
-pub fn find(graph: &Graph, control: &Control) -> Outcome {
+pub fn find(graph: &Graph, gives_up_early: bool, control: &Control) -> Outcome {
     let bounds = UpperBounds::new(graph);
     let branch = |work| {
         exact::search(graph, &bounds, None, Allowance { work, tie_work: 0, first_only: true }, control)
@@ -27,9 +28,10 @@ pub fn find(graph: &Graph, control: &Control) -> Outcome {
         Graph { pair_profit: None, leg_profit: None, travel_price: 0.0, finest_profit: 1.0, ..graph.clone() };
     plain.days.iter_mut().for_each(|day| day.profit.fill(0.0));
     let mut alns = Alns::new(&plain, Preset::Tuned, 0);
-    alns.seek_feasible(ROUNDS, ITERATIONS, control);
+    alns.seek_feasible(if gives_up_early { BRIEF_ROUNDS } else { ROUNDS }, ITERATIONS, control);
     match alns.best() {
         Some(found) => Outcome::unproved(Some(Found::new(graph, found.routes.clone()))),
+        None if gives_up_early => outcome,
         None => branch(LAST_WORK),
     }
 }

@@ -48,7 +48,7 @@ pub fn attempt(
     control: &Control,
 ) -> Result<Attempt> {
     control.check()?;
-    if diagnose::check_limits(problem).is_err() {
+    if diagnose::check_limits(problem).is_err() || problem.has_closed_endpoint() {
         return Ok(Attempt::Failed { proved: true });
     }
     if let Some(itinerary) =

@@ -25,11 +25,20 @@ pub struct SearchOptions {
     pub effort: f64,
     /// Keep ALNS to about a millisecond a day, as a service needs, instead of letting its work grow with the problem.
     pub low_latency: bool,
+    /// Look only briefly for a first trip, as the caller has an easier problem to fall back on.
+    pub gives_up_early: bool,
 }
 
 impl Default for SearchOptions {
     fn default() -> Self {
-        Self { solver: Solver::Auto, preset: Preset::Tuned, seed: 0, effort: 1.0, low_latency: false }
+        Self {
+            solver: Solver::Auto,
+            preset: Preset::Tuned,
+            seed: 0,
+            effort: 1.0,
+            low_latency: false,
+            gives_up_early: false,
+        }
     }
 }
 

@@ -141,7 +141,7 @@ impl<'a> Strategy<'a> {
         };
         known.into_iter().for_each(|known| alns.offer(known));
         alns.start(&graph.direct_routes(), if alns.best().is_some() { 1 } else { starts }, control);
-        if graph.pair_profit.is_some()
+        if (graph.pair_profit.is_some() || graph.travel_price > 0.0)
             && graph.days.len() == 1
             && graph.size() > MOST_NODES_FOR_PROOF
             && starts == 1
@@ -149,7 +149,7 @@ impl<'a> Strategy<'a> {
             alns.start_from_far_stops(FAR_STARTS, control);
         }
         if alns.best().is_none() {
-            let outcome = first_route::find(graph, control);
+            let outcome = first_route::find(graph, self.options.gives_up_early, control);
             let Some(found) = outcome.best else { return outcome };
             alns.start(&found.routes, starts, control);
             alns.offer(found);
