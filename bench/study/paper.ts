@@ -7,8 +7,10 @@ import { mean, percent, timed } from '../measure.js'
 import { type Published, TABLE_3, TABLE_4 } from './published.js'
 import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
 
+type PapersProtocol = Exclude<Protocol, 'real'>
+
 const PAPERS_METHODS = Object.keys(TABLE_3) as MethodName[]
-const FURTHER_METHODS: Record<Protocol, MethodName[]> = {
+const FURTHER_METHODS: Record<PapersProtocol, MethodName[]> = {
   paper: ['c-ilp-pop', 'c-ilp-pref', 'c-ilp-sep', 'pop-optimal', 'cost-match'],
   elapsed: ['pop-optimal', 'cost-match'],
   length: ['pop-optimal'],
@@ -64,7 +66,7 @@ function footnote(evaluations: Evaluation[]): string {
   return `Failed queries: ${failed}. \`c-ilp\` proved ${percent(proved)} of its routes in time. The 95% intervals of \`c-alns\` are ${margins.join(', ')}.`
 }
 
-export async function underProtocol(protocol: Protocol): Promise<void> {
+export async function underProtocol(protocol: PapersProtocol): Promise<void> {
   const further = FURTHER_METHODS[protocol]
   const methods = [...PAPERS_METHODS, ...further]
   const evaluations = await evaluateCities(FOUR_CITIES, {

@@ -23,6 +23,7 @@ const DRAFT_EFFORT: f64 = 0.3;
 const EFFORT_FOR_TWO_DRAFTS: f64 = 4.0;
 const DRAFTS_WITH_PAIRS: usize = 3;
 const MOST_PLACES_FOR_PROOF: usize = 6;
+const LONGEST_DAY_FOR_PROOF: f64 = 240.0;
 
 /// A problem with the best trip found for it.
 pub struct Searched {
@@ -74,8 +75,14 @@ impl Drafting<'_> {
                 (DRAFTS_WITH_PAIRS.div_ceil(query.days.len()), DRAFT_EFFORT)
             }
             _ if effort >= EFFORT_FOR_TWO_DRAFTS => (2, DRAFT_EFFORT),
+            // With a price on travel, a greedy draft never leaves its own part of town.
+            _ if context.terms.is_real && query.days.len() == 1 && !context.terms.only_likely => {
+                (1, DRAFT_EFFORT)
+            }
             _ => (1, 0.0),
         };
+        let is_long_real_day =
+            context.terms.is_real && context.budgets.iter().sum::<f64>() > LONGEST_DAY_FOR_PROOF;
         let mut draft = None;
         loop {
             let layout = Layout::new(context, candidates, &objective, &selection.chosen);
@@ -86,11 +93,12 @@ impl Drafting<'_> {
             // Among some of the places a proof is no use to the caller, and for more than a few stops it is slow.
             let is_long =
                 known.as_ref().is_some_and(|routes| routes.iter().flatten().count() > MOST_PLACES_FOR_PROOF);
-            let solver = if search.solver == Solver::Auto && !selection.complete && is_long {
-                Solver::Alns
-            } else {
-                search.solver
-            };
+            let solver =
+                if search.solver == Solver::Auto && !selection.complete && (is_long || is_long_real_day) {
+                    Solver::Alns
+                } else {
+                    search.solver
+                };
             let (search, share) = if is_last {
                 (SearchOptions { solver, ..search }, control.clone())
             } else {

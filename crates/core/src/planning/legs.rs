@@ -6,6 +6,8 @@ use crate::city::{Location, Places, Riding};
 
 /// A ride is taken when it saves this many minutes. Nobody waits for a bus to gain one.
 const WORTH_A_RIDE: f64 = 7.0;
+/// A walk that the query forces may grow by this many minutes, so that it can begin or end at a stop near by.
+const FORCED_WALK_SLACK: f64 = 10.0;
 
 #[derive(Clone, Copy)]
 pub struct Legs<'a> {
@@ -55,8 +57,7 @@ impl<'a> Legs<'a> {
     }
 
     /// The legs that a trip may take. The first `anchors` locations are the query's own: its endpoints and its
-    /// required stops. A walk that is too long is ruled out, unless it joins two of them, or two parts of town that
-    /// each hold one and that nothing shorter joins, and is no longer than the walk between those two.
+    /// required stops. A walk that is too long is ruled out, unless the anchors force one.
     pub fn among(&self, locations: &[Location], anchors: usize) -> Matrix {
         let allowed = |from: usize, to: usize| match self.leg(locations[from], locations[to]) {
             (minutes, false) if minutes > self.max_walk => f64::INFINITY,
@@ -70,27 +71,39 @@ impl<'a> Legs<'a> {
         };
         let is_forced = |from: usize| travel[from][..anchors].iter().any(|minutes| minutes.is_infinite());
         if self.max_walk.is_finite() && (0..anchors).any(is_forced) {
-            let (parts, minutes) = (parts_of_town(&travel, locations, anchors), |from: usize, to: usize| {
-                self.minutes(locations[from], locations[to])
-            });
-            let pairs = |count: usize| (0..count).flat_map(move |from| (0..count).map(move |to| (from, to)));
-            let crossing =
-                |from: usize, to: usize| parts[from].zip(parts[to]).filter(|(own, other)| own != other);
-            // The shortest walk that the query forces from each part to each other.
-            let mut forced = Matrix::from_fn(anchors, |_, _| f64::INFINITY);
-            for (from, to) in pairs(anchors) {
-                travel[from][to] = minutes(from, to);
-                crossing(from, to)
-                    .into_iter()
-                    .for_each(|(own, other)| forced[own][other] = forced[own][other].min(travel[from][to]));
+            self.allow_forced_walks(&mut travel, locations, anchors);
+        }
+        travel
+    }
+
+    /// Anchors may be joined however far apart. Where they fall into parts that no short legs join, the walk between
+    /// two parts may also begin or end at a stop, if that makes it little longer.
+    fn allow_forced_walks(&self, travel: &mut Matrix, locations: &[Location], anchors: usize) {
+        let minutes = |from: usize, to: usize| self.minutes(locations[from], locations[to]);
+        let parts = parts_of_town(travel, &locations[..anchors]);
+        let mut forced = Matrix::from_fn(anchors, |_, _| f64::INFINITY);
+        for (from, to) in (0..anchors).flat_map(|from| (0..anchors).map(move |to| (from, to))) {
+            travel[from][to] = minutes(from, to);
+            if let Some((own, other)) = parts[from].zip(parts[to]) {
+                forced[own][other] = forced[own][other].min(travel[from][to]);
             }
-            for (from, to) in pairs(count) {
-                if crossing(from, to).is_some_and(|(own, other)| minutes(from, to) <= forced[own][other]) {
-                    travel[from][to] = minutes(from, to);
+        }
+        let placed = || (0..anchors).filter_map(|anchor| Some((anchor, parts[anchor]?)));
+        for stop in anchors..locations.len() {
+            let Some((_, own)) = placed().min_by(|a, b| minutes(a.0, stop).total_cmp(&minutes(b.0, stop)))
+            else {
+                return;
+            };
+            for (anchor, other) in placed().filter(|anchor| anchor.1 != own) {
+                for (from, to, longest) in
+                    [(stop, anchor, forced[own][other]), (anchor, stop, forced[other][own])]
+                {
+                    if minutes(from, to) <= longest + FORCED_WALK_SLACK {
+                        travel[from][to] = minutes(from, to);
+                    }
                 }
             }
         }
-        travel
     }
 
     /// The least that a stop at `place` adds to the travel of a route, whose `legs` are given.
@@ -106,10 +119,10 @@ impl<'a> Legs<'a> {
     }
 }
 
-/// For each location, the first anchor that a chain of legs joins it to.
-fn parts_of_town(travel: &Matrix, locations: &[Location], anchors: usize) -> Vec<Option<usize>> {
+/// For each of `locations`, the first that a chain of legs among them joins it to. None for an open end.
+fn parts_of_town(travel: &Matrix, locations: &[Location]) -> Vec<Option<usize>> {
     let mut parts = vec![None; locations.len()];
-    for anchor in 0..anchors {
+    for anchor in 0..locations.len() {
         let mut waiting = vec![anchor];
         while let Some(here) = waiting.pop() {
             if parts[here].is_none() && locations[here] != Location::Anywhere {

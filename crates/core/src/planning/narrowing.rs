@@ -13,6 +13,8 @@ const MOST_A_DAY: usize = 120;
 /// Once some must be cut, this many are kept for each likely stop, and at least `FEWEST` in all.
 const CANDIDATES_A_STOP: f64 = 5.0;
 const FEWEST: usize = 60;
+/// The limits of a real day make many candidates rivals for one stop, so a single day has more.
+const FEWEST_FOR_A_REAL_DAY: usize = 96;
 /// In (0, 1]: the number grows with the days to this power. What one day leaves out, another can take.
 const GROWTH_WITH_DAYS: f64 = 0.75;
 /// From 1 up: however many stops there are, there are this many times the candidates.
@@ -161,6 +163,7 @@ impl Narrowing<'_> {
         let (stops, days) = (chosen.iter().take_while(fits).count() as f64, query.days.len() as f64);
         let usual = (CANDIDATES_A_STOP * stops / days).clamp(FEWEST as f64, MOST_A_DAY as f64)
             * days.powf(GROWTH_WITH_DAYS);
+        let usual = if context.terms.is_real { usual.max(FEWEST_FOR_A_REAL_DAY as f64) } else { usual };
         let with_spares = SPARES * stops.min(MOST_A_DAY as f64 * days).max(kept as f64);
         let wanted = ((usual * width).max(with_spares) * self.breadth) as usize;
         let count = wanted.max(self.fewest).max(query.stop_count.unwrap_or(0)) + candidates.required;

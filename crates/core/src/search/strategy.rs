@@ -14,6 +14,8 @@ use crate::problem::Graph;
 const FIRST_PROOF_WORK: u64 = 6_000;
 /// What `Auto` spends on a proof: about two milliseconds.
 const PROOF_WORK: u64 = 130_000;
+/// The same for a quick query whose travel has a price. Each step is slower there, and most proofs are short.
+const PRICED_PROOF_WORK: u64 = 35_000;
 /// The logarithm, to base 2, of the number of trips beyond which a proof is unlikely.
 const MOST_TRIP_BITS: f64 = 52.0;
 /// What `Exact` spends on ties: enough to order about a dozen stops.
@@ -81,6 +83,9 @@ impl<'a> Strategy<'a> {
         }
         let work = match graph.stops().len() <= MOST_STOPS_FOR_TIES {
             true => 2 * TIE_WORK,
+            false if self.options.low_latency && graph.travel_price > 0.0 => {
+                (PRICED_PROOF_WORK as f64 * self.options.effort) as u64
+            }
             false => (PROOF_WORK as f64 * self.options.effort) as u64,
         };
         let outcome = self.with_alns(first.best, |strategy, alns| {
@@ -141,7 +146,7 @@ impl<'a> Strategy<'a> {
         };
         known.into_iter().for_each(|known| alns.offer(known));
         alns.start(&graph.direct_routes(), if alns.best().is_some() { 1 } else { starts }, control);
-        if (graph.pair_profit.is_some() || graph.travel_price > 0.0)
+        if graph.pair_profit.is_some()
             && graph.days.len() == 1
             && graph.size() > MOST_NODES_FOR_PROOF
             && starts == 1

@@ -100,8 +100,8 @@ impl<'a> Alns<'a> {
         }
     }
 
-    /// Adds greedy trips that each grow from one stop, the stops being as far apart as can be. Where pairs earn or
-    /// travel has a price, the best trip may spend its day in a cluster that no single step towards would pay for.
+    /// Adds greedy trips that each grow from one stop, the stops being as far apart as can be. Where pairs earn, the
+    /// best trip may spend its day in a cluster that no single step towards would pay for.
     pub fn start_from_far_stops(&mut self, count: usize, control: &Control) {
         let (graph, day) = (self.tables.graph, &self.tables.graph.days[0]);
         let mut apart: Vec<f64> = (0..graph.size())
