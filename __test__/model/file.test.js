@@ -46,6 +46,25 @@ test('a model of format 1 opens whole', async (t) => {
   }
 })
 
+test('a model of format 2 opens whole', async (t) => {
+  const old = await loadModel(join(ROOT, '__test__/fixtures/format-2.triprec'))
+  const expected = JSON.parse(readFileSync(join(ROOT, '__test__/fixtures/format-2.json'), 'utf8'))
+  t.deepEqual(old.places, expected.places)
+  t.deepEqual(
+    [old.timeZone, old.hasUser('u5'), old.travelMinutes('forum', 'trevi')],
+    ['Europe/Rome', true, 25],
+  )
+  const { stops } = await old.recommend({
+    ...QUERY,
+    mustVisit: Object.keys(expected.probabilities),
+    stopCount: 3,
+  })
+  for (const { id, probability } of stops.slice(1, -1))
+    t.true(Math.abs(probability - expected.probabilities[id]) < 1e-4)
+  const ride = await old.recommend({ start: 'colosseum', end: 'peter', stopCount: 0, transport: 'mixed' })
+  t.like(ride.stops[1], { mode: 'ride', travelMinutes: 14 })
+})
+
 test('a foreign, truncated, damaged or newer file is refused', async (t) => {
   const refused = (path, code, message) => t.throwsAsync(loadModel(path), { code, message })
   await refused(ROME.pois, 'MODEL_CORRUPT', /not a triprec model/)

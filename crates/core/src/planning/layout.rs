@@ -56,10 +56,7 @@ impl Layout {
                 .scorer()
                 .pair_profit()
                 .map(|pair| Matrix::from_pairs(locations.len(), between(&locations, pair))),
-            leg_profit: candidates
-                .scorer()
-                .leg_profit()
-                .map(|leg| Matrix::from_fn(locations.len(), between(&locations, leg))),
+            leg_profit: leg_profits(context, candidates, objective, &locations),
             travel_price: objective.travel_price(),
             required: (fixed..anchors).collect(),
             order: Vec::new(),
@@ -129,6 +126,21 @@ impl Layout {
             ..failure
         }
     }
+}
+
+fn leg_profits(
+    context: &Context,
+    candidates: &Candidates,
+    objective: &Objective,
+    locations: &[Location],
+) -> Option<Matrix> {
+    let is_ride = |from: usize, to: usize| context.legs.leg(locations[from], locations[to]).1;
+    let fares = objective
+        .ride_price()
+        .map(|price| Matrix::from_fn(locations.len(), |from, to| -price * f64::from(is_ride(from, to))));
+    fares.or_else(|| {
+        candidates.scorer().leg_profit().map(|leg| Matrix::from_fn(locations.len(), between(locations, leg)))
+    })
 }
 
 fn between<'a>(locations: &'a [Location], profit: PlacePairs<'a>) -> impl Fn(usize, usize) -> f64 + 'a {

@@ -7,6 +7,8 @@ use crate::scoring::{Rating, novelty};
 
 /// What a minute of travel costs in a real day, where the likeliest stop earns 1.
 const TRAVEL_PRICE: f64 = 0.004;
+/// The fare and the bother of a ride are worth this much: ten minutes.
+const RIDE_PRICE: f64 = 10.0 * TRAVEL_PRICE;
 /// A minute at a place earns from the first to the second of these shares of that price, by the place's standing.
 const STAY_WORTH: (f64, f64) = (0.3, 1.3);
 /// Beyond this, a longer stay is no reason to choose a place.
@@ -104,6 +106,13 @@ impl<'a> Objective<'a> {
 
     pub fn travel_price(&self) -> f64 {
         if self.context.terms.is_real { TRAVEL_PRICE } else { 0.0 }
+    }
+
+    /// What a ride costs beyond its time, if anything. It takes about as long whatever the distance, so without this
+    /// a day would hop to and fro across town.
+    pub fn ride_price(&self) -> Option<f64> {
+        let Context { terms, query, .. } = self.context;
+        (terms.is_real && query.riding.is_some() && !self.is_choosy()).then_some(RIDE_PRICE)
     }
 
     /// Whether only likely stops are wanted.

@@ -84,6 +84,7 @@ fn fitting_recovers_planted_weights_and_probabilities() {
     let planted = |inputs: &[f32]| 2.0 * inputs[0] - inputs[5] + 0.5 * inputs[WIDTH - 1];
     let mut example = || {
         let mut row = || Row {
+            is_known: true,
             inputs: std::array::from_fn(|_| 2.0 * random.unit() as f32 - 1.0),
             is_stop: false,
             weight: 1.0,
