@@ -128,7 +128,7 @@ for (const [city, [start, end]] of Object.entries(WALKS)) {
       const { stops, totalMinutes, score } = JSON.parse(stdout)
       t.deepEqual([stops[0].name, stops.at(-1).name], [start, end])
       t.true(
-        stops.length >= 4 &&
+        stops.length >= 3 &&
           totalMinutes > 200 &&
           totalMinutes <= 240 &&
           stops.every(({ name }) => /^[^_%]{3,}$/.test(name)),

@@ -154,7 +154,7 @@ test('a long leg is a ride, by the formula or by the table, and only when asked 
   await (await modelOf(pois, undefined, { rides: [{ from: 'b', to: 'c', minutes: 4 }] })).save(path)
   t.deepEqual(await legs(await loadModel(path), { transport: 'mixed' }), ['walk 10', 'ride 4'])
   const quick = { start: 'b', budgetMinutes: 15, transport: 'mixed', visitEndpoints: false }
-  t.is((await (await loadModel(path)).recommend(quick)).stops.at(-1).id, 'c')
+  t.is((await (await loadModel(path)).recommend(quick, { scorer: 'ctq' })).stops.at(-1).id, 'c')
 })
 
 test('days share the stops evenly, each in its own part of town', async (t) => {
