@@ -1,6 +1,7 @@
 // What a traveller should be told about a trip's days.
 
 import { native } from '../addon.js'
+import { duration } from '../duration.js'
 import type { Request } from './request.js'
 import type { Stop } from './types.js'
 
@@ -14,12 +15,6 @@ const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
 }
 const DISTANCE_BOUND = [native.EarlyEndKind.TooFar, native.EarlyEndKind.NotWorthTheWay]
 
-function inWords(minutes: number): string {
-  const whole = Math.round(minutes)
-  if (whole < 60) return `${whole} min`
-  return whole % 60 === 0 ? `${whole / 60} h` : `${Math.floor(whole / 60)} h ${whole % 60} min`
-}
-
 export function dayNotes(
   { longWalks, earlyEnds }: native.Trip,
   stops: readonly Stop[],
@@ -28,7 +23,7 @@ export function dayNotes(
   if (!longWalks && !earlyEnds) return []
   const notes = Array.from(longWalks ?? [], (index) => {
     const [from, to] = [stops[index - 1], stops[index]]
-    return `The walk from ${from.name} to ${to.name} takes ${inWords(to.travelMinutes)}. It is longer than maxWalkMinutes, but the query needs it.`
+    return `The walk from ${from.name} to ${to.name} takes ${duration(to.travelMinutes)}. It is longer than maxWalkMinutes, but the query needs it.`
   })
   let isDistanceBound = notes.length > 0
   for (let at = 0; earlyEnds && at < earlyEnds.length; at += 2) {
@@ -36,7 +31,7 @@ export function dayNotes(
     const { arrivalMinutes, waitMinutes, stayMinutes } = stops.findLast(
       (stop) => stop.day === day + 1,
     ) as Stop
-    const spare = inWords(request.days[day].budget - arrivalMinutes - waitMinutes - stayMinutes)
+    const spare = duration(request.days[day].budget - arrivalMinutes - waitMinutes - stayMinutes)
     notes.push(
       `${request.days.length > 1 ? `Day ${day + 1}` : 'The trip'} ends ${spare} early: ${EARLY_ENDS[reason]}.`,
     )

@@ -1,11 +1,12 @@
 // iCalendar (RFC 5545): one event for each visit.
 
+import { duration } from '../duration.js'
 import { createHash } from 'node:crypto'
 import { TriprecError } from '../errors.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
 import { isLocated, isRide } from './legs.js'
-import { duration, hoursNotes, remarks } from './timetable.js'
+import { hoursNotes, remarks } from './timetable.js'
 
 const LINE_OCTETS = 75
 

@@ -1,9 +1,10 @@
 // GeoJSON (RFC 7946) and GPX 1.1. Routes are straight lines between stops; stops without a position are not on them.
 
+import { duration } from '../duration.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
 import { isLocated, isRide, stretchesOf } from './legs.js'
-import { byDay, clockTimes, duration, remarks, title } from './timetable.js'
+import { byDay, clockTimes, remarks, title } from './timetable.js'
 
 export function withAlternatives(trip: Trip): Trip[] {
   return [trip, ...(trip.alternatives ?? [])]

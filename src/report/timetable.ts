@@ -1,14 +1,10 @@
 // A trip in words, for the terminal and for the other formats.
 
+import { duration } from '../duration.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
 import { isRide } from './legs.js'
 import { textTable } from './tables.js'
-
-export function duration(minutes: number): string {
-  const whole = Math.round(minutes)
-  return whole < 60 ? `${whole} min` : `${Math.floor(whole / 60)} h${whole % 60 ? ` ${whole % 60} min` : ''}`
-}
 
 /** To the nearest minute: the local time if the trip has one, and else the time since the day began. */
 export function clockTimes(stop: Stop): [arrival: string, departure: string] {
