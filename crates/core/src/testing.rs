@@ -1,7 +1,7 @@
 //! Seeded random problems and a brute-force oracle, for the tests of every solver.
 
 use crate::Matrix;
-use crate::problem::{Bounds, Day, Itinerary, Limit, Problem, Scope, Window};
+use crate::problem::{Bounds, Break, Day, Itinerary, Limit, Problem, Scope, Window};
 use crate::random::Random;
 
 /// Up to nine places: asymmetric, non-metric, with blocked legs, tiny or negative profits and exact fits.
@@ -30,7 +30,7 @@ pub fn random_problem(seed: u64) -> Problem {
     let profit = (0..size).map(|_| profit_up_to(1.0, random)).collect();
     let pair_profit = pairs.symmetric().ok().filter(|_| random.chance(0.6));
     let end = if random.chance(0.3) { start } else { random.below(size) };
-    let days = vec![Day { start, end, budget: f64::INFINITY, profit, windows: None }];
+    let days = vec![Day { start, end, budget: f64::INFINITY, profit, ..Day::default() }];
     let mut problem = Problem { travel, stay, pair_profit, days, ..Problem::default() };
     let mut route: Vec<usize> = (0..size).filter(|&place| place != start && place != end).collect();
     random.shuffle(&mut route);
@@ -68,6 +68,26 @@ pub fn random_problem_of_days(seed: u64) -> Problem {
         problem.days.push(day);
     }
     constrain(&mut problem, random);
+    if are_alike {
+        problem.days = vec![problem.days[0].clone(); problem.days.len()];
+    }
+    problem
+}
+
+/// A problem with constraints, of one day or several, whose days have up to three breaks that may overlap.
+pub fn random_problem_with_breaks(seed: u64) -> Problem {
+    let mut problem =
+        if seed.is_multiple_of(3) { random_problem_of_days(seed) } else { random_constrained_problem(seed) };
+    let (random, are_alike) =
+        (&mut Random::new(seed, 5), problem.days.iter().all(|day| *day == problem.days[0]));
+    for day in &mut problem.days {
+        day.budget = day.budget * 1.3 + 5.0;
+        for _ in 0..[0, 1, 1, 1, 2, 2, 3][random.below(7)] {
+            let [open, length, slack] =
+                [0.7, 0.2, 0.5].map(|most| (random.unit() * most * day.budget).round());
+            day.breaks.push(Break { window: Window { open, close: open + length + slack }, length });
+        }
+    }
     if are_alike {
         problem.days = vec![problem.days[0].clone(); problem.days.len()];
     }

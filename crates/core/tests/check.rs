@@ -1,7 +1,8 @@
 //! The route check, on examples worked by hand.
 
 use triprec_core::Matrix;
-use triprec_core::problem::{Bounds, Day, Limit, Problem, Scope, Violation, Window};
+use triprec_core::problem::{Bounds, Break, Day, Limit, Problem, Scope, Violation, Window};
+use triprec_core::testing::random_problem_with_breaks;
 
 fn four_places(days: usize) -> Problem {
     let always = vec![Window::ALWAYS];
@@ -11,7 +12,17 @@ fn four_places(days: usize) -> Problem {
         travel: Matrix::from_fn(4, |_, _| 5.0),
         stay: vec![2.0, 6.0, 1.0, 1.0],
         pair_profit: Some(Matrix::from_fn(4, |_, _| 0.5)),
-        days: vec![Day { start: 0, end: 0, budget: 37.0, profit: vec![100.0, 3.0, 4.0, 5.0], windows }; days],
+        days: vec![
+            Day {
+                start: 0,
+                end: 0,
+                budget: 37.0,
+                profit: vec![100.0, 3.0, 4.0, 5.0],
+                windows,
+                breaks: Vec::new()
+            };
+            days
+        ],
         ..Problem::default()
     }
 }
@@ -51,4 +62,55 @@ fn each_day_has_its_own_clock_profits_and_limits() {
     assert_eq!(problem.check(&[vec![0, 1, 2, 0], vec![0, 2, 0]]), Err(Violation::Repeat));
     problem.limits.push(Limit::count("a cap", [1, 2], Scope::Days(vec![Bounds::FREE, Bounds::at_most(0.0)])));
     assert_eq!(problem.check(&routes), Err(Violation::Limit("a cap")));
+}
+
+/// Against trying every place for each break, in every order.
+#[test]
+fn breaks_are_taken_where_they_end_the_day_soonest() {
+    fn soonest(problem: &Problem, route: &[usize], clock: f64, breaks: &[Break]) -> f64 {
+        let fit = |clock: f64, length: f64, windows: &[Window]| {
+            let ends = windows.iter().map(|window| (clock.max(window.open) + length, window.close));
+            ends.filter(|(end, close)| end <= close).map(|end| end.0).fold(f64::INFINITY, f64::min)
+        };
+        let (day, &[here, next, ..]) = (&problem.days[0], route) else { unreachable!() };
+        let arrival = clock + problem.leg(here, next);
+        let left =
+            if next == day.start { arrival } else { fit(arrival, problem.stay[next], day.windows_of(next)) };
+        let straight_on = match route.len() {
+            2 if breaks.is_empty() => left,
+            2 => f64::INFINITY,
+            _ => soonest(problem, &route[1..], left, breaks),
+        };
+        let rested = |index: usize| {
+            let mut others = breaks.to_vec();
+            let Break { window, length } = others.remove(index);
+            soonest(problem, route, fit(clock, length, &[window]), &others)
+        };
+        (0..breaks.len()).map(rested).fold(straight_on, f64::min)
+    }
+    let mut feasible = 0;
+    for seed in (0..3000).filter(|seed| seed % 3 > 0) {
+        let problem = Problem {
+            required: Vec::new(),
+            order: Vec::new(),
+            limits: Vec::new(),
+            ..random_problem_with_breaks(seed)
+        };
+        let day = &problem.days[0];
+        let stops = (0..problem.size()).filter(|&place| !problem.is_endpoint(place)).take(seed as usize % 5);
+        let route: Vec<usize> = [day.start].into_iter().chain(stops).chain([day.end]).collect();
+        let stay = problem.stay[day.start];
+        let first = day.windows_of(day.start).iter().find(|window| window.open + stay <= window.close);
+        let finish =
+            soonest(&problem, &route, first.map_or(f64::INFINITY, |window| window.open + stay), &day.breaks);
+        match problem.check(&[route]) {
+            Ok(itinerary) => {
+                assert!((itinerary.cost - finish).abs() < 1e-9, "seed {seed}");
+                assert_eq!(itinerary.routes[0].pauses.len(), day.breaks.len());
+                feasible += usize::from(!day.breaks.is_empty());
+            }
+            Err(_) => assert!(finish > day.budget, "seed {seed}"),
+        }
+    }
+    assert!(feasible > 200);
 }

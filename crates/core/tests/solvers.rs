@@ -6,7 +6,7 @@ use triprec_core::problem::{Bounds, Limit, Problem, Scope};
 use triprec_core::search::{Preset, SearchOptions, Solution, Solver, solve};
 use triprec_core::testing::{
     Oracle, random_constrained_problem, random_mixed_problem, random_problem, random_problem_of_days,
-    scattered_problem,
+    random_problem_with_breaks, scattered_problem,
 };
 use triprec_core::{Code, Control, Result};
 
@@ -72,6 +72,11 @@ fn solvers_match_brute_force_under_constraints() {
 #[test]
 fn solvers_match_brute_force_over_days() {
     assert!(compare_with_brute_force(random_problem_of_days, 1200, true) >= 0.96);
+}
+
+#[test]
+fn solvers_match_brute_force_with_breaks() {
+    assert!(compare_with_brute_force(random_problem_with_breaks, 1200, true) >= 0.97);
 }
 
 /// Beside a huge profit, rounding decides what counts as a tie, so only the score is compared.

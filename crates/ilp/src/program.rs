@@ -1,7 +1,7 @@
 //! The variables, objectives and constraints. `docs/solvers.md` writes them out.
 
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, constraint, variable};
-use triprec_core::problem::{EPSILON, Graph};
+use triprec_core::problem::{EPSILON, Graph, GraphBreak};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Formulation {
@@ -118,7 +118,9 @@ impl<'g> Program<'g> {
     fn add_times(&mut self, index: usize, first: usize) {
         let (graph, day) = (self.graph, &self.graph.days[index]);
         let (horizon, time) = (day.horizon, |arc: &Arc| graph.travel[arc.from][arc.to] + graph.stay[arc.to]);
-        let busy = self.arcs[first..].iter().map(|arc| time(arc) * arc.used).sum::<Expression>() + day.outset;
+        let busy = self.arcs[first..].iter().map(|arc| time(arc) * arc.used).sum::<Expression>()
+            + day.outset
+            + day.rest_after(0);
         self.constraints.push(constraint!(busy.clone() <= horizon));
         if !day.is_timed {
             self.finish += busy;
@@ -130,9 +132,11 @@ impl<'g> Program<'g> {
             constraint!(departure[day.start] == day.outset),
             constraint!(departure[day.end] >= busy),
         ]);
+        let leaving =
+            if day.breaks.is_empty() { departure.clone() } else { self.add_breaks(index, &departure) };
         for arc in &self.arcs[first..] {
             self.constraints.push(constraint!(
-                departure[arc.from] - departure[arc.to] + (horizon + time(arc)) * arc.used <= horizon
+                leaving[arc.from] - departure[arc.to] + (horizon + time(arc)) * arc.used <= horizon
             ));
         }
         for node in self.nodes_of(index).skip(1) {
@@ -149,6 +153,42 @@ impl<'g> Program<'g> {
                 constraint!(departure[node] + early <= horizon),
             ]);
         }
+    }
+
+    /// Each break gets a time, and one node of the route after whose visit it is taken. `visit_end` has a time for
+    /// each node, and so has the result: when it is left.
+    fn add_breaks(&mut self, index: usize, visit_end: &[Variable]) -> Vec<Variable> {
+        let day = &self.graph.days[index];
+        let (horizon, nodes) = (day.horizon, self.nodes_of(index).filter(|&node| node != day.end));
+        let leaving = self.variables.add_vector(variable().min(0).max(horizon), visit_end.len());
+        self.constraints.extend(nodes.clone().map(|node| constraint!(leaving[node] >= visit_end[node])));
+        let begins = self.variables.add_vector(variable().min(0).max(horizon), day.breaks.len());
+        for (later, (&GraphBreak { span, length }, &begin)) in day.breaks.iter().zip(&begins).enumerate() {
+            let (mut places, slack) = (Expression::default(), horizon + length);
+            for node in nodes.clone() {
+                let here = self.variables.add(variable().binary());
+                places += here;
+                self.constraints.extend([
+                    constraint!(here <= self.visited_on[index][node].clone()),
+                    constraint!(visit_end[node] - begin + horizon * here <= horizon),
+                    constraint!(begin + length - leaving[node] + slack * here <= slack),
+                ]);
+            }
+            self.constraints.extend([
+                constraint!(places == 1),
+                constraint!(begin >= span.earliest),
+                constraint!(begin <= span.latest),
+            ]);
+            for (other, &other_begin) in day.breaks.iter().zip(&begins).take(later) {
+                let (is_first, other_slack) =
+                    (self.variables.add(variable().binary()), horizon + other.length);
+                self.constraints.extend([
+                    constraint!(begin + length - other_begin + slack * is_first <= slack),
+                    constraint!(other_begin + other.length - begin <= other_slack * is_first),
+                ]);
+            }
+        }
+        leaving
     }
 
     fn add_visits(&mut self) {

@@ -6,6 +6,7 @@ use triprec_core::problem::{Day, Problem};
 use triprec_core::search::{self, SearchOptions, Solver};
 use triprec_core::testing::{
     Oracle, random_constrained_problem, random_mixed_problem, random_problem, random_problem_of_days,
+    random_problem_with_breaks,
 };
 use triprec_core::{Code, Control, Matrix};
 use triprec_ilp::{Formulation, solve};
@@ -50,6 +51,11 @@ fn the_tight_program_matches_brute_force_where_scales_are_mixed() {
 #[test]
 fn the_tight_program_matches_brute_force_over_days() {
     compare(random_problem_of_days, Formulation::Tight, 300, true);
+}
+
+#[test]
+fn the_tight_program_matches_brute_force_with_breaks() {
+    compare(random_problem_with_breaks, Formulation::Tight, 200, true);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Problems on the caller's own numbers.
 
 use napi_derive::napi;
-use triprec_core::problem::{self, Bounds, Scope, Window};
+use triprec_core::problem::{self, Bounds, Break, Scope, Window};
 use triprec_core::{Matrix, Result, ensure, limits};
 
 use crate::values::{Float64Array, ReadonlyArray, Whole, indices, items};
@@ -34,6 +34,16 @@ pub struct Problem {
     /// Further required stops, which must come in this order.
     pub order: Option<ReadonlyArray<Whole>>,
     pub limits: Option<ReadonlyArray<Limit>>,
+    pub breaks: Option<ReadonlyArray<ProblemBreak>>,
+}
+
+/// Time that a route spends where it is, after the stay at its start or at any one stop. It fits wholly between
+/// `open` and `close`.
+#[napi(object)]
+pub struct ProblemBreak {
+    pub open: f64,
+    pub close: f64,
+    pub length: f64,
 }
 
 /// What a day leaves out, it takes from the problem.
@@ -45,6 +55,7 @@ pub struct ProblemDay {
     pub budget: Option<f64>,
     pub profit: Option<Float64Array>,
     pub windows: Option<ReadonlyArray<ReadonlyArray<f64>>>,
+    pub breaks: Option<ReadonlyArray<ProblemBreak>>,
 }
 
 /// At most `most` of `places` may be stops.
@@ -81,6 +92,16 @@ pub fn windows_to_js(lists: &[Vec<Window>]) -> Windows {
         ReadonlyArray(windows.iter().flat_map(|window| [window.open, window.close]).collect())
     };
     ReadonlyArray(lists.iter().map(times).collect())
+}
+
+fn breaks_from(breaks: ReadonlyArray<ProblemBreak>) -> Vec<Break> {
+    let to_core = |ProblemBreak { open, close, length }| Break { window: Window { open, close }, length };
+    breaks.0.into_iter().map(to_core).collect()
+}
+
+fn breaks_to_js(breaks: &[Break]) -> Option<ReadonlyArray<ProblemBreak>> {
+    let to_js = |&Break { window: Window { open, close }, length }| ProblemBreak { open, close, length };
+    (!breaks.is_empty()).then(|| ReadonlyArray(breaks.iter().map(to_js).collect()))
 }
 
 pub fn wholes(indices: impl IntoIterator<Item = usize>) -> ReadonlyArray<Whole> {
@@ -146,6 +167,7 @@ impl Problem {
             self.days.map_or(vec![ProblemDay::default()], |days| days.0),
         );
         ensure!(plans.len() <= limits::DAYS, LimitExceeded, "A trip has at most {} days.", limits::DAYS);
+        let breaks = self.breaks.map_or_else(Vec::new, breaks_from);
         let day = |day: ProblemDay| {
             Ok(problem::Day {
                 start: day.start.unwrap_or(self.start).0,
@@ -153,6 +175,7 @@ impl Problem {
                 budget: day.budget.unwrap_or(self.budget),
                 profit: day.profit.map_or_else(|| self.profit.0.clone(), |profit| profit.0),
                 windows: day.windows.map(windows_from).transpose()?.or_else(|| windows.clone()),
+                breaks: day.breaks.map_or_else(|| breaks.clone(), breaks_from),
             })
         };
         let days: Vec<problem::Day> = plans.into_iter().map(day).collect::<Result<_>>()?;
@@ -216,6 +239,7 @@ impl From<&problem::Problem> for Problem {
             budget: Some(day.budget),
             profit: Some(Float64Array(day.profit.clone())),
             windows: day.windows.as_deref().map(windows_to_js),
+            breaks: breaks_to_js(&day.breaks),
         };
         let (mut quotas, mut limits, mut stops) = (Vec::new(), Vec::new(), None);
         for limit in &problem.limits {
@@ -253,6 +277,7 @@ impl From<&problem::Problem> for Problem {
             travel_price: Some(problem.travel_price),
             order: Some(wholes(problem.order.iter().copied())),
             limits: Some(ReadonlyArray(limits)),
+            breaks: breaks_to_js(&first.breaks).filter(|_| !has_days),
         }
     }
 }

@@ -41,6 +41,7 @@ impl Layout {
                 .chain(ratings(outing).zip(&stops).map(|(rating, stop)| objective.profit(stop.1, rating)))
                 .collect(),
             windows: windows(context, day, &locations, anchors),
+            breaks: Vec::new(),
         };
         let stays = stops.iter().map(|stop| context.stay(stop.1));
         let mut limits = limits(context, &stops);

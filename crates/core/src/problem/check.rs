@@ -1,6 +1,6 @@
 //! The route check. It shares no code with the solvers, and every trip passes it before it is returned.
 
-use super::{Day, Problem, Scope};
+use super::{Day, Problem, Scope, Window};
 
 /// When a route reaches one of its places, and for how long it waits and stays there.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,11 +11,22 @@ pub struct Timing {
     pub stay: f64,
 }
 
+/// One of a day's breaks, as a route takes it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Pause {
+    /// Its index among the day's breaks, and the position of the place where it is taken.
+    pub index: usize,
+    pub after: usize,
+    pub timing: Timing,
+}
+
 /// One day's places, endpoints included.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Route {
     pub places: Vec<usize>,
     pub timings: Vec<Timing>,
+    /// In the order in which they are taken.
+    pub pauses: Vec<Pause>,
     /// When it ends.
     pub cost: f64,
 }
@@ -57,6 +68,8 @@ pub enum Violation {
     NoWay,
     #[error("it reaches a place that is closed")]
     Closed,
+    #[error("it has no room for a break")]
+    Break,
     #[error("it takes {0}, which is over the budget")]
     OverBudget(f64),
 }
@@ -68,6 +81,23 @@ fn require(holds: bool, violation: Violation) -> Result<(), Violation> {
 /// A time, widened by what rounding can add to a sum, so that an exact fit fits in any order of addition.
 fn with_rounding(time: f64) -> f64 {
     time * (1.0 + 1e-12)
+}
+
+/// The timing of a stay in the first of `windows` that has room for it.
+fn timing(travel: f64, arrival: f64, stay: f64, windows: &[Window]) -> Option<Timing> {
+    let window =
+        windows.iter().find(|window| arrival.max(window.open) + stay <= with_rounding(window.close))?;
+    Some(Timing { travel, arrival, wait: (window.open - arrival).max(0.0), stay })
+}
+
+impl Timing {
+    pub fn begin(&self) -> f64 {
+        self.arrival + self.wait
+    }
+
+    pub fn departure(&self) -> f64 {
+        self.begin() + self.stay
+    }
 }
 
 impl Problem {
@@ -133,26 +163,52 @@ impl Problem {
     }
 
     fn timetable(&self, day: &Day, places: &[usize]) -> Result<Route, Violation> {
-        let mut timings = Vec::with_capacity(places.len());
-        let mut clock = 0.0;
-        for (index, &place) in places.iter().enumerate() {
-            let travel = if index == 0 { 0.0 } else { self.leg(places[index - 1], place) };
-            require(travel.is_finite(), Violation::NoWay)?;
-            let arrival: f64 = clock + travel;
-            let (wait, stay) = if index > 0 && place == day.start {
-                (0.0, 0.0)
-            } else {
-                let stay = self.stay[place];
-                let mut windows = day.windows_of(place).iter();
-                let window =
-                    windows.find(|window| arrival.max(window.open) + stay <= with_rounding(window.close));
-                ((window.ok_or(Violation::Closed)?.open - arrival).max(0.0), stay)
-            };
-            timings.push(Timing { travel, arrival, wait, stay });
-            clock = arrival + wait + stay;
+        let pauses = if day.breaks.is_empty() { Some(Vec::new()) } else { self.best_pauses(day, places) };
+        let (mut timings, mut clock) = (Vec::with_capacity(places.len()), 0.0);
+        for index in 0..places.len() {
+            timings.push(self.visit(day, places, index, clock)?);
+            let pause = pauses.iter().flatten().rfind(|pause| pause.after == index);
+            clock = pause.map_or(timings[index], |pause| pause.timing).departure();
         }
+        let pauses = pauses.ok_or(Violation::Break)?;
         require(clock <= with_rounding(day.budget), Violation::OverBudget(clock))?;
-        Ok(Route { places: places.to_vec(), timings, cost: clock.min(day.budget) })
+        Ok(Route { places: places.to_vec(), timings, pauses, cost: clock.min(day.budget) })
+    }
+
+    /// The visit at `index`, where the place before it is left at `clock`.
+    fn visit(&self, day: &Day, places: &[usize], index: usize, clock: f64) -> Result<Timing, Violation> {
+        let place = places[index];
+        let travel = if index == 0 { 0.0 } else { self.leg(places[index - 1], place) };
+        require(travel.is_finite(), Violation::NoWay)?;
+        let is_return = index > 0 && place == day.start;
+        let (stay, windows) =
+            if is_return { (0.0, &[Window::ALWAYS][..]) } else { (self.stay[place], day.windows_of(place)) };
+        timing(travel, clock + travel, stay, windows).ok_or(Violation::Closed)
+    }
+
+    /// The way of taking all the day's breaks that ends it soonest, and of several, the one that takes them first.
+    fn best_pauses(&self, day: &Day, places: &[usize]) -> Option<Vec<Pause>> {
+        // For each set of breaks, as bits: the quickest way to have come this far with them taken.
+        let mut ways: Vec<Option<(f64, Vec<Pause>)>> = vec![None; 1 << day.breaks.len()];
+        ways[0] = Some((0.0, Vec::new()));
+        for after in 0..places.len() {
+            for way in &mut ways {
+                *way = way.take().and_then(|(clock, pauses)| {
+                    Some((self.visit(day, places, after, clock).ok()?.departure(), pauses))
+                });
+            }
+            for taken in (0..ways.len()).filter(|_| after + 1 < places.len()) {
+                for (index, next) in day.breaks.iter().enumerate().filter(|next| taken >> next.0 & 1 == 0) {
+                    let Some((clock, pauses)) = &ways[taken] else { break };
+                    let Some(timing) = timing(0.0, *clock, next.length, &[next.window]) else { continue };
+                    let (set, ends) = (taken | 1 << index, timing.departure());
+                    if ways[set].as_ref().is_none_or(|known| ends < known.0 * (1.0 - 1e-14)) {
+                        ways[set] = Some((ends, [&pauses[..], &[Pause { index, after, timing }]].concat()));
+                    }
+                }
+            }
+        }
+        Some(ways.pop()??.1)
     }
 
     fn earnings(&self, routes: &[Route]) -> f64 {

@@ -1,7 +1,7 @@
 //! A problem in the form that solvers work on: only usable places, two endpoints of its own for each day, unit scale.
 
 use super::paths::{least_times, sources};
-use super::{Counters, Day, Problem};
+use super::{Break, Counters, Day, GraphBreak, Problem};
 use crate::{Lists, Matrix};
 
 /// What rounding can add to a sum of scaled times.
@@ -36,6 +36,7 @@ pub struct GraphDay {
     pub hull: Vec<Span>,
     /// For each node whose hours have a gap, all of its spans.
     split: Lists<Span>,
+    pub breaks: Vec<GraphBreak>,
     /// Whether it matters when in the day a place is reached. If not, each is open all day or not at all.
     pub is_timed: bool,
     /// The first day that differs from this one in nothing.
@@ -215,13 +216,21 @@ impl Graph {
         };
         let can_run = hull[start].latest >= 0.0 && hull[end].latest >= 0.0;
         let profit = |node: usize| if self.is_stop(node) { day.profit[self.places[node]] } else { 0.0 };
+        let scaled_break = |&Break { window, length }: &Break| GraphBreak {
+            span: Span {
+                earliest: (window.open * per_time).min(BLOCKED),
+                latest: ((window.close * ROUNDING - length) * per_time).clamp(-BLOCKED, horizon),
+            },
+            length: (length * per_time).min(BLOCKED),
+        };
         let mut new = GraphDay {
             start,
             end,
             outset: if can_run { hull[start].earliest + self.stay[start] } else { BLOCKED },
             horizon,
             profit: (0..self.size()).map(profit).collect(),
-            is_timed: !split.items().is_empty() || (0..self.size()).any(binds),
+            breaks: day.breaks.iter().map(scaled_break).collect(),
+            is_timed: !day.breaks.is_empty() || !split.items().is_empty() || (0..self.size()).any(binds),
             twin: index,
             hull,
             split,
@@ -237,6 +246,7 @@ impl Graph {
         (a.outset, a.horizon, self.stay[a.end], a.spans(a.end))
             == (b.outset, b.horizon, self.stay[b.end], b.spans(b.end))
             && a.profit == b.profit
+            && a.breaks == b.breaks
             && self.travel[a.start][a.end] == self.travel[b.start][b.end]
             && self.travel[a.start][stops.clone()] == self.travel[b.start][stops.clone()]
             && self.travel_into(a.end)[stops.clone()] == self.travel_into(b.end)[stops.clone()]
@@ -400,6 +410,9 @@ fn longest_route(problem: &Problem) -> f64 {
     let budget = problem.days.iter().map(|day| day.budget).fold(0.0, f64::max);
     let windows = problem.days.iter().filter_map(|day| day.windows.as_ref()).flatten().flatten();
     let mut longest = windows.map(|window| window.open).fold(0.0, f64::max);
+    for Break { window, length } in problem.days.iter().flat_map(|day| &day.breaks) {
+        longest = longest.max(window.open) + length;
+    }
     for place in 0..problem.size() {
         longest += problem.stay[place] + longest_leg(place);
         if longest >= budget {

@@ -1,5 +1,6 @@
 //! What planning produces and solvers consume: a team orienteering problem with windows and side constraints.
 
+mod breaks;
 mod check;
 mod graph;
 mod limit;
@@ -7,7 +8,8 @@ mod paths;
 mod validate;
 mod worth;
 
-pub use check::{Itinerary, Route, Timing, Violation};
+pub use breaks::{BreakSet, Clocks, GraphBreak};
+pub use check::{Itinerary, Pause, Route, Timing, Violation};
 pub use graph::{EPSILON, Graph, GraphDay, Span};
 pub use limit::{Bounds, Counters, Limit, Scope, Tally};
 pub use worth::Worth;
@@ -25,6 +27,13 @@ impl Window {
     pub const ALWAYS: Self = Self { open: 0.0, close: f64::INFINITY };
 }
 
+/// Time that a day spends where it is, after the stay at its start or at any one stop.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Break {
+    pub window: Window,
+    pub length: f64,
+}
+
 /// One route of a trip, on its own clock.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Day {
@@ -36,6 +45,7 @@ pub struct Day {
     pub profit: Vec<f64>,
     /// For each place, its windows by rising time. An empty list means closed.
     pub windows: Option<Vec<Vec<Window>>>,
+    pub breaks: Vec<Break>,
 }
 
 impl Day {

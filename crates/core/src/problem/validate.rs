@@ -1,6 +1,6 @@
 //! Refuses problems that the solvers could not read safely.
 
-use super::{Bounds, Day, Limit, Problem, Scope, Window};
+use super::{Bounds, Break, Day, Limit, Problem, Scope, Window};
 use crate::{Matrix, Result, ensure, limits};
 
 fn is_time(value: f64) -> bool {
@@ -47,12 +47,18 @@ impl Day {
         ensure!(self.budget >= 0.0, "budget must be zero or more, not {}.", self.budget);
         distinct("start", [self.start], size)?;
         distinct("end", [self.end], size)?;
+        let is_span = |window: &Window| is_time(window.open) && window.close >= window.open;
+        let most = limits::BREAKS;
+        ensure!(self.breaks.len() <= most, LimitExceeded, "A day has at most {most} breaks.");
+        ensure!(
+            self.breaks.iter().all(|Break { window, length }| is_span(window) && is_time(*length)),
+            "A break needs a length of zero or more, and a span from zero on."
+        );
         let Some(windows) = &self.windows else { return Ok(()) };
         ensure!(windows.len() == size, "windows needs {size} lists, but has {}.", windows.len());
         for (place, list) in windows.iter().enumerate() {
             let most = limits::WINDOWS;
             ensure!(list.len() <= most, LimitExceeded, "windows[{place}] has more than {most} windows.");
-            let is_span = |window: &Window| is_time(window.open) && window.close >= window.open;
             ensure!(
                 list.iter().all(is_span) && list.windows(2).all(|pair| pair[0].close <= pair[1].open),
                 "windows[{place}] must hold spans from zero on, in order and not overlapping."

@@ -44,8 +44,11 @@ impl Graph {
         self.finest_profit < 1e-8
     }
 
-    /// When a day along these nodes ends. Infinite if it finds a place closed.
+    /// When a day along these nodes ends. Infinite if it finds a place closed, or misses a break.
     pub fn finish(&self, day: usize, nodes: &[usize]) -> f64 {
+        if !self.days[day].breaks.is_empty() {
+            return self.finish_with_breaks(day, nodes);
+        }
         let leave =
             |time: f64, leg: &[usize]| self.departure(day, leg[1], time + self.travel[leg[0]][leg[1]]);
         nodes.windows(2).fold(self.days[day].outset, leave)

@@ -234,12 +234,9 @@ impl Diagnosis<'_> {
                 true => NoRoute::new(Cause::RequiredTogether, required),
                 false => NoRoute::new(Cause::Unknown, []),
             }
-        } else if all_fit == Some(true)
-            && problem.order.len() > 1
-            && fails_with(&|problem| problem.limits.clear())
-        {
+        } else if all_fit == Some(true) && problem.order.len() > 1 && fails_with(&lift_limits) {
             NoRoute::new(Cause::Order, problem.order.iter().copied())
-        } else if !problem.limits.is_empty() && fails_with(&|_| ()) {
+        } else if !self.limit_names(|_| true).is_empty() && fails_with(&|_| ()) {
             NoRoute::new(Cause::Limits(self.limit_names(|_| true)), [])
         } else {
             self.unknown()
@@ -270,6 +267,7 @@ impl Diagnosis<'_> {
         NoRoute { proved: self.proved, ..NoRoute::new(Cause::Unknown, []) }
     }
 
+    /// Breaks count as a limit with a least.
     fn limit_names(&self, wanted: impl Fn(bool) -> bool) -> Vec<&'static str> {
         let mut names: Vec<_> = self
             .problem
@@ -278,6 +276,7 @@ impl Diagnosis<'_> {
             .filter(|limit| wanted(limit.has_least()))
             .map(|limit| limit.name)
             .collect();
+        names.extend(self.problem.days.iter().any(|day| !day.breaks.is_empty()).then_some("breaks"));
         names.sort_unstable();
         names.dedup();
         names
@@ -303,15 +302,21 @@ fn alone(problem: &Problem, index: usize, day: &Day) -> Problem {
     alone
 }
 
-/// Keeps only these required places, in any order, and no limits.
+/// Keeps only these required places, in any order, and no limits or breaks.
 fn relax(problem: &mut Problem, required: &[usize], with_hours: bool, with_budgets: bool) {
-    (problem.required, problem.order, problem.limits) = (required.to_vec(), Vec::new(), Vec::new());
+    (problem.required, problem.order) = (required.to_vec(), Vec::new());
+    lift_limits(problem);
     if !with_hours {
         lift_hours(problem);
     }
     if !with_budgets {
         lift_budgets(problem);
     }
+}
+
+fn lift_limits(problem: &mut Problem) {
+    problem.limits.clear();
+    problem.days.iter_mut().for_each(|day| day.breaks.clear());
 }
 
 fn lift_hours(problem: &mut Problem) {

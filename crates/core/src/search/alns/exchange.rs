@@ -51,8 +51,9 @@ fn may_move(graph: &Graph, node: usize, from: usize, to: usize) -> bool {
 /// Whether a timed route keeps its windows if it goes straight from `before` to `behind`.
 fn can_skip(graph: &Graph, route: &Route, before: usize, behind: usize) -> bool {
     !route.is_timed()
-        || route.departure[before] + graph.travel[route.nodes[before]][route.nodes[behind]]
+        || (route.departure[before] + graph.travel[route.nodes[before]][route.nodes[behind]]
             <= route.latest[behind]
+            && route.keeps_breaks(graph, before, [], behind))
 }
 
 fn relocate(tour: &mut Tour, day: usize, here: usize, other: usize, after: usize) -> bool {
@@ -105,11 +106,14 @@ fn swap(tour: &mut Tour, day: usize, here: usize, other: usize, there: usize) ->
     improves
 }
 
-/// Each of two alike days goes on, after `here` and `there`, as the other did.
+/// Each of two alike days without breaks goes on, after `here` and `there`, as the other did.
 fn swap_tails(tour: &mut Tour, day: usize, here: usize, other: usize, there: usize) -> bool {
     const LONGEST_TAIL: usize = 64;
     let (graph, own, others) = (tour.graph, tour.route(day), tour.route(other));
-    if there >= others.legs.len() || graph.days[day].twin != graph.days[other].twin {
+    if there >= others.legs.len()
+        || graph.days[day].twin != graph.days[other].twin
+        || !graph.days[day].breaks.is_empty()
+    {
         return false;
     }
     // Only stops move. A day that takes over an empty tail goes on to its own end, which may be another place.

@@ -8,6 +8,7 @@ macro_rules! operators {
     };
 }
 
+mod break_times;
 mod destroy;
 mod exchange;
 mod fill;

@@ -175,24 +175,26 @@ fn scan_timed(openings: &mut Openings, tour: &Tour, tables: &Tables, day: usize)
     let mut kept = 0;
     for index in 0..openings.live.len() {
         let after = openings.live[index];
-        let (left, due) = (route.departure[after], route.latest[after + 1]);
-        if due - left < tables.least_stay {
-            continue;
-        }
-        let (leaving, reaching) =
-            (&tables.out_of(route.nodes[after])[..width], &tables.in_to(route.nodes[after + 1])[..width]);
-        let (left, due, direct) =
-            (left as f32 - SCREENING_ERROR, due as f32 + SCREENING_ERROR, route.legs[after] as f32);
         let mut any = 0u32;
-        for node in 0..width {
-            let arrival = left + leaving[node];
-            let begin = if arrival > earliest[node] { arrival } else { earliest[node] };
-            let fits = (arrival <= latest[node])
-                & (begin + stay[node] + reaching[node] <= due)
-                & (gain[node] > RULED_OUT);
-            let detour = if fits { leaving[node] + reaching[node] - direct } else { f32::INFINITY };
-            least[node] = if detour < least[node] { detour } else { least[node] };
-            any |= u32::from(fits);
+        for taken in 0..tour.graph.days[day].break_sets() {
+            let (left, due) = route.gap(tour.graph, after, taken);
+            if due - left < tables.least_stay {
+                continue;
+            }
+            let (leaving, reaching) =
+                (&tables.out_of(route.nodes[after])[..width], &tables.in_to(route.nodes[after + 1])[..width]);
+            let (left, due, direct) =
+                (left as f32 - SCREENING_ERROR, due as f32 + SCREENING_ERROR, route.legs[after] as f32);
+            for node in 0..width {
+                let arrival = left + leaving[node];
+                let begin = if arrival > earliest[node] { arrival } else { earliest[node] };
+                let fits = (arrival <= latest[node])
+                    & (begin + stay[node] + reaching[node] <= due)
+                    & (gain[node] > RULED_OUT);
+                let detour = if fits { leaving[node] + reaching[node] - direct } else { f32::INFINITY };
+                least[node] = if detour < least[node] { detour } else { least[node] };
+                any |= u32::from(fits);
+            }
         }
         openings.live[kept] = after;
         kept += any as usize;

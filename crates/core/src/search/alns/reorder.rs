@@ -114,7 +114,9 @@ impl Move {
                     return false;
                 }
             }
-            if time + graph.travel[here][nodes[high + 1]] > route.latest[high + 1] {
+            if time + graph.travel[here][nodes[high + 1]] > route.latest[high + 1]
+                || !route.keeps_breaks(graph, low - 1, moved.clone(), high + 1)
+            {
                 return false;
             }
         }

@@ -1,6 +1,7 @@
 //! One day's route under edit, with the times that test an insertion in constant time.
 
-use crate::problem::Graph;
+use super::break_times::BreakTimes;
+use crate::problem::{BreakSet, Graph};
 
 /// Every buffer has room for all nodes from the start, so no edit allocates.
 pub struct Route {
@@ -9,11 +10,13 @@ pub struct Route {
     /// The travel from each position to the next.
     pub legs: Vec<f64>,
     pub travel: f64,
-    /// Travel and stays, without waiting.
+    /// Travel, stays and breaks, without waiting.
     pub busy: f64,
     /// On a timed day: when each position is left, and the latest arrival there that keeps the rest on time.
     pub departure: Vec<f64>,
     pub latest: Vec<f64>,
+    /// On a day with breaks, those two are only bounds, and these decide.
+    breaks: Option<BreakTimes>,
 }
 
 impl Route {
@@ -21,7 +24,8 @@ impl Route {
         let room = graph.stops().len() + 2;
         let times = || Vec::with_capacity(if graph.days[day].is_timed { room } else { 0 });
         let (nodes, legs) = (Vec::with_capacity(room), Vec::with_capacity(room));
-        Self { day, nodes, legs, travel: 0.0, busy: 0.0, departure: times(), latest: times() }
+        let breaks = BreakTimes::new(graph, day);
+        Self { day, nodes, legs, travel: 0.0, busy: 0.0, departure: times(), latest: times(), breaks }
     }
 
     pub fn load(&mut self, graph: &Graph, nodes: &[usize]) {
@@ -31,7 +35,7 @@ impl Route {
         self.legs.extend(nodes.windows(2).map(|leg| graph.travel[leg[0]][leg[1]]));
         self.travel = self.legs.iter().sum();
         let stays: f64 = nodes[1..].iter().map(|&node| graph.stay[node]).sum();
-        self.busy = graph.days[self.day].outset + self.travel + stays;
+        self.busy = graph.days[self.day].outset + self.travel + stays + graph.days[self.day].rest_after(0);
         self.retime(graph, 0, nodes.len() - 1);
     }
 
@@ -40,6 +44,9 @@ impl Route {
         self.legs.clone_from(&other.legs);
         self.departure.clone_from(&other.departure);
         self.latest.clone_from(&other.latest);
+        if let Some((own, others)) = self.breaks.as_mut().zip(other.breaks.as_ref()) {
+            own.copy_from(others);
+        }
         (self.travel, self.busy) = (other.travel, other.busy);
     }
 
@@ -71,6 +78,28 @@ impl Route {
         let arrival = self.departure[before] + graph.travel_into(node)[self.nodes[before]];
         graph.departure(self.day, node, arrival) + graph.travel[node][self.nodes[behind]]
             <= self.latest[behind]
+            && self.keeps_breaks(graph, before, [node], behind)
+    }
+
+    /// Whether the breaks still fit with `stops` between those positions.
+    #[inline(always)]
+    pub fn keeps_breaks(
+        &self,
+        graph: &Graph,
+        before: usize,
+        stops: impl IntoIterator<Item = usize>,
+        behind: usize,
+    ) -> bool {
+        self.breaks.as_ref().is_none_or(|times| times.allow(graph, &self.nodes, (before, behind), stops))
+    }
+
+    /// On a timed day: when the position `after` is left with those breaks taken, and when the next must be reached.
+    #[inline(always)]
+    pub fn gap(&self, graph: &Graph, after: usize, taken: BreakSet) -> (f64, f64) {
+        match &self.breaks {
+            Some(times) => times.gap(graph, after, taken),
+            None => (self.departure[after], self.latest[after + 1]),
+        }
     }
 
     pub fn insert(&mut self, graph: &Graph, node: usize, after: usize) {
@@ -144,6 +173,9 @@ impl Route {
         }
         self.departure.resize(length, day.outset);
         self.latest.resize(length, 0.0);
+        if let Some(times) = &mut self.breaks {
+            return times.retime(graph, &self.nodes, &self.legs, [&mut self.departure, &mut self.latest]);
+        }
         let first = first.max(1);
         let mut time = self.departure[first - 1];
         for ((departure, &node), leg) in

@@ -38,7 +38,7 @@ pub struct Outlook {
     pub value: Vec<f64>,
     /// Whether each node could be a stop of a later day.
     pub has_later_day: Vec<bool>,
-    /// The time of all these days, less what their endpoints take. Today's start is not taken off.
+    /// The time of all these days, less what their endpoints and breaks take. Today's start and breaks are not taken off.
     pub capacity: f64,
     /// The horizons of all these days.
     pub horizons: f64,
@@ -147,7 +147,7 @@ impl UpperBounds {
                     later.has_later_day[node] || leaves + later.to_end[node] <= next.horizon;
                 outlook.value[node] = outlook.value[node].max(later.value[node]);
             }
-            outlook.capacity += later.capacity - next.outset - self.half_out[next.start];
+            outlook.capacity += later.capacity - next.outset - next.rest_after(0) - self.half_out[next.start];
             outlook.horizons += later.horizons;
             outlook.later_finishes = later.later_finishes + next.outset + later.to_end[next.start];
             outlook.endpoint_travel += later.endpoint_travel + self.half_out[next.start];

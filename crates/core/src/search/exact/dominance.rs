@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Label;
+use crate::limits;
 use crate::problem::{EPSILON, Graph};
 
 /// The memo stops growing at about this size; the search is then slower, and still exact.
@@ -17,7 +18,7 @@ pub enum Standing {
     Dominated,
 }
 
-/// The best label so far for each visited set, day and last node: its time, order score, travel and earlier finishes.
+/// The best label so far for each visited set, day with its breaks, and last node: its time, order score, travel and earlier finishes.
 #[derive(Default)]
 pub struct Memo<const WORDS: usize> {
     reached: FxHashMap<([u64; WORDS], u32, u32), [f64; 4]>,
@@ -26,7 +27,7 @@ pub struct Memo<const WORDS: usize> {
 impl<const WORDS: usize> Memo<WORDS> {
     /// Records a label, unless an earlier one scores as much and is no later.
     pub fn rank(&mut self, visited: [u64; WORDS], label: &Label) -> Standing {
-        let key = (visited, label.day as u32, label.last as u32);
+        let key = (visited, (label.day << limits::BREAKS | label.taken) as u32, label.last as u32);
         let entry = [label.time, label.order_score, label.travel, label.earlier_finishes];
         if let Some(known) = self.reached.get_mut(&key) {
             let [time, order_score, travel, earlier_finishes] = *known;

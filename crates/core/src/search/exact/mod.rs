@@ -10,7 +10,7 @@ use self::bound::{Item, Knapsack, best_few};
 use self::dominance::{Memo, Standing, has_quicker_order};
 use super::outcome::{Found, Outcome};
 use crate::Control;
-use crate::problem::{EPSILON, Graph, Tally, Worth};
+use crate::problem::{BreakSet, EPSILON, Graph, Tally, Worth};
 
 /// Work between two looks at the clock: about 20 µs.
 const POLL_WORK: u64 = 2_000;
@@ -45,6 +45,8 @@ struct Label {
     day: usize,
     last: usize,
     time: f64,
+    /// Of this day's breaks.
+    taken: BreakSet,
     score: f64,
     /// The part of the score that depends on the order of the stops and on their days.
     order_score: f64,
@@ -124,6 +126,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
             day: 0,
             last: first.start,
             time: first.outset,
+            taken: 0,
             score: 0.0,
             order_score: 0.0,
             travel: 0.0,
@@ -138,16 +141,30 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         }
     }
 
-    /// Explores every way on from the path.
+    /// Explores every way on from the path: straight on, or after a break.
     fn visit(&mut self, label: &Label, inherited: Range<usize>) {
+        let day = &self.graph.days[label.day];
+        if day.breaks_after(label.taken).any(|next| next.0.end(label.time) == f64::INFINITY) {
+            return;
+        }
+        self.go_on(label, inherited.clone());
+        for (next, taken) in day.breaks_after(label.taken) {
+            let rested = Label { time: next.end(label.time), taken, ..*label };
+            if let Some(rested) = self.unless_dominated(rested).filter(|_| !self.stopped) {
+                self.visit(&rested, inherited.clone());
+            }
+        }
+    }
+
+    fn go_on(&mut self, label: &Label, inherited: Range<usize>) {
         let (graph, bounds, Label { day, last, time, .. }) = (self.graph, self.bounds, *label);
         let is_last_day = day + 1 == graph.days.len();
         let Worth { score, tolerance, .. } = self.incumbent.worth;
         if is_last_day && (label.score >= score - tolerance || graph.leg_profit.is_some()) {
             self.complete(label);
         }
-        let (first, capacity) =
-            (self.items.len(), bounds.capacity(bounds.outlooks[day].capacity, last, time));
+        let today = bounds.outlooks[day].capacity - graph.days[day].rest_after(label.taken);
+        let (first, capacity) = (self.items.len(), bounds.capacity(today, last, time));
         if self.list_candidates(label, capacity, inherited) && (self.items.len() > first || !is_last_day) {
             let candidates = first..self.items.len();
             let packed = bounds.knapsack(&self.items[candidates.clone()], capacity);
@@ -155,7 +172,6 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
             let upper_bound = self.upper_bound(label, base, &packed, candidates.clone());
             let (legs, to_end, horizon) =
                 (&graph.travel[last], &bounds.outlooks[day].to_end, graph.days[day].horizon);
-            let today = bounds.outlooks[day].capacity;
             for index in candidates.clone() {
                 if !self.is_promising(upper_bound) {
                     break;
@@ -192,12 +208,13 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
         }
     }
 
-    /// The label at the day's end, if that is reached in time.
+    /// The label at the day's end, if that is reached in time and with every break taken.
     #[inline(always)]
     fn end_day(&self, label: &Label) -> Option<Label> {
         let (graph, day) = (self.graph, &self.graph.days[label.day]);
         let finish = graph.departure(label.day, day.end, label.time + graph.travel[label.last][day.end]);
-        (finish <= day.horizon).then(|| self.after_leg(label, day.end, finish))
+        (finish <= day.horizon && label.taken + 1 == day.break_sets())
+            .then(|| self.after_leg(label, day.end, finish))
     }
 
     fn complete(&mut self, label: &Label) {
@@ -223,8 +240,14 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
             return;
         }
         let earlier_finishes = ended.earlier_finishes + ended.time;
-        let morning =
-            Label { day: label.day + 1, last: next.start, time: next.outset, earlier_finishes, ..ended };
+        let morning = Label {
+            day: label.day + 1,
+            last: next.start,
+            time: next.outset,
+            taken: 0,
+            earlier_finishes,
+            ..ended
+        };
         let Some(morning) = self.unless_dominated(morning) else { return };
         self.path.extend([ended.last, next.start]);
         let day_began = std::mem::replace(&mut self.day_begins, self.path.len() - 1);
@@ -351,9 +374,7 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
             next.order_score += profit - graph.days[0].profit[node];
         }
         self.visited[node / 64] ^= 1 << (node % 64);
-        // After the first day, the visited set does not tell what today's stops weigh.
-        let is_comparable = self.path.len() >= 3 && (day == 0 || !self.has_daily_limits);
-        if let Some(next) = if is_comparable { self.unless_dominated(next) } else { Some(next) } {
+        if let Some(next) = if self.path.len() >= 3 { self.unless_dominated(next) } else { Some(next) } {
             self.push(node, day);
             self.visit(&next, candidates);
             self.pop(node, day);
@@ -363,8 +384,10 @@ impl<'a, const WORDS: usize> Search<'a, WORDS> {
 
     #[inline]
     fn unless_dominated(&mut self, label: Label) -> Option<Label> {
-        // Where scales are mixed, order scores are sums in which the small terms are lost.
-        if label.day > 0 && self.graph.mixes_scales() {
+        // Where scales are mixed, order scores are sums in which the small terms are lost. And after the first day,
+        // the visited set does not tell what today's stops weigh.
+        let has_weighed = self.has_daily_limits && self.graph.is_stop(label.last);
+        if label.day > 0 && (has_weighed || self.graph.mixes_scales()) {
             return Some(label);
         }
         match self.memo.rank(self.visited, &label) {
