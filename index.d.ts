@@ -39,6 +39,8 @@ export declare class Model {
   recommendSync(query: Query, options?: SearchOptions | undefined | null): Trip
   /** As `recommend`, but keeps the problem, for another solver to improve on. */
   plan(query: Query, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Plan>
+  /** Times the stops in the order given. What is wrong with them is in the trip's `faults`. */
+  schedule(query: Query, stops: ReadonlyArray<OwnStop>, control?: Control | undefined | null): Promise<Trip>
   /** Answers queries on every core. Each fails alone, and each has the time limit to itself. */
   recommendMany(queries: ReadonlyArray<Query>, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Array<Trip | Failure>>
   /** The CTQ score (Eq. 19) of a route, endpoints included. */
@@ -74,6 +76,8 @@ export declare enum AbsenceKind {
   WrongHour = 8,
   LongWalk = 9,
   Variety = 10,
+  Visited = 11,
+  TooDear = 12,
 }
 
 /** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */
@@ -82,6 +86,33 @@ export declare function adoptChild(pid: Whole): void
 export interface Avoided {
   avoid?: ReadonlyArray<Whole>
   avoidCategories?: ReadonlyArray<Whole>
+}
+
+/** A stop at a fixed time. Give `place` or `at`. */
+export interface Booking {
+  place?: Whole
+  at?: Position
+  /** From 0. */
+  day: Whole
+  /** Minutes from the start of that day. */
+  begins: number
+  /** By default the place's usual stay, and 60 at a position. */
+  minutes?: number
+}
+
+export interface Break {
+  minutes: number
+  /** One for each day that takes the break. */
+  spans: ReadonlyArray<BreakSpan>
+  /** It is taken at a place of one of these. Without any, it is taken where the traveller is. */
+  categories?: ReadonlyArray<Whole>
+}
+
+/** The break fits wholly between these minutes of the day. */
+export interface BreakSpan {
+  day: Whole
+  from: number
+  to: number
 }
 
 export interface CategoryCap {
@@ -112,6 +143,8 @@ export interface CityData {
   kind?: Uint32Array
   /** More is better; NaN where unknown. It counts only in a city without trips. */
   popularity?: Float64Array
+  /** What a visit costs; NaN where unknown. */
+  price?: Float64Array
   /** Rides from door to door, for queries that allow them. */
   rides?: TravelTable
   /** The pace along the straight line, for legs that are not in the table. */
@@ -154,6 +187,14 @@ export interface Constraints {
   differFrom?: ReadonlyArray<ReadonlyArray<Whole>>
   /** Places to account for if they are left out. */
   whyNot?: ReadonlyArray<Whole>
+  /** `mustVisit` keeps its order; or if that is empty, each day's own does. */
+  keepOrder?: boolean
+  bookings?: ReadonlyArray<Booking>
+  breaks?: ReadonlyArray<Break>
+  /** A day starts later rather than wait. */
+  flexibleStart?: boolean
+  /** The most that the places' prices may come to. */
+  maxSpend?: number
 }
 
 export declare function createCity(data: CityData): Promise<City>
@@ -168,6 +209,10 @@ export interface Day {
   budget: number
   /** Without a clock, opening hours do not apply. */
   clock?: ReadonlyArray<Clock>
+  /** As the constraints of these names, for this day alone. */
+  mustVisit?: ReadonlyArray<Whole>
+  avoid?: ReadonlyArray<Whole>
+  avoidCategories?: ReadonlyArray<Whole>
 }
 
 /** Reads the contents of a model file. */
@@ -179,6 +224,7 @@ export declare enum EarlyEndKind {
   Closed = 2,
   NotWorthTheWay = 3,
   TooFar = 4,
+  Money = 5,
 }
 
 /** The fields of an error from this module. In `message`, places appear as `place #7`. */
@@ -190,6 +236,18 @@ export interface Failure {
   /** The message in pieces, if it names a place or a time, for a caller who knows their names and unit. */
   parts?: Array<MessagePart>
   noRoute?: NoRouteDetails
+}
+
+export interface Fault {
+  code: 'closed' | 'no-way' | 'missed-booking' | 'missed-break' | 'over-budget' | 'missing' | 'avoided' | 'visited' | 'repeated' | 'out-of-order' | 'category-cap' | 'over-spend' | 'stop-count'
+  /** From 0. */
+  day?: number
+  /** The row of the stop at fault. */
+  stop?: number
+  /** The booking or the break that is missed, or the place that is missing. */
+  index?: number
+  /** The minutes or the money by which a bound is missed; a category's cap; or the number of stops. */
+  amount: number
 }
 
 /** Fits the ranker on several cities together. The project's priors come from this. */
@@ -223,11 +281,13 @@ export interface Limit {
   days?: ReadonlyArray<Whole>
 }
 
-/** Has one of the three. */
+/** Has one of these. A booking or a break is its index in the query. */
 export interface MessagePart {
   text?: string
   place?: number
   time?: number
+  booking?: number
+  break?: number
 }
 
 export interface ModelSummary {
@@ -241,6 +301,8 @@ export interface ModelSummary {
   kind: Uint32Array
   /** How many people have been to each place. */
   visitors: Uint32Array
+  /** NaN where unknown. Empty if the city had none. */
+  price: Float64Array
   users: number
   trips: number
   hasRanker: boolean
@@ -251,9 +313,11 @@ export declare function nearestPlaces(lat: Float64Array, lon: Float64Array, coun
 
 /** Why there is no route. */
 export interface NoRouteDetails {
-  cause: 'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'
+  cause: 'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'unknown'
   /** The places at fault. */
   places: Array<number>
+  /** The indices of the bookings at fault. */
+  bookings: Array<number>
   /** The day at fault, from 0. */
   day?: number
   /** Whether it is proved that there is no route. */
@@ -267,6 +331,14 @@ export interface OperatorStatistics {
   accepted: number
   /** The times that it gave its run a better trip than any before. */
   improved: number
+}
+
+/** A stop for `Model.schedule`. Give `place` or `at`. */
+export interface OwnStop {
+  place?: Whole
+  at?: Position
+  /** From 0. Without it, the stop comes on the first day that has time for it. */
+  day?: Whole
 }
 
 /** An empty round trip to the threads that answer queries: the floor under their latency. */
@@ -313,6 +385,17 @@ export interface Problem {
   /** Further required stops, which must come in this order. */
   order?: ReadonlyArray<Whole>
   limits?: ReadonlyArray<Limit>
+  breaks?: ReadonlyArray<ProblemBreak>
+}
+
+/**
+ * Time that a route spends where it is, after the stay at its start or at any one stop. It fits wholly between
+ * `open` and `close`.
+ */
+export interface ProblemBreak {
+  open: number
+  close: number
+  length: number
 }
 
 /** What a day leaves out, it takes from the problem. */
@@ -322,6 +405,7 @@ export interface ProblemDay {
   budget?: number
   profit?: Float64Array
   windows?: ReadonlyArray<ReadonlyArray<number>>
+  breaks?: ReadonlyArray<ProblemBreak>
 }
 
 export interface Query {
@@ -415,7 +499,7 @@ export interface StaySummary {
 
 /** The columns of `Trip.stops`. Times are minutes from the start of the stop's day. */
 export declare enum StopColumn {
-  /** −1 for an endpoint given as a position. */
+  /** −1 for a position, and for a break that is taken where the traveller is. */
   Place = 0,
   Day = 1,
   Travel = 2,
@@ -467,6 +551,10 @@ export interface Traveller {
   user?: string
   history?: ReadonlyArray<Whole>
   interests?: ReadonlyArray<Whole>
+  /** Left out of trips and rankings. They count as history. */
+  visited?: ReadonlyArray<Whole>
+  /** Leaves out every place that the user has been to. */
+  visitedBefore?: boolean
 }
 
 /** Known travel times. Those from place `i` are the entries from `starts[i]` up to `starts[i + 1]`, by rising `to`. */
@@ -491,4 +579,11 @@ export interface Trip {
   longWalks?: Uint32Array
   /** For the days that end early, if any do: a day, its `EarlyEndKind`, a day, … */
   earlyEnds?: Uint32Array
+  /** For the bookings, and for the breaks, if there are any: a row, its index in the query, a row, … */
+  bookings?: Uint32Array
+  breaks?: Uint32Array
+  /** The rows of the bookings that begin when the place's hours say that it is closed, if there are any. */
+  bookedWhileClosed?: Uint32Array
+  /** From `Model.schedule`. */
+  faults?: Array<Fault>
 }

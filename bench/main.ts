@@ -7,6 +7,7 @@ import { threadCount } from 'triprec/native'
 import { aborts } from './aborts.js'
 import { batch } from './batch.js'
 import { days } from './days.js'
+import { fixed } from './fixed.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
@@ -23,6 +24,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   queries,
   'long-budgets': longBudgets,
   days,
+  fixed,
   narrowing,
   batch,
   oplib,

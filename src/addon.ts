@@ -32,6 +32,10 @@ export interface Naming {
   place(place: number): string
   /** `isLeast` is true for a budget that would do, which must not be rounded down. */
   time(time: number, isLeast: boolean): string
+  /** For a query that has them. */
+  booking?(index: number): string
+  bookingIndex?(index: number): number
+  break?(index: number): string
 }
 
 const INDICES: Naming = { id: (place) => place, place: (place) => `place #${place}`, time: String }
@@ -41,13 +45,17 @@ export function fromNative(error: unknown, naming = INDICES): TriprecError {
   const { code, message, leastBudget, parts, noRoute } = error as Partial<native.Failure>
   // Any other code is N-API's own, for an argument of the wrong type.
   const known = ERROR_CODES.includes(code as ErrorCode) ? (code as ErrorCode) : 'INVALID_INPUT'
-  const words = parts?.map(
-    ({ text, place, time = 0 }) =>
-      text ?? (place === undefined ? naming.time(time, time === leastBudget) : naming.place(place)),
-  )
+  const word = ({ text, place, time = 0, booking, break: rest }: native.MessagePart): string | undefined => {
+    if (booking !== undefined) return naming.booking?.(booking)
+    if (rest !== undefined) return naming.break?.(rest)
+    return text ?? (place === undefined ? naming.time(time, time === leastBudget) : naming.place(place))
+  }
+  const words = parts?.map(word)
   const details: ErrorDetails = noRoute
     ? { obstacle: noRoute.cause, places: noRoute.places.map(naming.id), proved: noRoute.proved }
     : {}
+  if (noRoute?.bookings.length)
+    details.bookings = noRoute.bookings.map((index) => naming.bookingIndex?.(index) ?? index)
   if (noRoute?.day !== undefined) details.day = noRoute.day + 1
   if (leastBudget !== undefined)
     Object.assign(details, { leastBudget, leastIsProved: noRoute?.leastIsProved })

@@ -55,6 +55,36 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
+/**
+ * The keys that the first release lacked. A program may have had one of its own that is near to them, such as
+ * `bookingId`, so what looks like a slip for one of these gets a warning and no refusal.
+ */
+const LATER_KEYS = new Set([
+  ...[
+    'bookings',
+    'breaks',
+    'flexibleStart',
+    'keepOrder',
+    'maxSpend',
+    'maxWalkMinutes',
+    'minVisitors',
+    'transport',
+  ],
+  ...[
+    'rideOverheadMinutes',
+    'rideSpeedKmh',
+    'visited',
+    'kinds',
+    'rides',
+    'realDays',
+    'travelPrice',
+    'limits',
+  ],
+  ...['profileSpeedKmh'],
+])
+const MOST_WARNINGS = 100
+const warned = new Set<string>()
+
 /** Other keys are the caller's business, unless they look like a slip for a known one and would be lost unseen. */
 export function object<T>(
   name: string,
@@ -71,10 +101,13 @@ export function object<T>(
       .replace(/(?<=...)(id|place|poi)$/, '')
     const isNear = (known: string): boolean =>
       known.startsWith(typed) || distance(known, typed) <= known.length / 5
-    const meant = keys.find((known) => isNear(known.toLowerCase()))
-    if (meant && isAbsent(value[meant])) {
-      throw new TriprecError('INVALID_INPUT', `${name} has no ${show(key)}. Did you mean "${meant}"?`)
-    }
+    const near = keys.filter((known) => isNear(known.toLowerCase()))
+    const meant = near.find((known) => !LATER_KEYS.has(known)) ?? near[0]
+    if (!meant || !isAbsent(value[meant])) continue
+    const message = `${name} has no ${show(key)}. Did you mean "${meant}"?`
+    if (!LATER_KEYS.has(meant)) throw new TriprecError('INVALID_INPUT', message)
+    if (warned.size < MOST_WARNINGS && warned.size < warned.add(message).size)
+      process.emitWarning(message, 'TriprecWarning')
   }
   return value
 }
@@ -149,7 +182,7 @@ export function callback<T>(name: string, value: T): T {
 }
 
 /** Runs a formatter. The results that it takes are large, so a wrong one shows by failing. */
-export function formatted(name: string, expected: string, format: () => string): string {
+export function formatted<T>(name: string, expected: string, format: () => T): T {
   try {
     return format()
   } catch (error) {

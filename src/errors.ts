@@ -35,9 +35,21 @@ export interface ErrorDetails {
   leastIsProved?: boolean
   /** Where there is no trip: what stands in the way. */
   obstacle?:
-    'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'
+    | 'budget'
+    | 'closed'
+    | 'no-way'
+    | 'no-position'
+    | 'avoided'
+    | 'limit'
+    | 'required'
+    | 'order'
+    | 'booking'
+    | 'break'
+    | 'unknown'
   /** The places at fault: ids for a query, and indices for `solve`. */
   places?: (string | number)[]
+  /** The bookings at fault, by their index in the query. */
+  bookings?: number[]
   /** The day at fault, from 1. */
   day?: number
   /** Whether it is proved that there is no trip. */

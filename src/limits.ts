@@ -13,6 +13,10 @@ export const LIMITS = {
   listLength: 10_000,
   alternatives: 20,
   days: 30,
+  bookings: 100,
+  breaks: 4,
+  ownStops: 200,
+  stayMinutes: 1e6,
   timedBudgetMinutes: 14 * 1440,
   timeLimitMs: 2_000_000_000,
 } as const

@@ -13,7 +13,15 @@ import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './pl
 import { Planner } from './planning/planner.js'
 import { encodeFields } from './planning/request.js'
 import { type Search, toSearch } from './planning/search-options.js'
-import type { Query, RecommendOptions, Traveller, Trip } from './planning/types.js'
+import type {
+  Query,
+  RecommendOptions,
+  Schedule,
+  ScheduleOptions,
+  ScheduleQuery,
+  Traveller,
+  Trip,
+} from './planning/types.js'
 
 export interface RankedPlace extends Place {
   score: number
@@ -85,6 +93,11 @@ export class Model {
     return this.#planner.planSync(query, scorer, search)
   }
 
+  /** Times the query's `stops` in their order. What is wrong with them is listed in `problems`, and not thrown. */
+  async schedule(query: ScheduleQuery, options?: ScheduleOptions): Promise<Schedule> {
+    return this.#planner.schedule(query, ...toScorerAndSearch(options, query))
+  }
+
   /** Answers queries on every core, in their order. A query that fails gives its error in place of a trip. */
   async recommendMany(
     queries: readonly Query[],
@@ -104,7 +117,7 @@ export class Model {
     return this.#ask((model) => model.ctqScore(this.#encode(traveller, SCORE_FIELDS, keys).traveller, places))
   }
 
-  /** The places that a traveller is likeliest to visit, but for those to avoid. The scores of all places sum to 1. */
+  /** The places that a traveller is likeliest to visit, but for those to avoid and those visited. The scores of all places sum to 1. */
   rankPlaces(traveller?: Traveller & Pick<Query, 'avoid'>, options?: RankOptions): RankedPlace[] {
     const draft = this.#encode(traveller, RANK_FIELDS, RANK_KEYS, options)
     const limit = toLimit(options, traveller)

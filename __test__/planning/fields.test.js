@@ -13,7 +13,9 @@ import { ROOT } from '../helpers/files.js'
 
 const model = await trainRome()
 const fitsSchema = new Ajv({ strict: true }).compile(QUERY_SCHEMA)
-const QUERY = { start: 'colosseum', budgetMinutes: 240 }
+const QUERY = { start: 'colosseum', budgetMinutes: 240, user: 'u5' }
+const TIMED = ['bookings', 'breaks']
+const LUNCH = { from: '12:00', to: '14:00', minutes: 50 }
 
 /** For each field: values that it takes, values that it refuses, and its flag with the value that gives. */
 const EXAMPLES = {
@@ -59,6 +61,23 @@ const EXAMPLES = {
   },
   speedKmh: { good: [0.1, 1000], bad: [0, 1001], flag: ['--speed 4.5', 4.5] },
   visitEndpoints: { good: [true, false], bad: ['no'], flag: ['--no-visit-endpoints', false] },
+  flexibleStart: { good: [true, false], bad: [1], flag: ['--flexible-start', true] },
+  keepOrder: { good: [true, false], bad: ['yes'], flag: ['--keep-order', true] },
+  maxSpend: { good: [18, 40.5], bad: [-1, '40'], flag: ['--max-spend 12.5', 12.5] },
+  visited: { good: [true, false, ['trevi']], bad: ['trevi'], flag: ['--visited a --visited b', ['a', 'b']] },
+  bookings: {
+    good: [[], [{ place: 'trevi', time: '12:00' }], [{ place: { lat: 41.9, lon: 12.49 }, time: '2025-06-14T12:00', minutes: 0 }]],
+    bad: [{}, [{ place: 'trevi' }], [{ time: '12:00' }], [{ place: 'trevi', time: '2025-06-14' }], [{ place: 'trevi', time: '12:00', minutes: -1 }]],
+    flag: [
+      '--booking a=b=14:30,75m --booking 41.9,12.5=2025-06-14T18:00',
+      [{ place: 'a=b', time: '14:30', minutes: 75 }, { place: { lat: 41.9, lon: 12.5 }, time: '2025-06-14T18:00' }],
+    ],
+  },
+  breaks: {
+    good: [[], [LUNCH], [{ ...LUNCH, name: 'Picnic', category: 'Park' }]],
+    bad: [LUNCH, [{ ...LUNCH, to: '25:00' }], [{ ...LUNCH, minutes: 0 }], [{ from: '12:00', to: '14:00' }]],
+    flag: ['--break 12:00-14:00,50m --break Tea=12:00-14:00,50,Cafe,Bar', [LUNCH, { ...LUNCH, name: 'Tea', category: 'Cafe,Bar' }]],
+  },
   alternatives: { good: [0, 1], bad: [21], flag: ['--alternatives 2', 2] },
   whyNot: { good: [true, false, ['trevi']], bad: ['trevi'], flag: ['--why-not trevi', ['trevi']] },
 }
@@ -79,12 +98,12 @@ for (const key of QUERY_KEYS) {
       flag: [line, parsed],
     } = EXAMPLES[key]
     for (const value of good) {
-      const query = { ...QUERY, [key]: value }
+      const query = { ...QUERY, ...(TIMED.includes(key) && { startTime: '2025-06-14T10:00' }), [key]: value }
       t.true(fitsSchema(query), JSON.stringify(query))
       t.true(model.recommendSync(query).stops.length > 0)
     }
     for (const value of bad) {
-      const query = { ...QUERY, [key]: value }
+      const query = { ...QUERY, ...(TIMED.includes(key) && { startTime: '2025-06-14T10:00' }), [key]: value }
       t.false(fitsSchema(query), JSON.stringify(query))
       t.throws(() => model.recommendSync(query), { code: 'INVALID_INPUT', message: new RegExp(key) })
     }
@@ -98,6 +117,17 @@ test("a day's own value is checked under the day's name", (t) => {
     t.false(fitsSchema(query), key)
     t.throws(() => model.recommendSync(query), { message: new RegExp(`^days\\[1\\]\\.${key}`) })
   }
+})
+
+test('a flag for one day goes into that day', (t) => {
+  const { days } = queryOf('--budget 6h,4h --day-avoid 2=a --day-avoid 2=b=c --day-end 1=41.9,12.5 --day-must-visit 1=d')
+  t.deepEqual(days, [
+    { budgetMinutes: 360, end: { lat: 41.9, lon: 12.5 }, mustVisit: ['d'] },
+    { budgetMinutes: 240, avoid: ['a', 'b=c'] },
+  ])
+  t.is(queryOf('--visited --user u').visited, true)
+  t.throws(() => queryOf('--day-avoid 2=a'), { message: /day 2, but the trip has 1/ })
+  t.throws(() => queryOf('--day-avoid a'), { message: /Give DAY=VALUE/ })
 })
 
 test('several budgets make days, and a refused flag is named', (t) => {

@@ -1,12 +1,13 @@
 import { Command } from 'commander'
 import { loadDataset } from '../data/dataset.js'
 import { train } from '../train.js'
-import { type TripFlags, printTrip, withTripFlags } from './recommend.js'
+import { recommend } from './recommend.js'
 import { tell } from './terminal.js'
+import { type TripFlags, withSearchFlags, withTripFlags } from './trip-flags.js'
 
 const CITY = new URL('../../examples/rome/', import.meta.url)
 
-export const demoCommand = withTripFlags(new Command('demo'))
+export const demoCommand = withSearchFlags(withTripFlags(new Command('demo')))
   .description("plan a trip among Rome's landmarks, learned from simulated check-ins")
   .action(async (flags: TripFlags) => {
     const dataset = await loadDataset({
@@ -16,7 +17,7 @@ export const demoCommand = withTripFlags(new Command('demo'))
     const model = await train(dataset)
     tell(`Rome: ${dataset.stats.pois} landmarks, and ${dataset.stats.trips} simulated trips to learn from.\n`)
     const endpoints = flags.start === undefined && flags.end === undefined ? { end: 'Pantheon' } : {}
-    await printTrip(model, {
+    await recommend(model, {
       start: 'Colosseum',
       budget: flags.stops === undefined ? [300] : undefined,
       ...endpoints,

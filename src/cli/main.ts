@@ -6,6 +6,7 @@ import { printable } from '../report/escape.js'
 import { demoCommand } from './demo.js'
 import { prepareOutputs } from './outputs.js'
 import { recommendCommand } from './recommend.js'
+import { scheduleCommand } from './schedule.js'
 import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
 import { trainCommand } from './train.js'
@@ -15,7 +16,14 @@ const { version, description } = createRequire(import.meta.url)('../../package.j
   string
 >
 const program = new Command('triprec').description(description).version(version)
-for (const command of [demoCommand, trainCommand, recommendCommand, inspectCommand, evaluateCommand])
+for (const command of [
+  demoCommand,
+  trainCommand,
+  recommendCommand,
+  scheduleCommand,
+  inspectCommand,
+  evaluateCommand,
+])
   program.addCommand(command.hook('preAction', prepareOutputs))
 
 // A reader such as `head` may close the pipe early; that is not a failure.

@@ -96,6 +96,7 @@ class Sightings {
         hours: '',
         stay: NaN,
         popularity: NaN,
+        price: NaN,
       }
     })
   }

@@ -133,7 +133,7 @@ async function assemble<Given>(
       reading,
     ))
   const categories = new Numbering()
-  const column = (field: 'lat' | 'lon' | 'stay' | 'popularity'): Float64Array =>
+  const column = (field: 'lat' | 'lon' | 'stay' | 'popularity' | 'price'): Float64Array =>
     Float64Array.from(places, (place) => place[field])
   const category = Uint32Array.from(places, (place) => categories.of(place.category))
   const data = {
@@ -144,6 +144,7 @@ async function assemble<Given>(
     category,
     kind: Uint32Array.from(places, ({ kind }) => KINDS.indexOf(kind)),
     popularity: column('popularity'),
+    price: places.some(({ price }) => price >= 0) ? column('price') : undefined,
     rides,
     ...travel,
     ...log,

@@ -27,6 +27,7 @@ export type PlaceField =
   | 'placeKind'
   | 'popularity'
   | 'rating'
+  | 'price'
 export type TravelField = 'from' | 'to' | 'metres' | 'kilometres' | 'seconds' | 'minutes'
 
 /** Where street times come from. Requests go to `url` and nowhere else. */

@@ -7,6 +7,7 @@ import { usableHours } from './hours.js'
 import { KINDS, type Kind } from './kinds.js'
 import type { PlaceField } from './options.js'
 import { type Acclaim, popularities, readAcclaim } from './popularity.js'
+import { readPrice } from './prices.js'
 import type { Schema } from './read/columns.js'
 import { AmountColumn, parseDegrees, parseMinutes } from './read/numbers.js'
 import { BadRow, type Row } from './read/row.js'
@@ -28,6 +29,8 @@ export interface PlaceRecord {
   kind: Kind
   /** Above zero, like a count of visitors; NaN if unknown. */
   popularity: number
+  /** NaN if unknown. */
+  price: number
 }
 
 /** A place as it is read: it has a kind only if its row gives one. */
@@ -35,11 +38,12 @@ export type GivenPlace = Omit<PlaceRecord, 'kind'> & { kind?: Kind }
 
 interface Listing {
   /** What a repeated row must agree on. */
-  place: Omit<GivenPlace, 'kind' | 'popularity'>
+  place: Omit<GivenPlace, 'kind' | 'popularity' | 'price'>
   line: number
   hours: string
   kind: Kind | undefined
   acclaim: Acclaim
+  price: number
 }
 
 export const PLACE_ID =
@@ -67,6 +71,8 @@ const SCHEMA: Schema<PlaceField> = {
     popularity:
       'popularity visitors visitorcount annualvisitors userscount reviewcount reviewscount numreviews numberofreviews totalratings userratingstotal userratingcount ratingcount ratingscount numratings checkins checkincount checkinscount totalcheckins visitcount visits reviews',
     rating: 'rating stars averagerating avgrating starrating score',
+    price:
+      'price ticketprice entryprice entryfee entrancefee admissionfee admissionprice admission priceeur priceusd pricegbp cost charge fee',
   },
   required: [['id']],
   rivals: ['stay', 'staySeconds'],
@@ -140,6 +146,7 @@ export async function readPlaces(
       hours: usableHours(row, place.hours, reading),
       kind: givenKind(row, reading),
       acclaim: readAcclaim(row, reading.options.decimal),
+      price: readPrice(row, reading),
     })
   })
   if (places.size === 0)
@@ -147,10 +154,11 @@ export async function readPlaces(
   const minutes = stays.finish()
   const listings = [...places.values()]
   const popularity = popularities(listings.map(({ acclaim }) => acclaim))
-  return listings.map(({ place, hours, kind }, index) => ({
+  return listings.map(({ place, hours, kind, price }, index) => ({
     ...place,
     hours,
     kind,
+    price,
     stay: minutes[index],
     popularity: popularity[index],
   }))

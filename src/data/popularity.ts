@@ -2,7 +2,7 @@
 
 import { median } from './growable.js'
 import type { PlaceField } from './options.js'
-import { parseDecimal } from './read/numbers.js'
+import { parseCount, parseDecimal } from './read/numbers.js'
 import type { Row } from './read/row.js'
 
 /** What a row says of its place; NaN where unknown. */
@@ -16,21 +16,14 @@ const MOST_DEVIATIONS = 3
 const RATING_WEIGHT = 0.15
 /** Anything larger is no count or rating, and would overflow the sums. */
 const LARGEST = 1e15
-const THOUSANDS = /^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/
 
 function usable(value: number): number {
   return value >= 0 && value <= LARGEST ? value : NaN
 }
 
-/** A count must never make a file ambiguous, so 1,234 is over a thousand unless the comma is known to be decimal. */
-function parseCount(value: unknown, decimal: string): number {
-  const [text = '', mark, more] = (typeof value === 'string' && THOUSANDS.exec(value)) || []
-  return parseDecimal(mark && (more || mark !== decimal) ? text.replaceAll(mark, '') : value)
-}
-
 export function readAcclaim(row: Row<PlaceField>, decimal: string | undefined): Acclaim {
   return {
-    count: usable(parseCount(row.value('popularity'), decimal ?? (row.delimiter === ';' ? ',' : '.'))),
+    count: usable(parseCount(row.value('popularity'), decimal ?? row.likelyDecimal)),
     rating: usable(parseDecimal(row.value('rating'))),
   }
 }

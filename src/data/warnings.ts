@@ -27,6 +27,7 @@ const NOTED = {
   HOLIDAY_HOURS:
     'Opening hours have rules for holidays whose dates are unknown, so those rules are not applied',
   UNUSABLE_STAY: 'Stays in the place file are not a time above zero, so they are learned instead',
+  UNUSABLE_PRICE: 'Prices in the place file are not one amount of zero or more, so they count as unknown',
   UNKNOWN_KIND: 'Kinds in the place file are not known, so those places take the kind of their category',
   UNMATCHED_CATEGORY: 'Categories in `kinds` belong to no place',
   INFERRED_STAYS:

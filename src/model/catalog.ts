@@ -23,6 +23,8 @@ export interface Place {
   stayMinutes: number
   /** In OpenStreetMap's `opening_hours` syntax; empty if unknown. */
   openingHours: string
+  /** What a visit costs, if that is known. */
+  price?: number
 }
 
 /** The text that a model file holds beside the addon's numbers. */
@@ -87,6 +89,8 @@ export class Catalog {
   readonly categories: readonly string[]
   readonly speedKmh: number
   readonly timeZone: string
+  readonly hasPrices: boolean
+  readonly #categoriesByKind = new Map<string, number[]>()
   readonly #byId: Map<string, number>
   readonly #categoriesByName: Map<string, number[]>
   /** Built when a name is first looked up, so that a model opens quickly. */
@@ -94,7 +98,7 @@ export class Catalog {
 
   constructor(summary: native.ModelSummary) {
     const { ids, names, hours, categories, speedKmh, timeZone } = parseMetadata(summary)
-    const { lat, lon, category, stay, kind, visitors } = summary
+    const { lat, lon, category, stay, kind, visitors, price } = summary
     const place = (id: string, index: number): Place =>
       Object.freeze({
         id,
@@ -105,11 +109,17 @@ export class Catalog {
         ...(kind.length > 0 && { kind: KINDS[kind[index]], visitors: visitors[index] }),
         stayMinutes: stay[index],
         openingHours: hours[index],
+        ...(price[index] >= 0 && { price: price[index] }),
       })
     this.places = Object.freeze(ids.map(place))
     this.categories = categories
     this.speedKmh = speedKmh
     this.timeZone = timeZone
+    this.hasPrices = price.length > 0
+    for (const pair of new Set(Array.from(kind, (own, index) => category[index] * KINDS.length + own))) {
+      const [own, known] = [KINDS[pair % KINDS.length], Math.floor(pair / KINDS.length)]
+      if (!this.#categoriesByKind.get(own)?.push(known)) this.#categoriesByKind.set(own, [known])
+    }
     this.#byId = new Map(ids.map((id, index) => [id, index]))
     this.#categoriesByName = byName(categories)
     this.#categoriesByName.delete('')
@@ -174,6 +184,13 @@ export class Catalog {
       `${name}: there is no category ${check.show(value)}. ${hint}`,
       { suggestions },
     )
+  }
+
+  /** As {@link category}; or if no category has that name, the categories of the kind that has. */
+  readonly categoryOrKind = (name: string, value: unknown): number[] => {
+    const text = check.text(name, value)
+    const ofKind = this.findCategories(text).length === 0 && this.#categoriesByKind.get(text.toLowerCase())
+    return ofKind || this.category(name, value)
   }
 
   unknownPlace(name: string, text: string, what = 'place'): TriprecError {

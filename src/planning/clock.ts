@@ -10,6 +10,16 @@ const DAY_MINUTES = 1440
 /** A date alone is valid ISO 8601, but would start the day at midnight unasked. */
 export const START_TIME_PATTERN = /^\d{4}-\d\d-\d\d[T ]\d/
 
+export const CLOCK_TIME_PATTERN = /^(([01]?\d|2[0-3]):[0-5]\d|24:00)$/
+
+/** Minutes from midnight. */
+export function parseClockTime(name: string, value: unknown): number {
+  if (typeof value !== 'string' || !CLOCK_TIME_PATTERN.test(value))
+    throw check.invalid(name, 'a time of day, such as "12:30"', value)
+  const [hours, minutes] = value.split(':').map(Number)
+  return hours * 60 + minutes
+}
+
 export function parseStartTime(name: string, value: unknown, zone: string): DateTime {
   const text = typeof value === 'string' && START_TIME_PATTERN.test(value) ? value.replace(' ', 'T') : ''
   const time = check.isDate(value) ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
@@ -42,6 +52,20 @@ export class DayClock {
       offset = offsetAt(after)
     }
     this.spans.push({ from, to: minutes, local: origin + from + offset, utcOffset: offset })
+  }
+
+  /** Minutes into the day, for an instant in milliseconds. */
+  minutesTo(instant: number): number {
+    return (instant - this.#startMs) / MINUTE_MS
+  }
+
+  /** Minutes into the day at which the clock first shows so many minutes from the midnight before its start. */
+  minutesAt(fromMidnight: number): number {
+    const local = Math.floor(this.spans[0].local / DAY_MINUTES) * DAY_MINUTES + fromMidnight
+    const span =
+      this.spans.find((own) => local - own.local < own.to - own.from) ?? (this.spans.at(-1) as native.Clock)
+    // A time that the clock skips is when it does.
+    return span.from + (span.from > 0 ? Math.max(0, local - span.local) : local - span.local)
   }
 
   /** ISO 8601, to the second, for so many minutes into the day. */

@@ -5,6 +5,7 @@ import { OF_A_DAY, QUERY_FIELDS } from './fields/query.js'
 import { TRAVELLER_FIELDS } from './fields/traveller.js'
 
 export const QUERY_KEYS = QUERY_FIELDS.map(({ key }) => key)
+export const SCHEDULE_KEYS = [...QUERY_KEYS, 'stops']
 export const DAY_KEYS = OF_A_DAY.map(({ key }) => key)
 export const TRAVELLER_KEYS = Object.keys(TRAVELLER_FIELDS)
 export const SEARCH_KEYS = ['solver', 'seed', 'timeLimitMs', 'effort', 'preset', 'signal']

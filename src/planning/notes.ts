@@ -1,7 +1,8 @@
 // What a traveller should be told about a trip's days.
 
 import { native } from '../addon.js'
-import { duration } from '../duration.js'
+import { duration } from '../units.js'
+import { BREAK_ID } from './own-stops.js'
 import type { Request } from './request.js'
 import type { Stop } from './types.js'
 
@@ -12,17 +13,39 @@ const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
   [native.EarlyEndKind.Closed]:
     'most of the places that are left are closed by then, or not visited at that hour',
   [native.EarlyEndKind.NotWorthTheWay]: 'the places that are left are too alike, or not worth the way',
+  [native.EarlyEndKind.Money]: 'most of the places that are left cost more than maxSpend allows',
 }
 const DISTANCE_BOUND = [native.EarlyEndKind.TooFar, native.EarlyEndKind.NotWorthTheWay]
 
-export function dayNotes(
+export function dayNotes(packed: native.Trip, stops: readonly Stop[], request: Request): string[] {
+  const notes = walksAndEnds(packed, stops, request)
+  for (const index of packed.bookedWhileClosed ?? [])
+    notes.push(`The opening hours of ${stops[index].name} say that it is closed at the time of your booking.`)
+  if (request.native.constraints?.flexibleStart) notes.unshift(...laterStarts(stops, request))
+  return notes
+}
+
+function subject(day: number, { days }: Request): string {
+  return days.length > 1 ? `Day ${day}` : 'The trip'
+}
+
+function laterStarts(stops: readonly Stop[], request: Request): string[] {
+  return stops
+    .filter(({ day, arrivalMinutes }, index) => stops[index - 1]?.day !== day && arrivalMinutes >= 1)
+    .map(
+      ({ day, arrivalMinutes }) =>
+        `${subject(day, request)} starts ${duration(arrivalMinutes)} later than asked, to save waiting.`,
+    )
+}
+
+function walksAndEnds(
   { longWalks, earlyEnds }: native.Trip,
   stops: readonly Stop[],
   request: Request,
 ): string[] {
   if (!longWalks && !earlyEnds) return []
   const notes = Array.from(longWalks ?? [], (index) => {
-    const [from, to] = [stops[index - 1], stops[index]]
+    const [from, to] = [stops.findLast(({ id }, at) => at < index && id !== BREAK_ID) as Stop, stops[index]]
     return `The walk from ${from.name} to ${to.name} takes ${duration(to.travelMinutes)}. It is longer than maxWalkMinutes, but the query needs it.`
   })
   let isDistanceBound = notes.length > 0
@@ -32,9 +55,7 @@ export function dayNotes(
       (stop) => stop.day === day + 1,
     ) as Stop
     const spare = duration(request.days[day].budget - arrivalMinutes - waitMinutes - stayMinutes)
-    notes.push(
-      `${request.days.length > 1 ? `Day ${day + 1}` : 'The trip'} ends ${spare} early: ${EARLY_ENDS[reason]}.`,
-    )
+    notes.push(`${subject(day + 1, request)} ends ${spare} early: ${EARLY_ENDS[reason]}.`)
     isDistanceBound ||= DISTANCE_BOUND.includes(reason)
   }
   if (isDistanceBound && !request.native.constraints?.rides)

@@ -1,14 +1,17 @@
 // Takes checked requests through the addon and the solvers to trips.
 
-import { callNative, fromNative, type native, runNative } from '../addon.js'
+import { type Naming, callNative, fromNative, type native, runNative } from '../addon.js'
 import { TriprecError } from '../errors.js'
 import { Catalog } from '../model/catalog.js'
 import { Pacer } from '../pacing.js'
 import { improve, warmStart } from './ilp.js'
-import { type Request, toRequest } from './request.js'
+import { SCHEDULE_KEYS } from './keys.js'
+import { type OwnStop, readOwnStops, toNativeStops } from './own-stops.js'
+import { readProblem } from './problems.js'
+import { type Request, namingOf, toRequest } from './request.js'
 import { type Search, withTime } from './search-options.js'
 import { innerPlaces, toTrip } from './trip.js'
-import type { Query, Trip } from './types.js'
+import type { Query, Schedule, ScheduleQuery, Trip } from './types.js'
 
 /** What rules an alternative out, without making the query a failure. */
 const NO_MORE_ALTERNATIVES = [
@@ -32,10 +35,11 @@ export class Planner {
   }
 
   async plan(query: Query, scorer: string | undefined, search: Search): Promise<Trip> {
-    const steps = this.#steps(toRequest(query, this.catalog, scorer, search.given), search)
+    const request = toRequest(query, this.catalog, scorer, search.given)
+    const steps = this.#steps(request, search)
     let step = steps.next()
     while (!step.done) {
-      step = await this.#answer(...step.value).then(
+      step = await this.#answer(...step.value, namingOf(request)).then(
         (packed) => steps.next(packed),
         (error: unknown) => steps.throw(error),
       )
@@ -86,7 +90,7 @@ export class Planner {
     for (const [position, { index, request }] of batch.entries()) {
       const answer = answers[position]
       results[index] =
-        'code' in answer ? fromNative(answer, this.catalog.naming) : this.#trip(answer, request, search)
+        'code' in answer ? fromNative(answer, namingOf(request)) : this.#trip(answer, request, search)
       if (pacer.isDue()) await pacer.rest()
     }
     // These take several steps each, so they cannot share the one crossing.
@@ -96,6 +100,21 @@ export class Planner {
       )
     }
     return results
+  }
+
+  async schedule(query: ScheduleQuery, scorer: string | undefined, search: Search): Promise<Schedule> {
+    const request = toRequest(query, this.catalog, scorer, search.given, SCHEDULE_KEYS)
+    const own = readOwnStops(query.stops, request.days, this.catalog)
+    const packed = await runNative(
+      (control) => this.model.schedule(request.native, toNativeStops(own), control),
+      search,
+      namingOf(request),
+    )
+    const trip = this.#trip(packed, request, search, own)
+    const problems = (packed.faults ?? []).map((fault) => readProblem(fault, trip.stops, request))
+    // Its hours are known only too well.
+    for (const { code, stop = 0 } of problems) if (code === 'closed') delete trip.stops[stop].hoursUnknown
+    return { ...trip, problems }
   }
 
   /** The searches for a trip and its alternatives, for a synchronous or an asynchronous caller to run. */
@@ -112,7 +131,7 @@ export class Planner {
       try {
         packed = yield [query, share]
       } catch (cause) {
-        const error = fromNative(cause, this.catalog.naming)
+        const error = fromNative(cause, namingOf(request))
         if (trips.length > 0 && NO_MORE_ALTERNATIVES.includes(error.code)) break
         throw error
       }
@@ -126,25 +145,21 @@ export class Planner {
     return { ...trips[0], alternatives: trips.slice(1) }
   }
 
-  async #answer(query: native.Query, search: Search): Promise<native.Trip> {
+  async #answer(query: native.Query, search: Search, naming: Naming): Promise<native.Trip> {
     if (search.solver !== 'ilp')
-      return runNative(
-        (control) => this.model.recommend(query, search.native, control),
-        search,
-        this.catalog.naming,
-      )
+      return runNative((control) => this.model.recommend(query, search.native, control), search, naming)
     const askedAt = performance.now()
     const plan = await warmStart(search, 0, (settings) =>
-      runNative((control) => this.model.plan(query, settings, control), search, this.catalog.naming),
+      runNative((control) => this.model.plan(query, settings, control), search, naming),
     )
     const { route, optimal } = await improve(plan.problemByDays(), plan.solution(), search, askedAt)
     return callNative(() => plan.trip(route, optimal))
   }
 
-  #trip(packed: native.Trip, request: Request, { solver }: Search): Trip {
+  #trip(packed: native.Trip, request: Request, { solver }: Search, own?: OwnStop[]): Trip {
     const scorer = (request.native.scorer ?? (this.summary.hasRanker ? 'ranker' : 'ctq')) as Trip['scorer']
     return toTrip(packed, request, {
-      catalog: this.catalog,
+      own,
       hasCheckins: this.summary.trips > 0,
       solver,
       scorer,

@@ -1,11 +1,12 @@
 // Checks a query, and puts it in the addon's terms. Each field's own part is declared in fields/.
 
-import type { native } from '../addon.js'
+import type { Naming } from '../addon.js'
 import * as check from '../check.js'
 import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import type { Catalog } from '../model/catalog.js'
 import { DayClock } from './clock.js'
+import { placeBreaks } from './fields/breaks.js'
 import { Draft, type DraftDay } from './fields/draft.js'
 import { AFTER_DAYS, BEFORE_DAYS, type FieldList, OF_A_DAY, type Query } from './fields/query.js'
 import { DAY_KEYS, PLANNING_HOMES, QUERY_KEYS } from './keys.js'
@@ -13,14 +14,10 @@ import { DAY_KEYS, PLANNING_HOMES, QUERY_KEYS } from './keys.js'
 export type { ResolvedEndpoint } from './fields/draft.js'
 
 /** A checked query: what the addon needs, and what is needed to read its answer. */
-export interface Request {
-  native: native.Query
-  days: DraftDay[]
-  /** Whether the query had `days`. */
-  listsDays: boolean
-  timeZone: string
-  alternatives: number
-}
+export type Request = Pick<
+  Draft,
+  'native' | 'catalog' | 'days' | 'bookings' | 'breaks' | 'notes' | 'listsDays' | 'timeZone' | 'alternatives'
+>
 
 type Unchecked = Readonly<Record<string, unknown>>
 
@@ -33,15 +30,35 @@ export function toRequest(
   catalog: Catalog,
   scorer: string | undefined,
   options?: object,
+  keys: readonly string[] = QUERY_KEYS,
 ): Request {
-  keyed('The query', query, QUERY_KEYS, PLANNING_HOMES, options)
+  keyed('The query', query, keys, PLANNING_HOMES, options)
   const draft = new Draft(catalog)
   draft.native.scorer = scorer
   draft.hasStopCount = !check.isAbsent(query.stopCount)
   encodeFields(BEFORE_DAYS, query, draft)
   for (let index = 0; index < draft.dayPlans.length; index++) draft.addDay(encodeDay(index, query, draft))
   setClocks(draft.days)
+  if (draft.days.some(({ breaks }) => breaks)) placeBreaks(draft)
   return encodeFields(AFTER_DAYS, query, draft)
+}
+
+/** For the addon's errors about this request. */
+export function namingOf({ catalog, bookings, breaks }: Request): Naming {
+  if (bookings.length + breaks.length === 0) return catalog.naming
+  return {
+    ...catalog.naming,
+    break: (index) => breaks[index].description,
+    booking(index) {
+      const { place, time } = bookings[index]
+      const where =
+        typeof place === 'number'
+          ? catalog.describe(place)
+          : check.show(place.name ?? `${place.lat},${place.lon}`)
+      return `the booking at ${where} for ${time.slice(11, 16)} on ${time.slice(0, 10)}`
+    },
+    bookingIndex: (index) => bookings[index].index,
+  }
 }
 
 /** Checks those of `fields` that are given, and returns the draft with them in it. */
@@ -65,6 +82,7 @@ function encodeDay(index: number, query: object, draft: Draft): DraftDay {
     end: undefined,
     startTime: undefined,
     clock: undefined,
+    breaks: undefined,
   }
   for (const { key, day: rule } of OF_A_DAY) {
     const own = draft.listsDays ? plan[key] : undefined

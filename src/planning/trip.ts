@@ -3,6 +3,7 @@
 import { native } from '../addon.js'
 import type { Catalog } from '../model/catalog.js'
 import { dayNotes } from './notes.js'
+import { BREAK_ID, type OwnStop } from './own-stops.js'
 import type { Request, ResolvedEndpoint } from './request.js'
 import type { LeftOut, Reason, Solver, Stop, Trip } from './types.js'
 
@@ -32,23 +33,31 @@ const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
   [native.AbsenceKind.Variety]: ['variety', 'the trip has enough places of its kind'],
   [native.AbsenceKind.FewVisitors]: ['few-visitors', 'it has fewer visitors than you asked for'],
   [native.AbsenceKind.WrongHour]: ['wrong-hour', 'people do not go there at the hours when you could'],
+  [native.AbsenceKind.Visited]: ['visited', 'you have been there'],
+  [native.AbsenceKind.TooDear]: ['too-dear', 'it costs more than the trip leaves of maxSpend'],
 }
 
-/** What is the same for all the trips of one model and one call. */
+/** What is the same for all the trips of one call. */
 export interface Setting {
-  catalog: Catalog
+  /** The stops given to `schedule`. */
+  own: readonly OwnStop[] | undefined
   hasCheckins: boolean
   solver: Solver
   scorer: Trip['scorer']
 }
 
-/** The places that a packed trip stops at between its endpoints. */
-export function innerPlaces({ stops }: native.Trip, { days }: Request): number[] {
-  const places: number[] = []
+/** From a list of a row, an index, a row, … */
+function byRow(pairs: Uint32Array | undefined): Map<number, number> | undefined {
+  if (!pairs) return undefined
+  return new Map(Array.from({ length: pairs.length / 2 }, (_, at) => [pairs[2 * at], pairs[2 * at + 1]]))
+}
+
+/** The places that a packed trip stops at between its endpoints, but for its breaks. */
+export function innerPlaces({ stops, breaks }: native.Trip, { days }: Request): number[] {
+  const [places, breakRows] = [[] as number[], byRow(breaks)]
   for (let at = 0; at < stops.length; at += Count) {
-    const { start, end } = days[stops[at + Day]]
-    if (stops[at + Place] >= 0 && stops[at + Place] !== start && stops[at + Place] !== end)
-      places.push(stops[at + Place])
+    const [{ start, end }, place] = [days[stops[at + Day]], stops[at + Place]]
+    if (place >= 0 && place !== start && place !== end && !breakRows?.has(at / Count)) places.push(place)
   }
   return places
 }
@@ -65,22 +74,44 @@ function readReasons(row: Float64Array, catalog: Catalog, isRequired: boolean): 
   return reasons
 }
 
-function asPlace(
-  endpoint: ResolvedEndpoint | undefined,
-  role: string,
-): Pick<Stop, 'id' | 'name' | 'lat' | 'lon' | 'category'> {
-  const { lat, lon, name = role } = endpoint as Exclude<ResolvedEndpoint, number>
+type Site = Pick<Stop, 'id' | 'name' | 'lat' | 'lon' | 'category'>
+
+function asSite(position: ResolvedEndpoint | undefined, role: string): Site {
+  const { lat, lon, name = role } = position as Exclude<ResolvedEndpoint, number>
   return { id: `${lat},${lon}`, name, lat, lon, category: '' }
 }
 
-function readStop(row: Float64Array, beginsDay: boolean, request: Request, catalog: Catalog): Stop {
+/** Each row of the packed trip as a stop, with its role. */
+function readStops(packed: native.Trip, request: Request, own: Setting['own']): Stop[] {
+  const [stops, bookings, breaks] = [[] as Stop[], byRow(packed.bookings), byRow(packed.breaks)]
+  const positions = own?.map(({ place }) => place).filter((place) => typeof place === 'object')
+  for (let at = 0; at < packed.stops.length; at += Count) {
+    const [row, previous] = [packed.stops.subarray(at, at + Count), stops.at(-1)]
+    const { start, end } = request.days[row[Day]]
+    const isFirst = previous?.day !== row[Day] + 1
+    const isLast = end !== undefined && packed.stops[at + Count + Day] !== row[Day]
+    const booking = request.bookings[bookings?.get(stops.length) ?? -1]
+    const label = request.breaks[breaks?.get(stops.length) ?? -1]?.label
+    let site: Site & { price?: number }
+    if (row[Place] >= 0) site = request.catalog.places[row[Place]]
+    else if (isFirst) site = asSite(start, 'Start')
+    else if (isLast) site = asSite(end, 'End')
+    else if (label) site = { id: BREAK_ID, name: label, lat: previous.lat, lon: previous.lon, category: '' }
+    else {
+      const position = positions?.shift()
+      site = booking ? asSite(booking.place, 'Booking') : asSite(position, 'Stop')
+    }
+    const stop = readStop(row, site, request)
+    if (booking) stop.kind = 'booking'
+    if (label) Object.assign(stop, { kind: 'break', label })
+    if (site.price !== undefined && (stop.stayMinutes > 0 || !(isFirst || isLast))) stop.price = site.price
+    stops.push(stop)
+  }
+  return stops
+}
+
+function readStop(row: Float64Array, { id, name, lat, lon, category }: Site, request: Request): Stop {
   const day = request.days[row[Day]]
-  const { id, name, lat, lon, category } =
-    row[Place] >= 0
-      ? catalog.places[row[Place]]
-      : beginsDay
-        ? asPlace(day.start, 'Start')
-        : asPlace(day.end, 'End')
   const stop: Stop = {
     id,
     name,
@@ -100,11 +131,9 @@ function readStop(row: Float64Array, beginsDay: boolean, request: Request, catal
   }
   if (!Number.isNaN(row[Probability])) {
     stop.probability = row[Probability]
-    stop.reasons = readReasons(
-      row,
-      catalog,
-      request.native.constraints?.mustVisit?.includes(row[Place]) ?? false,
-    )
+    const isIn = (list: { mustVisit?: readonly number[] } | undefined): boolean =>
+      Boolean(list?.mustVisit?.includes(row[Place]))
+    stop.reasons = readReasons(row, request.catalog, isIn(request.native.constraints) || isIn(day.native))
   }
   return stop
 }
@@ -114,10 +143,10 @@ function readBasis(
   request: Request,
   { hasCheckins }: Setting,
 ): Pick<Trip, 'personalised' | 'basis' | 'notes'> {
-  const { user, history, interests } = request.native.traveller ?? {}
+  const { user, history, visited, interests } = request.native.traveller ?? {}
   const personal = packed.knownUser
     ? 'user'
-    : history?.length
+    : history?.length || visited?.length
       ? 'history'
       : interests?.length
         ? 'interests'
@@ -137,15 +166,16 @@ function readBasis(
 }
 
 export function toTrip(packed: native.Trip, request: Request, setting: Setting): Trip {
-  const { catalog, solver, scorer } = setting
-  const stops: Stop[] = []
+  const [{ catalog }, { solver, scorer, own }] = [request, setting]
+  const stops = readStops(packed, request, own)
   const days = request.days.map(({ budget }) => ({ budgetMinutes: budget, totalMinutes: 0 }))
-  for (let at = 0; at < packed.stops.length; at += Count) {
-    const row = packed.stops.subarray(at, at + Count)
-    stops.push(readStop(row, stops.at(-1)?.day !== row[Day] + 1, request, catalog))
+  let outset = 0
+  stops.forEach(({ day, arrivalMinutes, waitMinutes, stayMinutes }, index) => {
+    if (stops[index - 1]?.day !== day) outset = arrivalMinutes
     // The route check lets a sum exceed its budget by rounding alone.
-    days[row[Day]].totalMinutes = Math.min(row[Arrival] + row[Wait] + row[Stay], days[row[Day]].budgetMinutes)
-  }
+    const latest = own ? Infinity : days[day - 1].budgetMinutes
+    days[day - 1].totalMinutes = Math.min(arrivalMinutes + waitMinutes + stayMinutes, latest) - outset
+  })
   for (const index of packed.unknownHours ?? []) stops[index].hoursUnknown = true
   for (const index of packed.rides ?? []) stops[index].mode = 'ride'
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
@@ -158,7 +188,10 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     scorer,
     ...readBasis(packed, request, setting),
   }
-  trip.notes.push(...dayNotes(packed, stops, request))
+  trip.notes.push(...request.notes, ...dayNotes(packed, stops, request))
+  // Rounded, so that 0.1 and 0.2 come to 0.3.
+  if (catalog.hasPrices)
+    trip.totalPrice = Number(stops.reduce((sum, { price = 0 }) => sum + price, 0).toPrecision(15))
   if (request.listsDays) trip.days = days
   if (request.days.some(({ clock }) => clock)) trip.timeZone = request.timeZone
   if (packed.leftOut) trip.leftOut = readLeftOut(packed.leftOut, catalog)

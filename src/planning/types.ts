@@ -1,7 +1,11 @@
 // What a query, its options and its trip look like. The query's fields are declared in fields/.
 
+import type { native } from '../addon.js'
+
+export type { Booking } from './fields/bookings.js'
+export type { Break } from './fields/breaks.js'
 export type { Endpoint } from './fields/endpoint.js'
-export type { DayPlan, Query } from './fields/query.js'
+export type { DayPlan, Query, ScheduleQuery } from './fields/query.js'
 export type { Traveller } from './fields/traveller.js'
 
 export type Solver = 'auto' | 'alns' | 'ilp' | 'exact'
@@ -40,12 +44,18 @@ export interface Reason {
 }
 
 export interface Stop {
-  /** For an endpoint given as a position: `lat,lon`. */
+  /** For a position, `lat,lon`; and for a break that is taken where the traveller is, `break`. */
   id: string
   name: string
   lat: number
   lon: number
   category: string
+  /** Only on a booking or a break. */
+  kind?: 'booking' | 'break'
+  /** On a break: its name. */
+  label?: string
+  /** What the visit costs, if that is known. */
+  price?: number
   /** From 1. */
   day: number
   /** The leg that reaches the stop. */
@@ -81,6 +91,8 @@ export interface LeftOut {
     | 'wrong-hour'
     | 'long-walk'
     | 'variety'
+    | 'visited'
+    | 'too-dear'
   text: string
 }
 
@@ -89,6 +101,8 @@ export interface Trip {
   stops: Stop[]
   /** Over all days. */
   totalMinutes: number
+  /** In a model with prices: what the stops cost, as far as that is known. */
+  totalPrice?: number
   /** What the solver maximised. */
   score: number
   /** True only if it is proved that no trip scores more. */
@@ -108,4 +122,24 @@ export interface Trip {
   alternatives?: Trip[]
   /** With `whyNot`. */
   leftOut?: LeftOut[]
+  /** From `schedule`. */
+  problems?: ScheduleProblem[]
 }
+
+/** Something that is wrong with the stops given to `schedule`. */
+export interface ScheduleProblem {
+  code: native.Fault['code']
+  /** The id of the place that it is about, if any. */
+  place?: string
+  /** From 1. */
+  day?: number
+  /** The index in the trip's `stops`, if one stop is at fault. */
+  stop?: number
+  text: string
+}
+
+export interface Schedule extends Trip {
+  problems: ScheduleProblem[]
+}
+
+export type ScheduleOptions = Pick<RecommendOptions, 'scorer' | 'signal'>

@@ -1,12 +1,13 @@
 // iCalendar (RFC 5545): one event for each visit.
 
-import { duration } from '../duration.js'
 import { createHash } from 'node:crypto'
 import { TriprecError } from '../errors.js'
 import type { Stop, Trip } from '../planning/types.js'
+import { duration } from '../units.js'
+import { dayLinks, legLink } from './directions.js'
 import { printable } from './escape.js'
-import { isLocated, isRide } from './legs.js'
-import { hoursNotes, remarks } from './timetable.js'
+import { isLocated, isPause, isRide } from './legs.js'
+import { remarks, tripNotes } from './timetable.js'
 
 const LINE_OCTETS = 75
 
@@ -36,14 +37,23 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
     )
   const leaves = Date.parse(stop.departureTime)
   const [begins, ends] = [stamp(leaves - stop.stayMinutes * 60_000), stamp(leaves)]
-  const description = [
+  const leg =
     stop.travelMinutes > 0 &&
-      `${duration(stop.travelMinutes)}${isRide(stop) ? ' ride' : ''} from the last stop`,
-    remarks(stop, trip),
-    ...(order === 0 ? hoursNotes(trip) : []),
+    `${duration(stop.travelMinutes)}${isRide(stop) ? ' ride' : ''} from the last stop`
+  const link = legLink(trip.stops, order)
+  const beginsDay = trip.stops[order - 1]?.day !== stop.day
+  const description = [
+    [leg, remarks(stop, trip)].filter(Boolean).join('; '),
+    ...(order === 0 ? tripNotes(trip) : []),
+    ...(link ? [`Directions: ${link}`] : []),
+    ...(beginsDay ? dayLinks(trip.stops.filter(({ day }) => day === stop.day)) : []).map(
+      (own) => `The day's way: ${own}`,
+    ),
   ]
     .filter(Boolean)
-    .join('; ')
+    .map(escapeText)
+    .join('\\n')
+  const place = trip.stops.findLast((other, index) => index <= order && !isPause(other)) ?? stop
   return [
     'BEGIN:VEVENT',
     `UID:${createHash('sha256').update(`${order} ${stop.id} ${begins}`).digest('hex').slice(0, 32)}@triprec`,
@@ -51,10 +61,11 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
     `DTSTART:${begins}`,
     // An end must be later than its start.
     ...(ends > begins ? [`DTEND:${ends}`] : []),
-    `SUMMARY:${escapeText(stop.name)}`,
-    `LOCATION:${escapeText(stop.name)}`,
+    `SUMMARY:${escapeText(stop.label && !isPause(stop) ? `${stop.label}: ${stop.name}` : stop.name)}`,
+    `LOCATION:${escapeText(place.name)}`,
     ...(isLocated(stop) ? [`GEO:${stop.lat.toFixed(6)};${stop.lon.toFixed(6)}`] : []),
-    ...(description ? [`DESCRIPTION:${escapeText(description)}`] : []),
+    ...(description ? [`DESCRIPTION:${description}`] : []),
+    ...(link ? [`URL:${link}`] : []),
     'END:VEVENT',
   ]
 }

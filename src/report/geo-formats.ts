@@ -1,10 +1,10 @@
 // GeoJSON (RFC 7946) and GPX 1.1. Routes are straight lines between stops; stops without a position are not on them.
 
-import { duration } from '../duration.js'
 import type { Stop, Trip } from '../planning/types.js'
+import { duration } from '../units.js'
 import { escapeMarkup } from './escape.js'
-import { isLocated, isRide, stretchesOf } from './legs.js'
-import { byDay, clockTimes, remarks, title } from './timetable.js'
+import { byDay, isLocated, isRide, stretchesOf } from './legs.js'
+import { clockTimes, remarks, title, tripNotes } from './timetable.js'
 
 export function withAlternatives(trip: Trip): Trip[] {
   return [trip, ...(trip.alternatives ?? [])]
@@ -30,15 +30,25 @@ export function tripAsGeoJson(trip: Trip): string {
       }))
     return [...points, ...lines]
   })
-  return JSON.stringify({ type: 'FeatureCollection', features }, null, 2)
+  const { totalPrice, problems } = trip
+  return JSON.stringify({ type: 'FeatureCollection', totalPrice, problems, features }, null, 2)
+}
+
+export function stopDescription(stop: Stop, trip: Trip): string {
+  const ride = isRide(stop) && `after a ride of ${duration(stop.travelMinutes)}`
+  return `${clockTimes(stop).join(' to ')} ${[ride, remarks(stop, trip)].filter(Boolean).join('; ')}`.trim()
+}
+
+export function routeName(trip: Trip, day: number, alternative: number): string {
+  return [alternative > 0 && `Alternative ${alternative}`, trip.days && `Day ${day}`, title(trip)]
+    .filter(Boolean)
+    .join(': ')
 }
 
 function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
   const time = stop.arrivalTime ? `<time>${new Date(stop.arrivalTime).toISOString()}</time>` : ''
-  const ride = isRide(stop) && `after a ride of ${duration(stop.travelMinutes)}`
-  const details = [ride, remarks(stop, trip)].filter(Boolean).join('; ')
-  const description = escapeMarkup(`${clockTimes(stop).join(' to ')} ${details}`.trim())
-  const type = ride && tag === 'rtept' ? '<type>ride</type>' : ''
+  const description = escapeMarkup(stopDescription(stop, trip))
+  const type = isRide(stop) && tag === 'rtept' ? '<type>ride</type>' : ''
   // XML's decimals have no exponent.
   const position = `lat="${stop.lat.toFixed(7)}" lon="${stop.lon.toFixed(7)}"`
   return `<${tag} ${position}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc>${type}</${tag}>`
@@ -46,25 +56,17 @@ function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
 
 export function tripAsGpx(trip: Trip): string {
   const routes = withAlternatives(trip).flatMap((one, alternative) =>
-    byDay(one).flatMap((stops) => {
-      const name = [
-        alternative > 0 && `Alternative ${alternative}`,
-        one.days && `Day ${stops[0].day}`,
-        title(one),
-      ]
-        .filter(Boolean)
-        .join(': ')
-      return [
-        '  <rte>',
-        `    <name>${escapeMarkup(name)}</name>`,
-        ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop, one)}`),
-        '  </rte>',
-      ]
-    }),
+    byDay(one).flatMap((stops) => [
+      '  <rte>',
+      `    <name>${escapeMarkup(routeName(one, stops[0].day, alternative))}</name>`,
+      ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop, one)}`),
+      '  </rte>',
+    ]),
   )
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<gpx version="1.1" creator="triprec" xmlns="http://www.topografix.com/GPX/1/1">',
+    `  <metadata><desc>${escapeMarkup(tripNotes(trip).join(' '))}</desc></metadata>`,
     ...trip.stops.filter(isLocated).map((stop) => `  ${gpxPoint('wpt', stop, trip)}`),
     ...routes,
     '</gpx>',

@@ -1,6 +1,24 @@
-// Which legs of a trip are rides, for the formats that tell them from walks.
+// A trip as days and lines, for the formats that draw it.
 
-import type { Stop } from '../planning/types.js'
+import { BREAK_ID } from '../planning/own-stops.js'
+import type { Stop, Trip } from '../planning/types.js'
+
+const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f766e']
+
+export function byDay({ stops }: Trip): Stop[][] {
+  const days: Stop[][] = []
+  for (const stop of stops) (days[stop.day - 1] ??= []).push(stop)
+  return days
+}
+
+export function colourOf({ day }: Stop): string {
+  return DAY_COLOURS[(day - 1) % DAY_COLOURS.length]
+}
+
+/** Whether it is a break that is taken where the traveller is. */
+export function isPause({ id, kind }: Stop): boolean {
+  return kind === 'break' && id === BREAK_ID
+}
 
 export function isRide({ mode }: Stop): boolean {
   return mode === 'ride'
@@ -23,7 +41,7 @@ export function stretchesOf(day: Stop[]): Stretch[] {
   let mode: Stretch['mode'] = 'walk'
   for (const stop of day) {
     if (isRide(stop)) mode = 'ride'
-    if (!isLocated(stop)) continue
+    if (!isLocated(stop) || isPause(stop)) continue
     const last = stretches.at(-1)
     if (last?.mode === mode) last.stops.push(stop)
     else if (from) stretches.push({ mode, stops: [from, stop] })

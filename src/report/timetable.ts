@@ -1,28 +1,28 @@
 // A trip in words, for the terminal and for the other formats.
 
-import { duration } from '../duration.js'
-import type { Stop, Trip } from '../planning/types.js'
+import { duration, money } from '../units.js'
+import type { ScheduleProblem, Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
-import { isRide } from './legs.js'
+import { byDay, isPause, isRide } from './legs.js'
 import { textTable } from './tables.js'
+
+/** To the nearest minute, what the local clock shows so many minutes after `time`. */
+function localTime(time: string | undefined, minutes = 0): string | undefined {
+  return (
+    time &&
+    new Date(Date.parse(`${time.slice(0, 19)}Z`) + (minutes + 0.5) * 60_000).toISOString().slice(11, 16)
+  )
+}
 
 /** To the nearest minute: the local time if the trip has one, and else the time since the day began. */
 export function clockTimes(stop: Stop): [arrival: string, departure: string] {
   const since = (minutes: number): string =>
     `${Math.floor(Math.round(minutes) / 60)}:${String(Math.round(minutes) % 60).padStart(2, '0')}`
-  const local = (time: string | undefined): string | undefined =>
-    time && new Date(Date.parse(`${time.slice(0, 19)}Z`) + 30_000).toISOString().slice(11, 16)
   const departure = stop.arrivalMinutes + stop.waitMinutes + stop.stayMinutes
   return [
-    local(stop.arrivalTime) ?? since(stop.arrivalMinutes),
-    local(stop.departureTime) ?? since(departure),
+    localTime(stop.arrivalTime) ?? since(stop.arrivalMinutes),
+    localTime(stop.departureTime) ?? since(departure),
   ]
-}
-
-export function byDay({ stops }: Trip): Stop[][] {
-  const days: Stop[][] = []
-  for (const stop of stops) (days[stop.day - 1] ??= []).push(stop)
-  return days
 }
 
 export function dayHeading(stops: Stop[], dayCount: number): string {
@@ -32,22 +32,51 @@ export function dayHeading(stops: Stop[], dayCount: number): string {
 }
 
 function lacksAllHours({ stops }: Trip): boolean {
-  const visits = stops.filter(({ stayMinutes }) => stayMinutes > 0)
+  const visits = stops.filter((stop) => stop.stayMinutes > 0 && stop.kind !== 'booking' && !isPause(stop))
   return visits.length > 1 && visits.every(({ hoursUnknown }) => hoursUnknown)
 }
 
-/** What would be said of every stop is said once, of the trip. */
-export function hoursNotes(trip: Trip): string[] {
-  return lacksAllHours(trip) ? ['The opening hours of these places are unknown.'] : []
+/** What the traveller should be told of the whole trip. What would be said of every stop is said here, once. */
+export function notesOf(trip: Trip): string[] {
+  return [
+    ...(trip.problems ?? []).map(({ text }) => `Problem: ${text}`),
+    ...trip.notes,
+    ...(lacksAllHours(trip) ? ['The opening hours of these places are unknown.'] : []),
+  ]
 }
 
-/** Any wait, a doubt about the hours, the probability and the reasons. */
-export function remarks({ waitMinutes, hoursUnknown, probability, reasons = [] }: Stop, trip: Trip): string {
-  const doubt = hoursUnknown && !lacksAllHours(trip) && 'opening hours unknown'
-  const wait = waitMinutes >= 0.5 && `wait ${duration(waitMinutes)} for it to open`
+export function tripNotes(trip: Trip): string[] {
+  return [`${summary(trip)}.`, ...notesOf(trip)]
+}
+
+const PROBLEM_MARKS: Partial<Record<ScheduleProblem['code'], string>> = {
+  closed: 'CLOSED',
+  'missed-booking': 'TOO LATE',
+  'no-way': 'NO WAY HERE',
+}
+
+/** What a booking or a break is, and any wait. */
+function timingRemarks(stop: Stop): (string | false)[] {
+  const { kind, label, arrivalTime, waitMinutes } = stop
+  const wait = waitMinutes >= 0.5 && duration(waitMinutes)
+  if (kind === 'break') return [isPause(stop) ? 'a break' : `for ${label}`, wait && `after ${wait} to spare`]
+  if (kind !== 'booking') return [wait && `wait ${wait} for it to open`]
+  return [wait ? `booked for ${localTime(arrivalTime, waitMinutes)}, with ${wait} to spare` : 'booked']
+}
+
+/** Any problem, role or wait, a doubt about the hours, the price, the probability and the reasons. */
+export function remarks(stop: Stop, trip: Trip): string {
+  const { kind, hoursUnknown, price, probability, reasons = [] } = stop
+  const problems = (trip.problems ?? []).filter((problem) => trip.stops[problem.stop ?? -1] === stop)
   const likelihood =
     probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
-  return [wait, doubt, [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': ')]
+  return [
+    ...problems.map(({ code }) => PROBLEM_MARKS[code]),
+    ...timingRemarks(stop),
+    hoursUnknown && !lacksAllHours(trip) && 'opening hours unknown',
+    price && `costs ${money(price)}`,
+    !kind && [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': '),
+  ]
     .filter(Boolean)
     .join('; ')
 }
@@ -58,12 +87,13 @@ export function legHeading({ stops }: Trip): string {
 
 /** The leg that reaches a stop, under {@link legHeading}. Its mode needs saying only in a trip with rides. */
 export function legCell(stop: Stop, { stops }: Trip): string {
+  if (isPause(stop)) return ''
   const time = duration(stop.travelMinutes)
   return stops.some(isRide) ? `${time} ${stop.mode ?? 'walk'}` : time
 }
 
 export function title({ stops }: Trip): string {
-  const [first, last] = [stops[0], stops[stops.length - 1]]
+  const [first, last] = [stops[0], stops.findLast((stop) => !isPause(stop)) as Stop]
   return first.id === last.id ? `Round trip from ${first.name}` : `${first.name} to ${last.name}`
 }
 
@@ -79,8 +109,9 @@ export function summary(trip: Trip): string {
   const travel = (stops: Stop[]): string => duration(stops.reduce((sum, stop) => sum + stop.travelMinutes, 0))
   const [walks, rides] = [trip.stops.filter((stop) => !isRide(stop)), trip.stops.filter(isRide)]
   const riding = rides.length > 0 ? ` and ${travel(rides)} riding` : ''
-  const proof = trip.optimal ? 'proved optimal' : 'best found'
-  return `${duration(trip.totalMinutes)}, of which ${travel(walks)} walking${riding}; ${BASES[trip.basis]}; ${proof}`
+  const proof = trip.problems ? 'in your own order' : trip.optimal ? 'proved optimal' : 'best found'
+  const cost = trip.totalPrice === undefined ? '' : `; costs ${money(trip.totalPrice)}`
+  return `${duration(trip.totalMinutes)}, of which ${travel(walks)} walking${riding}${cost}; ${BASES[trip.basis]}; ${proof}`
 }
 
 export function tripAsText(trip: Trip): string {
@@ -109,7 +140,7 @@ export function tripAsText(trip: Trip): string {
     )
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => printable(`Left out ${name}: ${text}.`))
   return [
-    [printable(title(trip)), summary(trip), ...trip.notes, ...hoursNotes(trip)].join('\n'),
+    [printable(title(trip)), summary(trip), ...notesOf(trip)].join('\n'),
     ...days.map((stops) => [dayHeading(stops, days.length), table(stops)].filter(Boolean).join('\n')),
     ...(leftOut.length > 0 ? [leftOut.join('\n')] : []),
     ...(trip.alternatives ?? []).map((other, index) => `Alternative ${index + 1}: ${tripAsText(other)}`),

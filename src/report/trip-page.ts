@@ -2,21 +2,12 @@
 
 import type { Place } from '../model/catalog.js'
 import type { Stop, Trip } from '../planning/types.js'
+import { dayLinks, legLink } from './directions.js'
 import { escapeMarkup } from './escape.js'
 import { withAlternatives } from './geo-formats.js'
-import { isLocated, stretchesOf } from './legs.js'
+import { byDay, colourOf, isLocated, isPause, stretchesOf } from './legs.js'
 import { libraryFile, note, page } from './page.js'
-import {
-  byDay,
-  clockTimes,
-  dayHeading,
-  hoursNotes,
-  legCell,
-  legHeading,
-  remarks,
-  summary,
-  title,
-} from './timetable.js'
+import { clockTimes, dayHeading, legCell, legHeading, notesOf, remarks, summary, title } from './timetable.js'
 
 export interface MapOptions {
   /** Other places to show as dots, such as `model.places`. They give an offline map its bearings. */
@@ -27,7 +18,6 @@ export interface MapOptions {
   attribution?: string
 }
 
-const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f766e']
 const MOST_DOTS = 1000
 
 const STYLE = `
@@ -36,6 +26,7 @@ main { display: grid; grid-template-columns: min(46vw, 620px) 1fr; height: 100vh
 summary { margin-top: 18px; font-weight: 600; cursor: pointer }
 td { white-space: nowrap } td:nth-child(2), th:nth-child(2) { text-align: left; white-space: normal; overflow-wrap: anywhere }
 td small { display: block } tr[data-stop] { cursor: pointer } tr[data-stop]:hover { background: #f3f6fa }
+tr.fixed { background: #fdf8e7 } tr.problem { background: #fdecea } #plan a { color: #0b62c4 }
 .pin { display: inline-block; min-width: 24px; border-radius: 12px; color: #fff; font: 600 12px/24px system-ui; text-align: center; box-shadow: 0 0 0 2px #fff }
 .leaflet-tooltip { padding: 1px 5px; font-size: 12px; border: 0; box-shadow: none; background: #fffc }
 .leaflet-tooltip::before { display: none }
@@ -86,32 +77,47 @@ document.querySelectorAll('tr[data-stop]').forEach((row) => row.addEventListener
 }))
 show(0)`
 
-function colourOf({ day }: Stop): string {
-  return DAY_COLOURS[(day - 1) % DAY_COLOURS.length]
+/** A break that is taken where the traveller is has no number, and no pin on the map. */
+function numberOf(day: Stop[], index: number): string {
+  return String(day.slice(0, index + 1).filter((stop) => !isPause(stop)).length)
 }
 
-function stopRow(stop: Stop, index: number, trip: Trip): string {
+function link(url: string | undefined, text: string): string {
+  return url
+    ? `<a href="${escapeMarkup(url)}" target="_blank" rel="noreferrer" title="Directions">${escapeMarkup(text)}</a>`
+    : escapeMarkup(text)
+}
+
+function stopRow(day: Stop[], index: number, trip: Trip): string {
+  const stop = day[index]
   const cells = [
-    `<span class="pin" style="background:${colourOf(stop)}">${index + 1}</span>`,
+    isPause(stop)
+      ? ''
+      : `<span class="pin" style="background:${colourOf(stop)}">${numberOf(day, index)}</span>`,
     `${escapeMarkup(stop.name)}<small>${escapeMarkup(remarks(stop, trip))}</small>`,
-    index > 0 ? escapeMarkup(legCell(stop, trip)) : '',
+    index > 0 ? link(legLink(day, index), legCell(stop, trip)) : '',
     ...clockTimes(stop).map(escapeMarkup),
   ]
-  return `<tr data-stop="${Number(stop.day)}.${index}">${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
+  const isAtFault = trip.problems?.some((problem) => trip.stops[problem.stop ?? -1] === stop)
+  const look = isAtFault ? ' class="problem"' : stop.kind ? ' class="fixed"' : ''
+  return `<tr data-stop="${Number(stop.day)}.${index}"${look}>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
+}
+
+function dayDirections(day: Stop[]): string {
+  const links = dayLinks(day)
+  if (links.length === 0) return ''
+  const parts = links.map((url, part) => link(url, `part ${part + 1}`)).join(', ')
+  return `<p class="note">${links.length === 1 ? link(links[0], 'Directions for the day') : `Directions for the day: ${parts}`}</p>`
 }
 
 function timetable(trip: Trip): string {
   const days = byDay(trip)
   const header = `<tr><th></th><th>Place</th><th>${legHeading(trip)}</th><th>Arrive</th><th>Leave</th></tr>`
   const day = (stops: Stop[]): string =>
-    `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map((stop, index) => stopRow(stop, index, trip)).join('')}</table>`
+    `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map((_, index) => stopRow(stops, index, trip)).join('')}</table>${dayDirections(stops)}`
 
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => `Left out ${name}: ${text}.`)
-  return [
-    ...[summary(trip), ...trip.notes, ...hoursNotes(trip)].map(note),
-    ...days.map(day),
-    ...leftOut.map(note),
-  ].join('\n')
+  return [...[summary(trip), ...notesOf(trip)].map(note), ...days.map(day), ...leftOut.map(note)].join('\n')
 }
 
 export function tripAsPage(trip: Trip, { places = [], tiles, attribution = '' }: MapOptions): string {
@@ -125,8 +131,13 @@ export function tripAsPage(trip: Trip, { places = [], tiles, attribution = '' }:
       points: stretch.stops.map(({ lat, lon }) => [lat, lon]),
     })),
     stops: stops.flatMap((stop, index) =>
-      isLocated(stop)
-        ? { key: `${stop.day}.${index}`, label: String(index + 1), name: stop.name, at: [stop.lat, stop.lon] }
+      isLocated(stop) && !isPause(stop)
+        ? {
+            key: `${stop.day}.${index}`,
+            label: numberOf(stops, index),
+            name: stop.name,
+            at: [stop.lat, stop.lon],
+          }
         : [],
     ),
   })

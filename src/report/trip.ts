@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js'
 import type { Trip } from '../planning/types.js'
 import { tripAsCalendar } from './calendar.js'
 import { tripAsGeoJson, tripAsGpx } from './geo-formats.js'
+import { tripAsKml } from './kml.js'
 import { tripAsText } from './timetable.js'
 import { type MapOptions, tripAsPage } from './trip-page.js'
 
@@ -11,6 +12,7 @@ const WRITERS = {
   json: (trip: Trip): string => JSON.stringify(trip, null, 2),
   geojson: tripAsGeoJson,
   gpx: tripAsGpx,
+  kml: tripAsKml,
   ics: tripAsCalendar,
   html: tripAsPage,
 }
@@ -18,7 +20,7 @@ const WRITERS = {
 export type TripFormat = keyof typeof WRITERS
 export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
 
-/** A trip as a timetable, JSON, GeoJSON, GPX, an iCalendar file, or a page with a map. */
+/** A trip as a timetable, JSON, GeoJSON, GPX, KML, an iCalendar file, or a page with a map. */
 export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {
   check.object('The options', options, ['places', 'tiles', 'attribution'])
   check.optional(check.text, 'attribution', options.attribution)

@@ -46,6 +46,9 @@ pub enum Part {
     Text(String),
     Place(usize),
     Time(f64),
+    /// With the index in the query.
+    Booking(usize),
+    Break(usize),
 }
 
 impl From<&str> for Part {
@@ -58,6 +61,22 @@ impl From<String> for Part {
     fn from(text: String) -> Self {
         Self::Text(text)
     }
+}
+
+/// One thing that a query asks for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Demand {
+    /// With the index in the query.
+    Booking(usize),
+    Break(usize),
+    MustVisit {
+        place: usize,
+        day: Option<usize>,
+    },
+    /// What this day avoids.
+    Avoid(usize),
+    /// A whole field of the query.
+    Named(&'static str),
 }
 
 /// What stands in the way of every route.
@@ -101,6 +120,10 @@ pub enum Cause {
     Order,
     /// There are routes, but none within these limits.
     Limits(Vec<&'static str>),
+    /// No trip meets all of these, and one was found without any one of them.
+    Demands(Vec<Demand>),
+    /// The booking with this index is before its day starts.
+    BookedTooEarly(usize),
     /// No one constraint is known to be at fault.
     Unknown,
 }
@@ -163,6 +186,8 @@ impl fmt::Display for Error {
         self.parts.iter().try_for_each(|part| match part {
             Part::Text(text) => formatter.write_str(text),
             Part::Place(place) => write!(formatter, "place #{place}"),
+            Part::Booking(index) => write!(formatter, "booking #{index}"),
+            Part::Break(index) => write!(formatter, "break #{index}"),
             Part::Time(time) => write!(formatter, "{time}"),
         })
     }

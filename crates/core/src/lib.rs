@@ -22,6 +22,6 @@ pub mod testing;
 mod words;
 
 pub use control::{Control, Scheduler};
-pub use error::{Cause, Code, Error, NoRoute, Part, Result};
+pub use error::{Cause, Code, Demand, Error, NoRoute, Part, Result};
 pub use lists::Lists;
 pub use matrix::Matrix;

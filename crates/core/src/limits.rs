@@ -14,7 +14,8 @@ pub const NEGATIVES: usize = 256;
 pub const BATCH: usize = 100_000;
 pub const DAYS: usize = 30;
 pub const MUST_VISIT: usize = 200;
-/// Breaks that one day takes where it is. The work of timing a route doubles with each.
+pub const BOOKINGS: usize = 100;
+/// Breaks in one day. The work of timing a route doubles with each.
 pub const BREAKS: usize = 4;
 pub const WINDOWS: usize = 1_000;
 pub const HOURS_LENGTH: usize = 1_000;

@@ -1,6 +1,6 @@
 //! The one place where the lack of a route becomes a code and a message.
 
-use crate::{Cause, Code, Error, NoRoute, Part};
+use crate::{Cause, Code, Demand, Error, NoRoute, Part};
 
 macro_rules! parts {
     ($($part:expr),+ $(,)?) => { vec![$(Part::from($part)),+] };
@@ -47,6 +47,16 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
             place(0),
             format!(", come to {weight}, but {limit} allows only {most}. Raise it, or shorten mustVisit."),
         ]),
+        Cause::Demands(demands) => {
+            let code =
+                if failure.least_budget.is_some() { Code::BudgetTooSmall } else { Code::ConstraintConflict };
+            (code, clash(failure, demands))
+        }
+        Cause::BookedTooEarly(index) => conflict(parts![
+            "The day starts after ",
+            Part::Booking(*index),
+            ". Start earlier, or drop the booking."
+        ]),
         _ if !failure.proved => (
             Code::NoRouteFound,
             parts![
@@ -74,6 +84,44 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
         )]),
         Cause::Unknown => conflict(parts!["No route meets all the constraints at once. Relax one of them."]),
     }
+}
+
+fn clash(failure: &NoRoute, demands: &[Demand]) -> Vec<Part> {
+    const MOST_NAMED: usize = 8;
+    let mut parts = match (failure.least_budget.and(failure.budget), failure.proved) {
+        (Some(budget), true) => parts!["A budget of ", Part::Time(budget), " is too small for "],
+        (Some(budget), false) => parts!["A budget of ", Part::Time(budget), " seems too small for "],
+        (None, true) => parts!["No trip can keep to "],
+        (None, false) => parts!["No trip was found that keeps to "],
+    };
+    for (index, &demand) in demands.iter().enumerate().take(MOST_NAMED) {
+        parts.extend((index > 0).then(|| if index + 1 == demands.len() { " and " } else { ", " }.into()));
+        parts.extend(match demand {
+            Demand::Booking(index) => parts![Part::Booking(index)],
+            Demand::Break(index) => parts![Part::Break(index)],
+            Demand::MustVisit { place, day: None } => parts![Part::Place(place), " in mustVisit"],
+            Demand::MustVisit { place, day: Some(day) } => {
+                parts![Part::Place(place), format!(" in the mustVisit of day {}", day + 1)]
+            }
+            Demand::Avoid(day) => parts![format!("the avoid of day {}", day + 1)],
+            Demand::Named(name) => parts![name],
+        });
+    }
+    parts.extend(
+        (demands.len() > MOST_NAMED).then(|| format!(" and {} more", demands.len() - MOST_NAMED).into()),
+    );
+    parts.push(Part::from(match demands {
+        _ if failure.least_budget.is_some() => ".",
+        [Demand::Booking(_)] => {
+            ". It cannot be reached in time, or it leaves too little time to end the day."
+        }
+        [Demand::Break(_)] => {
+            ". The day has no room for it, or too few places for it are open and within reach."
+        }
+        [_] => ". Change it, or drop it.",
+        _ => " together. Change one of them, or drop it.",
+    }));
+    parts
 }
 
 /// What the trip needs time for.

@@ -39,6 +39,8 @@ pub struct CityData {
     pub kind: Option<Uint32Array>,
     /// More is better; NaN where unknown. It counts only in a city without trips.
     pub popularity: Option<Float64Array>,
+    /// What a visit costs; NaN where unknown.
+    pub price: Option<Float64Array>,
     /// Rides from door to door, for queries that allow them.
     pub rides: Option<TravelTable>,
     /// The pace along the straight line, for legs that are not in the table.
@@ -139,6 +141,7 @@ impl CityData {
             hours: self.hours.map_or_else(|| vec![String::new(); count], |hours| hours.0),
             table,
             details,
+            prices: self.price.map_or_else(Vec::new, |price| price.0),
             minutes_per_metre: self.minutes_per_metre,
         })?;
         let (place, arrival, departure) = (self.visit_place.0, self.visit_arrival.0, self.visit_departure.0);

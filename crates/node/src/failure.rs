@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use napi::bindgen_prelude::JsObjectValue;
 use napi::{Env, JsValue};
 use napi_derive::napi;
-use triprec_core::{Cause, Code, Error, NoRoute, Part, Result};
+use triprec_core::{Cause, Code, Demand, Error, NoRoute, Part, Result};
 
 /// The fields of an error from this module. In `message`, places appear as `place #7`.
 #[napi(object, object_from_js = false)]
@@ -19,24 +19,28 @@ pub struct Failure {
     pub no_route: Option<NoRouteDetails>,
 }
 
-/// Has one of the three.
+/// Has one of these. A booking or a break is its index in the query.
 #[napi(object, object_from_js = false)]
 #[derive(Default)]
 pub struct MessagePart {
     pub text: Option<String>,
     pub place: Option<u32>,
     pub time: Option<f64>,
+    pub booking: Option<u32>,
+    pub r#break: Option<u32>,
 }
 
 /// Why there is no route.
 #[napi(object, object_from_js = false)]
 pub struct NoRouteDetails {
     #[napi(
-        ts_type = "'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'unknown'"
+        ts_type = "'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'unknown'"
     )]
     pub cause: &'static str,
     /// The places at fault.
     pub places: Vec<u32>,
+    /// The indices of the bookings at fault.
+    pub bookings: Vec<u32>,
     /// The day at fault, from 0.
     pub day: Option<u32>,
     /// Whether it is proved that there is no route.
@@ -46,7 +50,23 @@ pub struct NoRouteDetails {
 
 impl From<NoRoute> for NoRouteDetails {
     fn from(NoRoute { cause, places, day, proved, least_is_proved, .. }: NoRoute) -> Self {
+        let demands = match &cause {
+            Cause::Demands(demands) => demands.clone(),
+            Cause::BookedTooEarly(index) => vec![Demand::Booking(*index)],
+            _ => Vec::new(),
+        };
+        let booking =
+            |demand: &Demand| if let Demand::Booking(index) = demand { Some(*index as u32) } else { None };
+        let bookings: Vec<u32> = demands.iter().filter_map(booking).collect();
         let cause = match cause {
+            Cause::Demands(_) | Cause::BookedTooEarly(_) => match demands.first() {
+                _ if !bookings.is_empty() => "booking",
+                _ if demands.iter().any(|demand| matches!(demand, Demand::Break(_))) => "break",
+                Some(Demand::Named("keepOrder")) => "order",
+                Some(Demand::Named(_)) => "limit",
+                Some(Demand::Avoid(_)) => "avoided",
+                _ => "required",
+            },
             Cause::Budget { .. } | Cause::FitsNoDay => "budget",
             Cause::Closed { .. } => "closed",
             Cause::NoWay | Cause::OutOfReach => "no-way",
@@ -58,7 +78,7 @@ impl From<NoRoute> for NoRouteDetails {
             Cause::Unknown => "unknown",
         };
         let places = places.into_iter().flatten().map(|place| place as u32).collect();
-        Self { cause, places, day: day.map(|day| day as u32), proved, least_is_proved }
+        Self { cause, places, bookings, day: day.map(|day| day as u32), proved, least_is_proved }
     }
 }
 
@@ -67,6 +87,8 @@ impl From<Error> for Failure {
         let part = |part: &Part| match part {
             Part::Text(text) => MessagePart { text: Some(text.clone()), ..MessagePart::default() },
             Part::Place(place) => MessagePart { place: Some(*place as u32), ..MessagePart::default() },
+            Part::Booking(index) => MessagePart { booking: Some(*index as u32), ..MessagePart::default() },
+            Part::Break(index) => MessagePart { r#break: Some(*index as u32), ..MessagePart::default() },
             Part::Time(time) => MessagePart { time: Some(*time), ..MessagePart::default() },
         };
         Self {

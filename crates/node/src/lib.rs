@@ -4,6 +4,7 @@ pub mod city;
 pub mod control;
 pub mod environment;
 mod failure;
+pub mod fault;
 mod lanes;
 pub mod model;
 pub mod plan;

@@ -7,6 +7,7 @@ use napi::bindgen_prelude::{Object, ObjectFinalize};
 use napi::{Either, Env};
 use napi_derive::napi;
 use triprec_core::city::Location;
+use triprec_core::planning::{self, PlanOptions};
 use triprec_core::{ensure, limits, model};
 
 use crate::city::HEAVY;
@@ -14,7 +15,7 @@ use crate::control::Control;
 use crate::failure::{Failure, catch_panic, guarded};
 use crate::lanes::Lane;
 use crate::plan::Plan;
-use crate::query::{Avoided, Query, Traveller};
+use crate::query::{Avoided, OwnStop, Query, Traveller};
 use crate::solve::SearchOptions;
 use crate::trip::Trip;
 use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, indices};
@@ -39,6 +40,8 @@ pub struct ModelSummary {
     pub kind: Uint32Array,
     /// How many people have been to each place.
     pub visitors: Uint32Array,
+    /// NaN where unknown. Empty if the city had none.
+    pub price: Float64Array,
     pub users: f64,
     pub trips: f64,
     pub has_ranker: bool,
@@ -97,6 +100,7 @@ impl Model {
             ),
             kind: Uint32Array::of(places.details.kinds.iter().map(|&kind| kind as usize)),
             visitors: Uint32Array(model.knowledge.index.visitors.clone()),
+            price: Float64Array(places.prices.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),
@@ -152,6 +156,26 @@ impl Model {
     ) -> napi::Result<Object<'e>> {
         let (lane, work) = self.planning(env, query, options, control);
         lane.promise(env, 1, work, |_, plan| plan)
+    }
+
+    /// Times the stops in the order given. What is wrong with them is in the trip's `faults`.
+    #[napi(ts_return_type = "Promise<Trip>")]
+    pub fn schedule<'e>(
+        &self,
+        env: &'e Env,
+        query: Query,
+        stops: ReadonlyArray<OwnStop>,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (model, control) = (self.inner.clone(), Lane::Bounded.control(env, control));
+        let work = move || {
+            let (query, scorer) = query.into_core(&model)?;
+            let stops = stops.0.into_iter().map(OwnStop::into_core).collect::<Result<Vec<_>, _>>()?;
+            let options = PlanOptions { scorer: scorer.as_deref(), ..PlanOptions::default() };
+            let (trip, faults) = planning::schedule(&model, &query, &stops, &options, &control)?;
+            Ok(Trip { faults: Some(faults.into_iter().map(Into::into).collect()), ..Trip::new(trip, &query) })
+        };
+        Lane::Bounded.promise(env, 1, work, |_, trip| trip)
     }
 
     /// Answers queries on every core. Each fails alone, and each has the time limit to itself.
@@ -217,7 +241,7 @@ impl Model {
         traveller: Traveller,
         route: ReadonlyArray<Whole>,
     ) -> napi::Result<f64> {
-        guarded(env, || self.inner.ctq_score(&traveller.into_core(&self.inner), &indices(Some(route))))
+        guarded(env, || self.inner.ctq_score(&traveller.into_core(&self.inner).0, &indices(Some(route))))
     }
 
     #[napi]
@@ -229,12 +253,9 @@ impl Model {
         avoided: Option<Avoided>,
     ) -> napi::Result<Ranking> {
         let Avoided { avoid, avoid_categories } = avoided.unwrap_or_default();
-        let (places, categories) = (indices(avoid), indices(avoid_categories));
-        guarded(env, || {
-            self.inner
-                .rank_places(&traveller.into_core(&self.inner), count.0, &places, &categories)
-                .map(Ranking::from)
-        })
+        let (traveller, visited) = traveller.into_core(&self.inner);
+        let (places, categories) = ([indices(avoid), visited].concat(), indices(avoid_categories));
+        guarded(env, || self.inner.rank_places(&traveller, count.0, &places, &categories).map(Ranking::from))
     }
 
     #[napi]
@@ -251,10 +272,13 @@ impl Model {
     ) -> (Lane, impl FnOnce() -> triprec_core::Result<Plan> + use<>) {
         // Where constraints are tight, finding any route at all can take a while.
         let is_plain = query.days.0.len() == 1
-            && query
-                .constraints
-                .as_ref()
-                .is_none_or(|limits| limits.must_visit.is_none() && limits.stop_count.is_none());
+            && query.constraints.as_ref().is_none_or(|limits| {
+                limits.must_visit.is_none()
+                    && limits.stop_count.is_none()
+                    && limits.bookings.is_none()
+                    && limits.breaks.is_none()
+            })
+            && query.days.0[0].must_visit.is_none();
         let options = options.unwrap_or_default();
         let lane = options.lane(is_plain);
         let (model, control, asked) = (self.inner.clone(), lane.control(env, control), Instant::now());

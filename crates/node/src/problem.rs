@@ -245,10 +245,13 @@ impl From<&problem::Problem> for Problem {
         for limit in &problem.limits {
             let is_count = limit.weights.iter().all(|entry| entry.1 == 1.0);
             match limit.scope {
-                Scope::Trip(bounds) if limit.name == "stopCount" => {
+                Scope::Trip(bounds)
+                    if limit.name == "stopCount"
+                        && limit.weights.len() + 2 * problem.days.len() == problem.size() =>
+                {
                     stops = Some(Whole(bounds.least as usize))
                 }
-                Scope::Trip(Bounds { least: 0.0, most }) if is_count && most.is_finite() => {
+                Scope::Trip(Bounds { least: 0.0, most }) if is_count && most.fract() == 0.0 => {
                     quotas.push(Quota {
                         places: wholes(limit.weights.iter().map(|entry| entry.0)),
                         most: Whole(most as usize),

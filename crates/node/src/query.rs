@@ -1,12 +1,15 @@
 //! Queries, with places and categories as indices.
 
+use std::collections::HashSet;
+
 use napi_derive::napi;
 use triprec_core::city::geo::Point;
 use triprec_core::city::hours::ClockSpan;
 use triprec_core::city::{Location, Riding};
 use triprec_core::model::Model;
 use triprec_core::planning::{self, Pace};
-use triprec_core::{Result, ensure, scoring};
+use triprec_core::problem::Window;
+use triprec_core::{Result, ensure, limits, scoring};
 
 use crate::solve::choose;
 use crate::values::{ReadonlyArray, Whole, indices, items};
@@ -18,6 +21,10 @@ pub struct Traveller {
     pub user: Option<String>,
     pub history: Option<ReadonlyArray<Whole>>,
     pub interests: Option<ReadonlyArray<Whole>>,
+    /// Left out of trips and rankings. They count as history.
+    pub visited: Option<ReadonlyArray<Whole>>,
+    /// Leaves out every place that the user has been to.
+    pub visited_before: Option<bool>,
 }
 
 /// Give `start` or `startAt`. With neither `end` nor `endAt`, the day ends anywhere.
@@ -31,6 +38,49 @@ pub struct Day {
     pub budget: f64,
     /// Without a clock, opening hours do not apply.
     pub clock: Option<ReadonlyArray<Clock>>,
+    /// As the constraints of these names, for this day alone.
+    pub must_visit: Option<ReadonlyArray<Whole>>,
+    pub avoid: Option<ReadonlyArray<Whole>>,
+    pub avoid_categories: Option<ReadonlyArray<Whole>>,
+}
+
+/// A stop at a fixed time. Give `place` or `at`.
+#[napi(object, object_to_js = false)]
+pub struct Booking {
+    pub place: Option<Whole>,
+    pub at: Option<Position>,
+    /// From 0.
+    pub day: Whole,
+    /// Minutes from the start of that day.
+    pub begins: f64,
+    /// By default the place's usual stay, and 60 at a position.
+    pub minutes: Option<f64>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Break {
+    pub minutes: f64,
+    /// One for each day that takes the break.
+    pub spans: ReadonlyArray<BreakSpan>,
+    /// It is taken at a place of one of these. Without any, it is taken where the traveller is.
+    pub categories: Option<ReadonlyArray<Whole>>,
+}
+
+/// The break fits wholly between these minutes of the day.
+#[napi(object, object_to_js = false)]
+pub struct BreakSpan {
+    pub day: Whole,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// A stop for `Model.schedule`. Give `place` or `at`.
+#[napi(object, object_to_js = false)]
+pub struct OwnStop {
+    pub place: Option<Whole>,
+    pub at: Option<Position>,
+    /// From 0. Without it, the stop comes on the first day that has time for it.
+    pub day: Option<Whole>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -105,6 +155,14 @@ pub struct Constraints {
     pub differ_from: Option<ReadonlyArray<ReadonlyArray<Whole>>>,
     /// Places to account for if they are left out.
     pub why_not: Option<ReadonlyArray<Whole>>,
+    /// `mustVisit` keeps its order; or if that is empty, each day's own does.
+    pub keep_order: Option<bool>,
+    pub bookings: Option<ReadonlyArray<Booking>>,
+    pub breaks: Option<ReadonlyArray<Break>>,
+    /// A day starts later rather than wait.
+    pub flexible_start: Option<bool>,
+    /// The most that the places' prices may come to.
+    pub max_spend: Option<f64>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -115,9 +173,38 @@ pub struct Avoided {
 }
 
 impl Traveller {
-    pub(crate) fn into_core(self, model: &Model) -> scoring::Traveller {
-        let user = self.user.and_then(|id| model.user(&id));
-        scoring::Traveller { user, history: indices(self.history), interests: indices(self.interests) }
+    /// With the places that the traveller is not to be sent to again.
+    pub(crate) fn into_core(self, model: &Model) -> (scoring::Traveller, Vec<usize>) {
+        let (user, mut history, mut visited) =
+            (self.user.and_then(|id| model.user(&id)), indices(self.history), indices(self.visited));
+        let known: HashSet<usize> = history.iter().copied().filter(|_| !visited.is_empty()).collect();
+        history.extend(visited.iter().filter(|place| !known.contains(place)));
+        visited.extend(
+            user.filter(|_| self.visited_before == Some(true))
+                .into_iter()
+                .flat_map(|user| model.places_of(user)),
+        );
+        (scoring::Traveller { user, history, interests: indices(self.interests) }, visited)
+    }
+}
+
+impl Break {
+    fn into_core(self, days: usize) -> Result<planning::Break> {
+        let mut spans = vec![None; days];
+        for BreakSpan { day, from, to } in self.spans.0 {
+            ensure!(
+                spans.get(day.0) == Some(&None),
+                "A break has at most one span on each of the {days} days."
+            );
+            spans[day.0] = Some(Window { open: from, close: to });
+        }
+        Ok(planning::Break { minutes: self.minutes, spans, categories: indices(self.categories) })
+    }
+}
+
+impl OwnStop {
+    pub(crate) fn into_core(self) -> Result<planning::OwnStop> {
+        Ok(planning::OwnStop { location: location(self.place, self.at)?, day: self.day.map(|day| day.0) })
     }
 }
 
@@ -125,7 +212,7 @@ fn location(place: Option<Whole>, position: Option<Position>) -> Result<Location
     let Some(Position { lat, lon }) = position else {
         return Ok(place.map_or(Location::Anywhere, |place| Location::Place(place.0)));
     };
-    ensure!(place.is_none(), "An endpoint is a place or a position, not both.");
+    ensure!(place.is_none(), "Give a place or a position, not both.");
     ensure!(Point::is_valid(lat, lon), "The position {lat}, {lon} is not on the globe.");
     Ok(Location::Point(Point::new(lat, lon)))
 }
@@ -140,7 +227,13 @@ impl Query {
                 clock: items(day.clock)
                     .map(|Clock { from, to, local, utc_offset }| ClockSpan { from, to, local, utc_offset })
                     .collect(),
+                must_visit: indices(day.must_visit),
+                avoid: indices(day.avoid),
+                avoid_categories: indices(day.avoid_categories),
             })
+        };
+        let booking = |Booking { place, at, day, begins, minutes }| {
+            Ok(planning::Booking { location: location(place, at)?, day: day.0, begins, minutes })
         };
         let cap = |CategoryCap { category, alike, most }| planning::Cap {
             categories: [vec![category.0], indices(alike)].concat(),
@@ -151,8 +244,17 @@ impl Query {
             minutes_per_metre: speed_kmh.map_or(Riding::default().minutes_per_metre, |speed| 0.06 / speed),
         };
         let constraints = self.constraints.unwrap_or_default();
+        let ((traveller, visited), days) =
+            (self.traveller.unwrap_or_default().into_core(model), self.days.0.len());
+        ensure!(days <= limits::DAYS, LimitExceeded, "A trip has at most {} days.", limits::DAYS);
         let query = planning::Query {
-            traveller: self.traveller.unwrap_or_default().into_core(model),
+            traveller,
+            visited,
+            keeps_order: constraints.keep_order == Some(true),
+            bookings: items(constraints.bookings).map(booking).collect::<Result<_>>()?,
+            breaks: items(constraints.breaks).map(|wanted| wanted.into_core(days)).collect::<Result<_>>()?,
+            has_flexible_start: constraints.flexible_start == Some(true),
+            max_spend: constraints.max_spend,
             days: self.days.0.into_iter().map(day).collect::<Result<_>>()?,
             skip_endpoint_stays: self.visit_endpoints == Some(false),
             pace: choose(

@@ -1,15 +1,16 @@
 //! Trips, packed into one array each: making JavaScript objects here would cost more than most searches.
 
 use napi_derive::napi;
-use triprec_core::planning::{self, Absence, EarlyEnd, Stop};
+use triprec_core::planning::{self, Absence, EarlyEnd, Role, Stop};
 use triprec_core::scoring::Reason;
 
+use crate::fault::Fault;
 use crate::values::{Float64Array, Uint32Array};
 
 /// The columns of `Trip.stops`. Times are minutes from the start of the stop's day.
 #[napi]
 pub enum StopColumn {
-    /// −1 for an endpoint given as a position.
+    /// −1 for a position, and for a break that is taken where the traveller is.
     Place,
     Day,
     Travel,
@@ -49,6 +50,8 @@ pub enum AbsenceKind {
     WrongHour,
     LongWalk,
     Variety,
+    Visited,
+    TooDear,
 }
 
 #[napi]
@@ -58,6 +61,7 @@ pub enum EarlyEndKind {
     Closed,
     NotWorthTheWay,
     TooFar,
+    Money,
 }
 
 #[napi(object, object_from_js = false)]
@@ -76,9 +80,16 @@ pub struct Trip {
     pub long_walks: Option<Uint32Array>,
     /// For the days that end early, if any do: a day, its `EarlyEndKind`, a day, …
     pub early_ends: Option<Uint32Array>,
+    /// For the bookings, and for the breaks, if there are any: a row, its index in the query, a row, …
+    pub bookings: Option<Uint32Array>,
+    pub breaks: Option<Uint32Array>,
+    /// The rows of the bookings that begin when the place's hours say that it is closed, if there are any.
+    pub booked_while_closed: Option<Uint32Array>,
+    /// From `Model.schedule`.
+    pub faults: Option<Vec<Fault>>,
 }
 
-fn row(Stop { place, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn::Count as usize] {
+fn row(Stop { location, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn::Count as usize] {
     let mut partner = -1.0;
     let [first, second, third] = forecast.map_or([None; 3], |forecast| forecast.reasons).map(|reason| {
         let kind = match reason {
@@ -95,7 +106,7 @@ fn row(Stop { place, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn::Co
         };
         f64::from(kind as u8)
     });
-    let place = place.map_or(-1.0, |place| place as f64);
+    let place = location.place().map_or(-1.0, |place| place as f64);
     let probability = forecast.map_or(f64::NAN, |forecast| forecast.probability);
     [
         place,
@@ -130,6 +141,8 @@ impl Trip {
             Absence::WrongHour => AbsenceKind::WrongHour,
             Absence::LongWalk => AbsenceKind::LongWalk,
             Absence::Variety => AbsenceKind::Variety,
+            Absence::Visited => AbsenceKind::Visited,
+            Absence::TooDear => AbsenceKind::TooDear,
         };
         let early_end = |&(day, reason): &(usize, EarlyEnd)| {
             let kind = match reason {
@@ -138,12 +151,21 @@ impl Trip {
                 EarlyEnd::Closed => EarlyEndKind::Closed,
                 EarlyEnd::NotWorthTheWay => EarlyEndKind::NotWorthTheWay,
                 EarlyEnd::TooFar => EarlyEndKind::TooFar,
+                EarlyEnd::Money => EarlyEndKind::Money,
             };
             [day, kind as usize]
         };
         let rows = |is: fn(&Stop) -> bool| {
             if_any((0..trip.stops.len()).filter(|&row| is(&trip.stops[row])).collect())
         };
+        let (mut bookings, mut breaks) = (Vec::new(), Vec::new());
+        for (row, stop) in trip.stops.iter().enumerate() {
+            match stop.role {
+                Role::Booking(index) => bookings.extend([row, index]),
+                Role::Break(index) => breaks.extend([row, index]),
+                Role::Endpoint | Role::Visit => (),
+            }
+        }
         let left_out = trip.left_out.iter().flat_map(|&(place, absence)| [place, kind(absence) as usize]);
         Self {
             stops: Float64Array(trip.stops.iter().flat_map(row).collect()),
@@ -154,6 +176,10 @@ impl Trip {
             rides: rows(|stop| stop.is_ride),
             long_walks: rows(|stop| stop.is_long_walk),
             early_ends: if_any(trip.early_ends.iter().flat_map(early_end).collect()),
+            bookings: if_any(bookings),
+            breaks: if_any(breaks),
+            booked_while_closed: if_any(trip.booked_while_closed),
+            faults: None,
             unknown_hours: if_any(trip.unknown_hours),
         }
     }

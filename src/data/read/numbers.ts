@@ -7,6 +7,7 @@ import type { Row } from './row.js'
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?$/
+const THOUSANDS = /^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/
 /** 1,234 and 1.234 may each be a fraction or over a thousand. */
 const TWO_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
 
@@ -24,6 +25,12 @@ export function parseDecimal(value: unknown): number {
   if (PLAIN.test(value)) return Number(value)
   const text = tidy(value).replace(',', '.')
   return PLAIN.test(text) ? Number(text) : NaN
+}
+
+/** A count or a price must never make a file ambiguous, so 1,234 is over a thousand unless the comma is known to be decimal. */
+export function parseCount(value: unknown, decimal: string): number {
+  const [text = '', mark, more] = (typeof value === 'string' && THOUSANDS.exec(value)) || []
+  return parseDecimal(mark && (more || mark !== decimal) ? text.replaceAll(mark, '') : value)
 }
 
 /** Degrees, perhaps with a degree sign and a compass letter. */

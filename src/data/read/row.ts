@@ -28,11 +28,15 @@ export class Row<Field extends string> {
   cells: unknown[] = []
   header: string[] = []
   positions = {} as Positions<Field>
-  /** Files with semicolons come from places that write decimal commas. */
   delimiter: string | undefined
 
   constructor(file: string) {
     this.file = file
+  }
+
+  /** Files with semicolons come from places that write decimal commas. */
+  get likelyDecimal(): string {
+    return this.delimiter === ';' ? ',' : '.'
   }
 
   has(field: Field): boolean {

@@ -2,13 +2,14 @@
 
 import type { native } from '../../addon.js'
 import * as check from '../../check.js'
+import { LIMITS } from '../../limits.js'
 import type { Catalog } from '../../model/catalog.js'
-import { field } from './field.js'
+import { dayField, field } from './field.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
 
 const PACES = ['full', 'typical'] as const
-const LONGEST_STAY_MINUTES = 1e6
+const MOST_MONEY = 1e100
 
 export const CONSTRAINT_FIELDS = {
   /** `full`, the default, uses the time. `typical` leaves out stops that this traveller is unlikely to make. */
@@ -33,23 +34,54 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** Places that the trip must stop at. */
-  mustVisit: field<readonly string[]>({
+  /** Places that the trip must stop at, unless they are `visited`. A day's own come on that day. */
+  mustVisit: dayField<readonly string[]>({
     schema: schema.list(schema.text),
     flag: { usage: '--must-visit <place>', help: 'repeatable', parse: parse.repeated },
-    encode(name, value, { constraints, catalog }) {
-      constraints.mustVisit = catalog.distinctPlaces(name, value)
+    encode(name, value, { constraints, catalog, traveller: { visited } }) {
+      constraints.mustVisit = catalog.distinctPlaces(name, value).filter((place) => !visited?.includes(place))
+    },
+    day: {
+      encode(name, value, day, { catalog }) {
+        day.native.mustVisit = catalog.distinctPlaces(name, value)
+      },
     },
   }),
 
-  /** Places, or categories. */
-  avoid: field<readonly string[]>({
+  /** The places in `mustVisit` come in its order; or if only the days have one, in each day's. */
+  keepOrder: field<boolean>({
+    schema: schema.boolean,
+    flag: { usage: '--keep-order', help: 'visit those in the order given, and fill the gaps' },
+    encode(name, value, { constraints }) {
+      constraints.keepOrder = check.flag(name, value)
+    },
+  }),
+
+  /** Places, or categories. A day's own are avoided on that day. */
+  avoid: dayField<readonly string[]>({
     schema: schema.list(schema.text),
     flag: { usage: '--avoid <place or category>', help: 'repeatable', parse: parse.repeated },
     encode(name, value, { constraints, catalog }) {
-      const found = check.list(name, value, (itemName, item) => placesOrCategories(itemName, item, catalog))
-      constraints.avoid = found.flatMap(({ places }) => places)
-      constraints.avoidCategories = found.flatMap(({ categories }) => categories)
+      Object.assign(constraints, avoided(name, value, catalog))
+    },
+    day: {
+      encode(name, value, day, { catalog }) {
+        Object.assign(day.native, avoided(name, value, catalog))
+      },
+    },
+  }),
+
+  /** The most that the prices of the trip's places may come to. A place without a price counts as free. */
+  maxSpend: field<number>({
+    schema: schema.number(0, MOST_MONEY),
+    flag: {
+      usage: '--max-spend <amount>',
+      help: "the most that the places' prices come to",
+      parse: parse.number,
+    },
+    encode(name, value, { constraints, catalog, notes }) {
+      if (value !== Infinity) constraints.maxSpend = check.number(name, value, 0, MOST_MONEY)
+      if (!catalog.hasPrices) notes.push('This model has no prices, so maxSpend rules nothing out.')
     },
   }),
 
@@ -72,7 +104,7 @@ export const CONSTRAINT_FIELDS = {
 
   /** Minutes to stay at places, instead of the model's. */
   stays: field<Readonly<Record<string, number>>>({
-    schema: schema.record(schema.number(0, LONGEST_STAY_MINUTES)),
+    schema: schema.record(schema.number(0, LIMITS.stayMinutes)),
     flag: {
       usage: '--stay <place=time>',
       help: 'repeatable',
@@ -84,7 +116,7 @@ export const CONSTRAINT_FIELDS = {
     encode(name, value, { constraints, catalog }) {
       constraints.stays = check.entries(name, value).map(([place, minutes]) => ({
         place: catalog.place(name, place),
-        minutes: check.number(`${name}.${place}`, minutes, 0, LONGEST_STAY_MINUTES),
+        minutes: check.number(`${name}.${place}`, minutes, 0, LIMITS.stayMinutes),
       }))
     },
   }),
@@ -110,6 +142,14 @@ export const CONSTRAINT_FIELDS = {
       native.visitEndpoints = check.flag(name, value)
     },
   }),
+}
+
+function avoided(name: string, value: unknown, catalog: Catalog): native.Avoided {
+  const found = check.list(name, value, (itemName, item) => placesOrCategories(itemName, item, catalog))
+  return {
+    avoid: found.flatMap(({ places }) => places),
+    avoidCategories: found.flatMap(({ categories }) => categories),
+  }
 }
 
 function placesOrCategories(

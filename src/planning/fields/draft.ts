@@ -15,6 +15,29 @@ export interface DraftDay {
   startTime: DateTime | undefined
   /** Set once all of the day's fields are read. */
   clock: DayClock | undefined
+  breaks: DraftBreak[] | undefined
+}
+
+export interface DraftBooking {
+  /** Its place in the query's list, which may also have bookings that are over. */
+  index: number
+  place: ResolvedEndpoint
+  /** ISO 8601, with the local offset. */
+  time: string
+  native: native.Booking
+}
+
+export interface DraftBreak {
+  /** Where the query has it, such as `breaks[0]`. */
+  name: string
+  /** What a timetable calls it, and what a sentence does. */
+  label: string
+  description: string
+  /** Minutes from the midnight before the span. */
+  from: number
+  to: number
+  minutes: number
+  categories: number[] | undefined
 }
 
 const ONE_PLAIN_DAY = [{}]
@@ -28,6 +51,11 @@ export class Draft {
   dayPlans: readonly unknown[] = ONE_PLAIN_DAY
   /** Complete before the traveller's fields and the constraints are read. */
   readonly days: DraftDay[] = []
+  /** In the order in which the addon has them. */
+  readonly bookings: DraftBooking[] = []
+  readonly breaks: DraftBreak[] = []
+  /** What the traveller should be told about the query itself. */
+  readonly notes: string[] = []
   listsDays = false
   hasStopCount = false
   timeZone: string

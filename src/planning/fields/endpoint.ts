@@ -1,5 +1,6 @@
 // Where a day starts or ends, as a query, a schema and a flag give it.
 
+import type { native } from '../../addon.js'
 import * as check from '../../check.js'
 import type { Catalog, Place } from '../../model/catalog.js'
 import type { ResolvedEndpoint } from './draft.js'
@@ -28,6 +29,11 @@ export function resolveEndpoint(name: string, value: unknown, catalog: Catalog):
     lon: check.number(`${name}.lon`, value.lon, -180, 180),
     name: check.optional(check.text, `${name}.name`, value.name),
   }
+}
+
+/** @internal */
+export function toNativeLocation(place: ResolvedEndpoint): Pick<native.OwnStop, 'place' | 'at'> {
+  return typeof place === 'number' ? { place } : { at: place }
 }
 
 /** `LAT,LON` is a position, unless a place has it as its id. */

@@ -91,6 +91,15 @@ export const FRAME_FIELDS = {
     },
   }),
 
+  /** A day leaves later than its `startTime` rather than wait. It still ends within its budget of that time. */
+  flexibleStart: field<boolean>({
+    schema: schema.boolean,
+    flag: { usage: '--flexible-start', help: 'leave later rather than wait' },
+    encode(name, value, { constraints }) {
+      constraints.flexibleStart = check.flag(name, value)
+    },
+  }),
+
   /** An IANA zone, instead of the model's. */
   timeZone: field<string>({
     schema: schema.text,

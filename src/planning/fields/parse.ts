@@ -2,8 +2,9 @@
 
 import { parseMinutes } from '../../data/read/numbers.js'
 import { TriprecError } from '../../errors.js'
+import { LIMITS } from '../../limits.js'
 
-function expected(form: string): TriprecError {
+export function expected(form: string): TriprecError {
   return new TriprecError('INVALID_INPUT', `Give ${form}.`)
 }
 
@@ -27,4 +28,17 @@ export function assignment(text: string, form: string): [name: string, value: st
   const at = text.lastIndexOf('=')
   if (at < 1) throw expected(form)
   return [text.slice(0, at), text.slice(at + 1)]
+}
+
+/** Splits at the first comma, if there is one. */
+export function pair(text: string): [first: string, rest: string | undefined] {
+  const at = text.indexOf(',')
+  return at < 0 ? [text, undefined] : [text.slice(0, at), text.slice(at + 1)]
+}
+
+/** Splits `DAY=VALUE`, where days count from 1. */
+export function onDay(text: string): [day: number, value: string] {
+  const [, day, value] = /^([1-9]\d?)=(.+)$/s.exec(text) ?? []
+  if (!value || Number(day) > LIMITS.days) throw expected(`DAY=VALUE, with a day from 1 to ${LIMITS.days}`)
+  return [Number(day), value]
 }

@@ -2,7 +2,10 @@
 
 import * as check from '../../check.js'
 import { LIMITS } from '../../limits.js'
+import { BOOKING_FIELDS } from './bookings.js'
+import { BREAK_FIELDS } from './breaks.js'
 import { CONSTRAINT_FIELDS } from './constraints.js'
+import { ENDPOINT_SCHEMA, type Endpoint } from './endpoint.js'
 import { EXTRA_FIELDS } from './extras.js'
 import { type DayField, type Field, type OnlyDayFields, type Values, field } from './field.js'
 import { FRAME_FIELDS } from './frame.js'
@@ -32,6 +35,8 @@ function propertiesOf(fields: FieldList): Record<string, schema.Schema> {
 type Declared = typeof FRAME_FIELDS &
   typeof TRAVELLER_FIELDS &
   typeof CONSTRAINT_FIELDS &
+  typeof BOOKING_FIELDS &
+  typeof BREAK_FIELDS &
   typeof TRAVEL_FIELDS &
   typeof EXTRA_FIELDS
 
@@ -41,6 +46,8 @@ const FRAME = listOf(FRAME_FIELDS)
 export const AFTER_DAYS = listOf({
   ...TRAVELLER_FIELDS,
   ...CONSTRAINT_FIELDS,
+  ...BOOKING_FIELDS,
+  ...BREAK_FIELDS,
   ...TRAVEL_FIELDS,
   ...EXTRA_FIELDS,
 })
@@ -82,3 +89,15 @@ export interface Query extends Omit<AllValues, 'start'>, Required<Pick<AllValues
  * and refuse what only a model can tell, such as an unknown place.
  */
 export const QUERY_SCHEMA = schema.object(propertiesOf(QUERY_FIELDS), ['start'])
+
+export interface ScheduleQuery extends Query {
+  /** In order, between the endpoints: one list, or a list for each day. A trip's own `stops` will do. */
+  stops: readonly Endpoint[] | readonly (readonly Endpoint[])[]
+}
+
+const STOPS = schema.list(ENDPOINT_SCHEMA)
+
+export const SCHEDULE_SCHEMA = schema.object(
+  { ...propertiesOf(QUERY_FIELDS), stops: schema.either(STOPS, schema.list(STOPS, LIMITS.days)) },
+  ['start', 'stops'],
+)

@@ -5,7 +5,7 @@ import { type Values, field } from './field.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
 
-/** Whom a trip is for. The three can be combined, and with none the answer is unpersonalised. */
+/** Whom a trip is for. The fields can be combined, and with none the answer is unpersonalised. */
 export interface Traveller extends Values<typeof TRAVELLER_FIELDS> {}
 
 export const TRAVELLER_FIELDS = {
@@ -24,6 +24,25 @@ export const TRAVELLER_FIELDS = {
     flag: { usage: '--history <place>', help: 'a place visited or liked; repeatable', parse: parse.repeated },
     encode(name, value, { traveller, catalog }) {
       traveller.history = check.list(name, value, catalog.place)
+    },
+  }),
+
+  /** Places not to go to again, which count as history. With a `user`, true is every place in their past trips. */
+  visited: field<readonly string[] | boolean>({
+    schema: schema.either(schema.list(schema.text), schema.boolean),
+    flag: {
+      usage: '--visited [place]',
+      help: "not again; repeatable; alone, all of the user's past places",
+      parse: (text, earlier) => parse.repeated(text, typeof earlier === 'object' ? earlier : []),
+    },
+    encode(name, value, { traveller, catalog, days }) {
+      if (value === true && traveller.user === undefined)
+        throw check.invalid('user', `${name}: true means the places of a user's past trips`, undefined)
+      traveller.visitedBefore = value === true
+      if (typeof value === 'boolean') return
+      const visited = (traveller.visited = catalog.distinctPlaces(name, value))
+      for (const { native } of days)
+        native.mustVisit &&= native.mustVisit.filter((place) => !visited.includes(place))
     },
   }),
 

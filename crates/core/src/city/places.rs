@@ -29,6 +29,9 @@ pub struct PlaceData {
     /// Saved apart, as format 1 has none of it.
     #[serde(skip)]
     pub details: Details,
+    /// What a visit costs; NaN where unknown. Empty if none is known. Saved apart too.
+    #[serde(skip)]
+    pub prices: Vec<f64>,
 }
 
 /// Each list covers every place, or is empty.
@@ -118,6 +121,16 @@ impl Places {
     #[inline]
     pub fn kind(&self, place: usize) -> Kind {
         self.data.details.kinds.get(place).copied().unwrap_or_default()
+    }
+
+    /// Zero where it is unknown.
+    #[inline]
+    pub fn price(&self, place: usize) -> f64 {
+        self.data.prices.get(place).map_or(0.0, |price| price.max(0.0))
+    }
+
+    pub fn total_price(&self, places: impl IntoIterator<Item = usize>) -> f64 {
+        places.into_iter().fold(0.0, |sum, place| sum + self.price(place))
     }
 
     #[inline]
@@ -218,11 +231,18 @@ impl PlaceData {
         }
         let Details { kinds, popularity, rides } = &self.details;
         rides.validate("rides.starts")?;
-        for (name, length) in
-            [("kind", kinds.len()), ("popularity", popularity.len()), ("rides", rides.len())]
-        {
+        for (name, length) in [
+            ("kind", kinds.len()),
+            ("popularity", popularity.len()),
+            ("rides", rides.len()),
+            ("price", self.prices.len()),
+        ] {
             ensure!(length == 0 || length == count, "{name} must cover {count} places, not {length}.");
         }
+        ensure!(
+            self.prices.iter().all(|price| price.is_nan() || (0.0..=1e15).contains(price)),
+            "A price must be from 0 to 1e15, or NaN if it is unknown."
+        );
         validate_rows("The table's", &self.table)?;
         validate_rows("The rides'", rides)?;
         ensure!((1e-9..=1e3).contains(&self.minutes_per_metre), "minutesPerMetre must be from 1e-9 to 1000.");

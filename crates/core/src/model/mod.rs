@@ -57,6 +57,12 @@ impl Model {
         found.ok().map(|position| self.users_by_id[position] as usize)
     }
 
+    /// Every place that the user has been to, some more than once.
+    pub fn places_of(&self, user: usize) -> impl Iterator<Item = usize> {
+        let Knowledge { index, trips, .. } = &self.knowledge;
+        index.of_user[user].iter().flat_map(|&trip| &trips.places[trip as usize]).map(|&place| place as usize)
+    }
+
     pub fn user_count(&self) -> usize {
         self.users_by_id.len()
     }

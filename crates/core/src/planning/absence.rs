@@ -2,11 +2,11 @@
 
 use super::context::Context;
 use super::guidance;
+use super::node::Role;
 use super::query::Cap;
-use super::trip::Stop;
+use super::stop::Stop;
 use super::waits::LONGEST_WAIT;
 use crate::city::Location;
-use crate::problem::Window;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Absence {
@@ -28,10 +28,13 @@ pub enum Absence {
     LongWalk,
     /// The days have their meals, or enough of its kind.
     Variety,
+    Visited,
+    /// Its price is more than the trip leaves of `max_spend`.
+    TooDear,
 }
 
 pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
-    let is_absent = |&&place: &&usize| stops.iter().all(|stop| stop.place != Some(place));
+    let is_absent = |&&place: &&usize| stops.iter().all(|stop| stop.place() != Some(place));
     context
         .query
         .why_not
@@ -46,9 +49,7 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
     let spans: Vec<(usize, (f64, f64))> =
         (0..query.days.len()).filter_map(|day| Some((day, context.span_for(place, day)?))).collect();
     let is_open = |&(day, (from, to)): &(usize, (f64, f64))| {
-        let fits =
-            |window: &Window| window.open.max(from) + context.stay(place) <= window.close.min(to) + 1e-9;
-        context.hours(place, day).is_none_or(|windows| windows.iter().any(fits))
+        context.has_room(place, context.hours(place, day), from, to)
     };
     // A guided day does not wait long after its last stop for a place's hour.
     let is_timely = |&(day, (from, to)): &(usize, (f64, f64))| {
@@ -57,14 +58,25 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
             || context.is_open(place, day, from, to.min(ends.max(from) + LONGEST_WAIT + context.stay(place)))
     };
     let is_near = |from: Location| from != Location::Anywhere && !context.legs.is_too_long(from, here);
-    let visited = || stops.iter().filter_map(|stop| stop.place);
+    let visited = || stops.iter().filter_map(Stop::place);
     let is_full = |Cap { categories, most }: &Cap| {
         let counts =
             |other: &usize| categories.contains(&places.category(*other)) && !context.is_endpoint(*other);
-        counts(&place) && stops.iter().filter_map(|stop| stop.place).filter(counts).count() >= *most
+        counts(&place)
+            && stops
+                .iter()
+                .filter(|stop| !matches!(stop.role, Role::Break(_)))
+                .filter_map(Stop::place)
+                .filter(counts)
+                .count()
+                >= *most
     };
-    if context.is_avoided(place) {
+    let is_too_dear =
+        |most: f64| places.total_price(stops.iter().filter_map(Stop::paid).chain([place])) > most + 1e-9;
+    if context.is_avoided(place) || query.days.iter().all(|day| day.avoids(place, places.category(place))) {
         Absence::Avoided
+    } else if context.is_visited(place) {
+        Absence::Visited
     } else if !places.is_located(place) {
         Absence::NoPosition
     } else if !context.is_offered(place) {
@@ -77,6 +89,8 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
         Absence::Closed
     } else if query.category_caps.iter().any(is_full) {
         Absence::Capped
+    } else if query.max_spend.is_some_and(is_too_dear) {
+        Absence::TooDear
     } else if !query
         .days
         .iter()

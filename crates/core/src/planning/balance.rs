@@ -2,7 +2,8 @@
 
 use super::context::Context;
 use super::drafting::Searched;
-use crate::problem::{Bounds, Day, Limit, Route, Scope};
+use super::node::Role;
+use crate::problem::{Bounds, Limit, Route, Scope};
 
 /// A stop's load on its day: the way there, and its stay up to a point, so that no one stop outweighs a day.
 const USUAL_LEG: f64 = 15.0;
@@ -24,18 +25,22 @@ fn load(stay: f64) -> f64 {
 }
 
 /// The balances that the trip lacks, strictest first.
-pub fn lacking(found: &Searched) -> Vec<Balance> {
+pub fn lacking(context: &Context, found: &Searched) -> Vec<Balance> {
     let (problem, routes) = (&found.layout.problem, &found.solution.itinerary.routes);
     if routes.len() == 1 || !found.terms.is_real {
         return Vec::new();
     }
-    let load_of = |route: &Route| route.stops().iter().map(|&stop| load(problem.stay[stop])).sum::<f64>();
+    let is_visit = |stop: &&usize| found.layout.nodes[**stop].role == Role::Visit;
+    let load_of = |route: &Route| {
+        route.stops().iter().filter(is_visit).map(|&stop| load(problem.stay[stop])).sum::<f64>()
+    };
     let total: f64 = routes.iter().map(load_of).sum();
-    let has_choice = routes.iter().flat_map(Route::stops).any(|stop| !problem.required.contains(stop));
+    let has_choice =
+        routes.iter().flat_map(Route::stops).filter(is_visit).any(|stop| !problem.required.contains(stop));
+    let open_minutes = |day: usize| (problem.days[day].budget - context.fixed_minutes(day)).max(0.0);
     let least_fill = if has_choice { EVEN_ENOUGH.0 } else { EVEN_ENOUGH_IF_REQUIRED } * total
-        / problem.days.iter().map(|day| day.budget).sum::<f64>();
-    let is_light = |(route, day): (&Route, &Day)| load_of(route) < least_fill * day.budget;
-    let is_uneven = routes.iter().zip(&problem.days).any(is_light);
+        / (0..routes.len()).map(open_minutes).sum::<f64>();
+    let is_uneven = (0..routes.len()).any(|day| load_of(&routes[day]) < least_fill * open_minutes(day));
     let has_empty_day = routes.iter().any(|route| route.stops().is_empty())
         && routes.iter().any(|route| route.stops().len() > 1);
     [is_uneven.then_some(Balance::Even(total)), has_empty_day.then_some(Balance::NoEmptyDay)]
@@ -52,7 +57,9 @@ pub fn limit(context: &Context, stops: &[(usize, usize)], balance: Balance) -> L
     let fits = |place: usize, day| {
         context.span_for(place, day).is_some_and(|(from, to)| context.is_open(place, day, from, to))
     };
-    let free = |day| if stops.iter().any(|stop| fits(stop.1, day)) { context.free_minutes(day) } else { 0.0 };
+    let free = |day| {
+        if stops.iter().any(|stop| fits(stop.1, day)) { context.spare_minutes(day).max(0.0) } else { 0.0 }
+    };
     let free: Vec<f64> = (0..context.budgets.len()).map(free).collect();
     let (all_free, heaviest) =
         (free.iter().sum::<f64>().max(1.0), weights.iter().map(|stop| stop.1).fold(0.0, f64::max));

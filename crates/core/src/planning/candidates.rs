@@ -24,6 +24,8 @@ pub struct Candidates<'a> {
     /// The place of each candidate. The required ones come first.
     pub places: Vec<usize>,
     pub required: usize,
+    /// See [`Context::venue_pools`].
+    pub venue_pools: Vec<Vec<usize>>,
     /// None for a place that was looked at and cannot be a stop.
     index_of: FxHashMap<usize, Option<usize>>,
     /// Whether a place was passed over because its category had its share.
@@ -59,10 +61,11 @@ impl<'a> Candidates<'a> {
             outing_of,
             places: Vec::new(),
             required: 0,
+            venue_pools: context.venue_pools(),
             index_of: FxHashMap::default(),
             has_skipped: false,
         };
-        candidates.list(query.must_visit.iter().copied().filter(|&place| !context.is_endpoint(place)));
+        candidates.list(context.required_places());
         candidates.required = candidates.places.len();
         candidates.rate_shortlists();
         Ok(candidates)
@@ -103,9 +106,9 @@ impl<'a> Candidates<'a> {
     /// Lists the places that are new, unrated.
     fn list(&mut self, places: impl IntoIterator<Item = usize>) {
         for place in places {
-            self.index_of.entry(place).or_insert_with(|| {
+            self.index_of.entry(place).or_default().get_or_insert_with(|| {
                 self.places.push(place);
-                Some(self.places.len() - 1)
+                self.places.len() - 1
             });
         }
     }

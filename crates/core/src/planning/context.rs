@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::legs::Legs;
-use super::query::{Cap, Day, Query};
+use super::query::{Booking, Cap, Day, Query};
 use super::terms::Terms;
 use super::timing::{self, DayHours, MEAL_TIMES};
 use crate::city::kind::{HourSet, Kind};
@@ -14,6 +14,8 @@ use crate::scoring::Situation;
 
 /// A capped category keeps this many candidates for each stop that it may have, so that it cannot crowd out the rest.
 const SHARE_OF_A_CAPPED_STOP: usize = 10;
+/// A break of this many minutes at a meal time is that meal.
+const SHORTEST_MEAL: f64 = 30.0;
 
 pub struct Context<'a> {
     pub model: &'a Model,
@@ -25,7 +27,12 @@ pub struct Context<'a> {
     pub budgets: Vec<f64>,
     /// For each day, the stay at its start and at its end. A place is stayed at once in a trip.
     pub endpoint_stays: Vec<[f64; 2]>,
+    /// Whether some day has places of its own to visit or to avoid.
+    pub has_day_rules: bool,
+    /// What `max_spend` leaves after the places that the query itself names. Infinite without it.
+    pub spare_money: f64,
     stays: FxHashMap<usize, f64>,
+    visited: FxHashSet<usize>,
     avoided: FxHashSet<usize>,
     avoided_categories: FxHashSet<usize>,
     /// The categories whose cap is zero.
@@ -56,13 +63,18 @@ impl<'a> Context<'a> {
             barred_categories: barred.copied().collect(),
             endpoints,
             endpoint_stays: Vec::new(),
+            has_day_rules: query.days.iter().any(Day::has_own_places),
+            spare_money: f64::INFINITY,
+            visited: query.visited.iter().copied().collect(),
             stays: query.stays.iter().copied().collect(),
             avoided: query.avoid.iter().copied().collect(),
             avoided_categories: query.avoid_categories.iter().copied().collect(),
         };
-        let mut seen = Vec::new();
+        // A place that is a stop in its own right is not stayed at again as an endpoint.
+        let mut seen = context.required_places();
+        let is_spent = |place: usize| context.is_visited(place) && !query.must_visit.contains(&place);
         let mut first_stay = |location: Location| match location.place() {
-            Some(place) if !query.skip_endpoint_stays && !seen.contains(&place) => {
+            Some(place) if !query.skip_endpoint_stays && !seen.contains(&place) && !is_spent(place) => {
                 seen.push(place);
                 context.stay(place)
             }
@@ -70,6 +82,7 @@ impl<'a> Context<'a> {
         };
         context.endpoint_stays =
             query.days.iter().map(|day| [day.start, day.end].map(&mut first_stay)).collect();
+        context.spare_money = context.money_to_spare();
         context
     }
 
@@ -116,16 +129,27 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether the planner may choose the place.
+    /// Whether the planner may choose the place for a visit.
     #[inline]
     pub fn may_stop_at(&self, place: usize) -> bool {
         let is_barred = !self.barred_categories.is_empty()
             && self.barred_categories.contains(&self.places.category(place));
-        !is_barred
-            && self.is_offered(place)
-            && self.has_enough_visitors(place)
+        !is_barred && self.is_offered(place) && self.may_be_chosen(place)
+    }
+
+    /// Whether the planner may choose the place for anything.
+    #[inline]
+    pub fn may_be_chosen(&self, place: usize) -> bool {
+        self.has_enough_visitors(place)
             && !self.is_avoided(place)
             && !self.is_endpoint(place)
+            && !self.is_visited(place)
+            && self.can_afford(place)
+    }
+
+    #[inline]
+    pub fn is_visited(&self, place: usize) -> bool {
+        !self.visited.is_empty() && self.visited.contains(&place)
     }
 
     #[inline]
@@ -168,6 +192,24 @@ impl<'a> Context<'a> {
         self.budgets[day] - self.endpoint_stays[day].iter().sum::<f64>()
     }
 
+    /// Those minutes, less the day's bookings and breaks.
+    pub fn spare_minutes(&self, day: usize) -> f64 {
+        self.free_minutes(day) - self.fixed_minutes(day)
+    }
+
+    /// Whether a break, or a table that is booked, is the day's meal. Any will do for a meal of None.
+    pub fn has_fixed_meal(&self, day: usize, meal: Option<usize>) -> bool {
+        let is_table = |booking: &&Booking| {
+            booking.location.place().is_some_and(|place| self.places.kind(place) == Kind::Restaurant)
+        };
+        let booked = self.bookings_on(day).filter(is_table).map(|booking| self.booked_span(booking));
+        let rests = self.breaks_on(day).filter(|own| own.1.minutes >= SHORTEST_MEAL).map(|own| own.2);
+        let hours = meal.map_or(!0, |meal| MEAL_TIMES[meal]);
+        let is_then =
+            |span| self.day_hours.as_ref().is_none_or(|own| own.within(day, &[span], 0.0) & hours != 0);
+        booked.chain(rests).any(is_then)
+    }
+
     /// When `place` is open on `day`, from that day's start. None if no hours apply to it.
     pub fn hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
         let (places, clock) = (self.places, &self.query.days[day].clock);
@@ -203,6 +245,9 @@ impl<'a> Context<'a> {
     /// When the planner may choose to visit `place`: its hours, or without any, the hours at which people go there.
     /// A restaurant keeps to its meal time.
     pub fn visiting_hours(&self, place: usize, day: usize) -> Option<Vec<Window>> {
+        if !self.allows_on(place, day) {
+            return Some(Vec::new());
+        }
         let open = self.hours(place, day);
         let Some(day_hours) = &self.day_hours else { return open };
         let customary = if open.is_some() { !0 } else { self.customary_hours(place) };
@@ -217,8 +262,13 @@ impl<'a> Context<'a> {
 
     /// Whether the visiting hours leave room for a visit that begins from `earliest` on and ends by `latest`.
     pub fn is_open(&self, place: usize, day: usize, earliest: f64, latest: f64) -> bool {
+        self.has_room(place, self.visiting_hours(place, day), earliest, latest)
+    }
+
+    /// The same within `hours`.
+    pub fn has_room(&self, place: usize, hours: Option<Vec<Window>>, earliest: f64, latest: f64) -> bool {
         let fits =
             |window: &Window| window.open.max(earliest) + self.stay(place) <= window.close.min(latest) + 1e-9;
-        self.visiting_hours(place, day).is_none_or(|windows| windows.iter().any(fits))
+        hours.is_none_or(|windows| windows.iter().any(fits))
     }
 }

@@ -7,10 +7,11 @@ use super::candidates::Candidates;
 use super::context::Context;
 use super::layout::Layout;
 use super::narrowing::Narrowing;
-use super::no_trip;
+use super::node::Role;
 use super::objective::{Objective, Standard};
 use super::query::{PlanOptions, Query};
 use super::terms::Terms;
+use super::{no_trip, venues};
 use crate::search::{self, Attempt, SearchOptions, Solution, Solver};
 use crate::{Code, Control, Error, Result};
 
@@ -22,6 +23,7 @@ const BREADTH_POWER: f64 = 0.25;
 const DRAFT_EFFORT: f64 = 0.3;
 const EFFORT_FOR_TWO_DRAFTS: f64 = 4.0;
 const DRAFTS_WITH_PAIRS: usize = 3;
+const VENUES_A_BREAK: f64 = 6.0;
 const MOST_PLACES_FOR_PROOF: usize = 6;
 const LONGEST_DAY_FOR_PROOF: f64 = 240.0;
 
@@ -35,8 +37,10 @@ pub struct Searched {
 }
 
 impl Searched {
-    pub fn stop_count(&self) -> usize {
-        self.solution.itinerary.routes.iter().map(|route| route.stops().len()).sum()
+    /// Its stops but for bookings and breaks.
+    pub fn visit_count(&self) -> usize {
+        let stops = self.solution.itinerary.routes.iter().flat_map(|route| route.stops());
+        stops.filter(|&&stop| self.layout.nodes[stop].role == Role::Visit).count()
     }
 }
 
@@ -85,8 +89,15 @@ impl Drafting<'_> {
             context.terms.is_real && context.budgets.iter().sum::<f64>() > LONGEST_DAY_FOR_PROOF;
         let mut draft = None;
         loop {
-            let layout = Layout::new(context, candidates, &objective, &selection.chosen);
-            let known = draft.as_deref().and_then(|draft| layout.routes_along(draft));
+            let venues = venues::choose(
+                context,
+                candidates,
+                draft.as_ref(),
+                (VENUES_A_BREAK * narrowing.breadth) as usize,
+            );
+            selection.complete &= venues.complete;
+            let layout = Layout::new(context, candidates, &objective, &selection.chosen, &venues.nodes);
+            let known = draft.as_ref().and_then(|draft| layout.routes_along(draft));
             let is_last = selection.complete || drafts == 0;
             let rough =
                 SearchOptions { solver: Solver::Alns, effort: search.effort * draft_effort, ..search };
@@ -113,7 +124,7 @@ impl Drafting<'_> {
                         solution,
                     }));
                 }
-                Attempt::Found(solution) => layout.locations_of(&solution.itinerary),
+                Attempt::Found(solution) => layout.draft_of(&solution.itinerary),
                 Attempt::Failed { .. } if !insists => return Ok(None),
                 Attempt::Failed { proved } if draft.is_none() => no_trip::draft_or_reason(
                     context,

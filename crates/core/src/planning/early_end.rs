@@ -3,8 +3,7 @@
 use super::absence::{Absence, absence};
 use super::context::Context;
 use super::query::Pace;
-use super::trip::Stop;
-use crate::problem::Timing;
+use super::stop::Stop;
 
 /// A day ends early if it leaves this many minutes, and this share of its budget.
 const SPARE_MINUTES: f64 = 45.0;
@@ -22,6 +21,8 @@ pub enum EarlyEnd {
     /// The places that are left are too alike, or too far for what they offer.
     NotWorthTheWay,
     TooFar,
+    /// Most of the places that are left cost more than is left to spend.
+    Money,
 }
 
 /// The days that end early, and why.
@@ -30,8 +31,8 @@ pub fn of(context: &Context, stops: &[Stop]) -> Vec<(usize, EarlyEnd)> {
         return Vec::new();
     }
     let is_early = |last: &&Stop| {
-        let (budget, Timing { arrival, wait, stay, .. }) = (context.budgets[last.day], last.timing);
-        budget - (arrival + wait + stay) >= SPARE_MINUTES.max(SPARE_SHARE * budget)
+        let budget = context.budgets[last.day];
+        budget - last.timing.departure() >= SPARE_MINUTES.max(SPARE_SHARE * budget)
     };
     let days: Vec<usize> = stops
         .chunk_by(|a, b| a.day == b.day)
@@ -46,9 +47,9 @@ pub fn of(context: &Context, stops: &[Stop]) -> Vec<(usize, EarlyEnd)> {
 /// From what keeps the other places out of the trip.
 fn reason(context: &Context, stops: &[Stop]) -> EarlyEnd {
     let is_left = |&place: &usize| {
-        context.may_stop_at(place)
+        (context.may_stop_at(place) || !context.can_afford(place))
             && context.places.is_located(place)
-            && stops.iter().all(|stop| stop.place != Some(place))
+            && stops.iter().all(|stop| stop.place() != Some(place))
     };
     let is_near =
         |place: &usize| (0..context.budgets.len()).any(|day| context.span_for(*place, day).is_some());
@@ -58,7 +59,9 @@ fn reason(context: &Context, stops: &[Stop]) -> EarlyEnd {
     let near = absences.iter().filter(|&&absence| absence != Absence::LongWalk).count();
     let closed =
         absences.iter().filter(|absence| matches!(absence, Absence::Closed | Absence::WrongHour)).count();
+    let dear = absences.iter().filter(|&&absence| absence == Absence::TooDear).count();
     match near {
+        _ if 2 * dear > near => EarlyEnd::Money,
         0 if left().next().is_none() => EarlyEnd::NothingLeft,
         0 => EarlyEnd::TooFar,
         _ if 2 * closed > near => EarlyEnd::Closed,

@@ -74,7 +74,7 @@ pub fn limits(context: &Context, stops: &[Stop], required: usize) -> Vec<Limit> 
                 .map_or(1.0, |stay| (stay.usual / MINUTES_A_STOP).min(1.0))
         };
         limits.extend(cap("stops a day", &weight, &|day| {
-            (minutes(day) / MINUTES_A_STOP).floor().max(FEW_STOPS)
+            ((minutes(day) - context.fixed_minutes(day)) / MINUTES_A_STOP).floor().max(FEW_STOPS)
         }));
     }
 
@@ -89,9 +89,10 @@ pub fn limits(context: &Context, stops: &[Stop], required: usize) -> Vec<Limit> 
             let is_eaten_at = |side: usize| {
                 context.endpoint_stays[day][side] > 0.0 && ends[side].place().is_some_and(is_meal)
             };
-            (0..2).any(|side| {
-                is_eaten_at(side) && (minutes(day) < USUAL_DAY || meal.is_none_or(|meal| meal == side))
-            })
+            context.has_fixed_meal(day, meal)
+                || (0..2).any(|side| {
+                    is_eaten_at(side) && (minutes(day) < USUAL_DAY || meal.is_none_or(|meal| meal == side))
+                })
         };
         limits.extend(cap("meals", &weight, &|day| if has_eaten(day) { 0.5 } else { 1.0 }));
     }
@@ -102,8 +103,15 @@ pub fn limits(context: &Context, stops: &[Stop], required: usize) -> Vec<Limit> 
             let weight = |place, _| {
                 f64::from(is_alike(place) && !query.traveller.interests.contains(&places.category(place)))
             };
-            limits
-                .extend(cap("variety", &weight, &|day| (most * (minutes(day) / USUAL_DAY).max(1.0)).round()));
+            let booked = |day| {
+                context
+                    .bookings_on(day)
+                    .filter_map(|booking| booking.location.place())
+                    .map(|place| weight(place, true))
+                    .sum::<f64>()
+            };
+            let most = |day| ((most * (minutes(day) / USUAL_DAY).max(1.0)).round() - booked(day)).max(0.0);
+            limits.extend(cap("variety", &weight, &most));
         };
         for kind in Kind::ALL.into_iter().filter(|kind| kind.custom().most_a_day.is_finite()) {
             vary(&|place| places.kind(place) == kind, most_a_day(context, kind));

@@ -43,6 +43,11 @@ impl<'a> Legs<'a> {
         self.leg(from, to).0
     }
 
+    /// The minutes of each leg of a route.
+    pub fn along(&self, route: &[Location]) -> Vec<f64> {
+        route.windows(2).map(|leg| self.minutes(leg[0], leg[1])).collect()
+    }
+
     pub fn is_too_long(&self, from: Location, to: Location) -> bool {
         matches!(self.leg(from, to), (minutes, false) if minutes > self.max_walk)
     }

@@ -2,8 +2,9 @@
 
 use super::candidates::{Candidates, Outing};
 use super::context::Context;
-use super::guidance;
+use super::node::Draft;
 use super::objective::Objective;
+use super::{guidance, venues};
 use crate::city::Location;
 use crate::limits;
 use crate::scoring::SHORTLIST;
@@ -31,6 +32,8 @@ const USUAL_LEG: f64 = 5.0;
 const OWN_SHARE_OF_DETOUR: f64 = 0.2;
 const NEAR_LEG: f64 = 2.0;
 const NEAR_SHARE_OF_DETOUR: f64 = 0.3;
+/// A place that takes all the money to spare counts as this many minutes longer.
+const MINUTES_FOR_ALL_MONEY: f64 = 120.0;
 /// Detours are measured from at most about this many of a day's stops.
 const OUTLINE: usize = 16;
 
@@ -61,12 +64,18 @@ impl Narrowing<'_> {
         if candidates.is_exhaustive() && useful.len() <= uncut {
             return Selection { chosen: useful, complete: true };
         }
+        let mut ways = Vec::new();
+        for (day, &outing) in candidates.outing_of.iter().enumerate() {
+            let outline = self.context.outline(day);
+            let way = (outing, (self.context.legs.along(&outline), outline));
+            ways.extend((!ways.contains(&way)).then_some(way));
+        }
         let merit = |index: usize| {
-            let of_outing = |outing: &Outing| {
-                self.objective.profit(candidates.places[index], &outing.ratings[index])
-                    / self.cost(outing, candidates.places[index])
+            let of_way = |(outing, way): &(usize, _)| {
+                let (outing, place) = (&candidates.outings[*outing], candidates.places[index]);
+                self.objective.profit(place, &outing.ratings[index]) / self.cost(outing, way, place)
             };
-            (candidates.outings.iter().map(of_outing).fold(f64::MIN, f64::max), index)
+            (ways.iter().map(of_way).fold(f64::MIN, f64::max), index)
         };
         self.best(
             candidates,
@@ -85,30 +94,27 @@ impl Narrowing<'_> {
     }
 
     /// Keeps the draft's stops, and looks among the candidates and the places next to it for what would add most.
-    /// `draft` has each day's locations, endpoints included.
-    pub fn second_look(&self, candidates: &mut Candidates, draft: &[Vec<Location>]) -> Selection {
-        let context = self.context;
-        let stops: Vec<usize> =
-            draft.iter().flat_map(|day| &day[1..day.len() - 1]).filter_map(|stop| stop.place()).collect();
+    pub fn second_look(&self, candidates: &mut Candidates, draft: &Draft) -> Selection {
+        let (context, inner) = (self.context, || draft.iter().flat_map(|day| &day[1..day.len() - 1]));
+        let stops: Vec<usize> = inner().filter_map(|stop| stop.place()).collect();
         candidates.add_near(&stops);
         let (candidates, mut merits) = (&*candidates, vec![f64::MIN; candidates.places.len()]);
         let paired = candidates.scorer().pair_sums(&candidates.places, &stops);
         for (route, &outing) in draft.iter().zip(&candidates.outing_of) {
             let (last, step) = (route.len() - 1, route.len().div_ceil(OUTLINE));
             let outline: Vec<Location> =
-                route[..last].iter().step_by(step).chain([&route[last]]).copied().collect();
-            let legs: Vec<f64> = outline.windows(2).map(|leg| context.minutes(leg[0], leg[1])).collect();
+                route[..last].iter().step_by(step).chain([&route[last]]).map(|node| node.location).collect();
+            let legs = context.legs.along(&outline);
             for (index, &place) in candidates.places.iter().enumerate() {
                 let gain =
                     self.objective.profit(place, &candidates.outings[outing].ratings[index]) + paired[index];
                 let detour = context.legs.least_detour(place, &outline, &legs);
-                merits[index] = merits[index]
-                    .max(gain / (context.stay(place) + NEAR_LEG + NEAR_SHARE_OF_DETOUR * detour));
+                merits[index] =
+                    merits[index].max(gain / (self.outlay(place) + NEAR_LEG + NEAR_SHARE_OF_DETOUR * detour));
             }
         }
-        stops
-            .iter()
-            .filter_map(|&stop| candidates.index_of(stop))
+        inner()
+            .filter_map(|stop| candidates.index_of(stop.visited()?))
             .for_each(|index| merits[index] = f64::INFINITY);
         let useful = merits
             .into_iter()
@@ -123,21 +129,29 @@ impl Narrowing<'_> {
         let may_serve = !self.context.legs.are_metric()
             || scorer.pair_profit().is_some()
             || scorer.leg_profit().is_some();
-        !self.objective.is_choosy()
-            || index < candidates.required
+        // A place may be a candidate only to hold a break.
+        let may_visit =
+            candidates.venue_pools.is_empty() || self.context.may_stop_at(candidates.places[index]);
+        let is_wanted = !self.objective.is_choosy()
             || candidates.outings.iter().any(|outing| self.objective.is_likely(&outing.ratings[index]))
-            || (may_serve && !terms.only_likely && !terms.is_real)
+            || (may_serve && !terms.only_likely && !terms.is_real);
+        index < candidates.required || (may_visit && is_wanted)
     }
 
-    /// The time that a place is likely to take on a route with other stops.
-    fn cost(&self, Outing { situation, .. }: &Outing, place: usize) -> f64 {
-        let (context, ends) = (self.context, [situation.start, situation.end]);
-        let detour = context.legs.least_detour(place, &ends, &[context.minutes(ends[0], ends[1])]);
-        if situation.free.is_finite() {
-            USUAL_LEG + context.stay(place) + OWN_SHARE_OF_DETOUR * detour
+    /// The time that a place is likely to take on a route with other stops, which keeps to `outline` and its `legs`.
+    fn cost(&self, outing: &Outing, (legs, outline): &(Vec<f64>, Vec<Location>), place: usize) -> f64 {
+        if outing.situation.free.is_finite() {
+            USUAL_LEG
+                + self.outlay(place)
+                + OWN_SHARE_OF_DETOUR * self.context.legs.least_detour(place, outline, legs)
         } else {
             1.0
         }
+    }
+
+    /// The stay, and the price as minutes.
+    fn outlay(&self, place: usize) -> f64 {
+        self.context.stay(place) + MINUTES_FOR_ALL_MONEY * self.context.share_of_money(place)
     }
 
     /// The required candidates, and the best of the others by their merit. An infinite merit is always kept.
@@ -155,7 +169,7 @@ impl Narrowing<'_> {
         let ranked = within.into_iter().chain(beyond).map(|entry: (f64, usize)| entry.1);
         let mut chosen: Vec<usize> = (0..candidates.required).chain(ranked).collect();
 
-        let mut free: f64 = (0..query.days.len()).map(|day| context.free_minutes(day)).sum();
+        let mut free: f64 = (0..query.days.len()).map(|day| context.spare_minutes(day)).sum();
         let fits = |index: &&usize| {
             free -= context.stay(candidates.places[**index]) + USUAL_LEG;
             free >= 0.0
@@ -173,6 +187,8 @@ impl Narrowing<'_> {
     }
 
     fn most(&self) -> usize {
-        limits::PROBLEM_PLACES - 2 * self.context.query.days.len()
+        let query = self.context.query;
+        let venues = if query.breaks.is_empty() { 0 } else { venues::MOST };
+        limits::PROBLEM_PLACES - 2 * query.days.len() - query.bookings.len() - venues
     }
 }

@@ -5,10 +5,13 @@ use rustc_hash::FxHashSet;
 use super::candidates::Candidates;
 use super::context::Context;
 use super::layout::Layout;
-use super::objective::Objective;
+use super::node::Draft;
+use super::objective::{Objective, Standard};
+use super::query::PlanOptions;
+use super::venues;
 use crate::city::Location;
 use crate::scoring::{Shortlist, Situation};
-use crate::search::{self, SearchOptions, Solver};
+use crate::search::{self, Attempt, SearchOptions, Solver};
 use crate::{Cause, Control, NoRoute, Result};
 
 /// How many of the quickest places are tried, in turn, until the verdict holds for the whole city.
@@ -22,31 +25,19 @@ pub fn draft_or_reason(
     objective: &Objective,
     known: bool,
     control: &Control,
-) -> Result<Vec<Vec<Location>>> {
+) -> Result<Draft> {
     let (query, control) = (context.query, search::with_grace(control));
-    // Where every way round is longer, and no stops are asked for, the other places cannot help.
-    let only_required = context.legs.are_metric() && query.stop_count.unwrap_or(0) == 0;
-    let quickest = if only_required { Vec::new() } else { by_time_alone(context) };
+    let (only_required, quickest) = (needs_only_required(context), by_time_alone(context));
     let mut verdict = NoRoute { proved: known, ..NoRoute::new(Cause::Unknown, []) };
     for width in WIDTHS {
         let tried = &quickest[..quickest.len().min(width + 2 * query.stop_count.unwrap_or(0))];
-        candidates.add(tried.iter().copied());
-        let others = tried
-            .iter()
-            .filter_map(|&place| candidates.index_of(place))
-            .filter(|&index| index >= candidates.required);
-        let layout = Layout::new(
-            context,
-            candidates,
-            objective,
-            &(0..candidates.required).chain(others).collect::<Vec<_>>(),
-        );
-        let probe = SearchOptions { solver: Solver::Greedy, ..SearchOptions::default() };
-        let failure = match search::solve(&layout.problem, &probe, &control) {
-            Ok(solution) => return Ok(layout.locations_of(&solution.itinerary)),
+        let (layout, has_all_venues) = layout_among(context, candidates, objective, tried, width);
+        let failure = match search::solve(&layout.problem, &probe(), &control) {
+            Ok(solution) => return Ok(layout.draft_of(&solution.itinerary)),
             Err(error) => layout.in_model_terms(*error.no_route.clone().ok_or(error)?),
         };
-        let covers = |budget: Option<f64>| only_required || covers_reach(context, tried, budget);
+        let covers =
+            |budget: Option<f64>| has_all_venues && (only_required || covers_reach(context, tried, budget));
         let is_about_time = failure.least_budget.is_some()
             || matches!(failure.cause, Cause::Budget { .. } | Cause::FitsNoDay);
         let is_about_places = matches!(failure.cause, Cause::OverLimit { .. })
@@ -63,15 +54,80 @@ pub fn draft_or_reason(
         if knows_more || is_final {
             verdict = NoRoute { proved: failure.proved || (verdict.proved && is_about_time), ..failure };
         }
-        if is_final || tried.len() == quickest.len() || control.should_stop() {
+        if is_final || (tried.len() == quickest.len() && has_all_venues) || control.should_stop() {
             break;
         }
     }
     Err(verdict.into())
 }
 
-/// Every place that may be a stop, by the time of the quickest day with it alone. Each category has its share first.
+/// Whether a brief search among the places that take least time finds a trip.
+pub fn has_quick_trip(context: &Context, options: &PlanOptions, control: &Control) -> Result<bool> {
+    with_candidates(context, options, |candidates, objective| {
+        let mut tried = by_time_alone(context);
+        tried.truncate(WIDTHS[0] + 2 * context.query.stop_count.unwrap_or(0));
+        let layout = layout_among(context, candidates, objective, &tried, WIDTHS[0]).0;
+        let options = SearchOptions { gives_up_early: true, ..probe() };
+        Ok(matches!(search::attempt(&layout.problem, None, &options, control)?, Attempt::Found(_)))
+    })
+}
+
+/// None if there is a trip after all.
+pub fn reason(context: &Context, options: &PlanOptions, control: &Control) -> Result<Option<NoRoute>> {
+    let search = |candidates: &mut Candidates, objective: &Objective| {
+        draft_or_reason(context, candidates, objective, false, control)
+    };
+    match with_candidates(context, options, search) {
+        Ok(_) => Ok(None),
+        Err(error) => Ok(Some(*error.no_route.clone().ok_or(error)?)),
+    }
+}
+
+fn with_candidates<T>(
+    context: &Context,
+    options: &PlanOptions,
+    work: impl FnOnce(&mut Candidates, &Objective) -> Result<T>,
+) -> Result<T> {
+    let stay = |place| context.stay(place);
+    let mut candidates = Candidates::new(context, [&stay, &stay], options.scorer, options.search.seed)?;
+    let objective = Objective::new(context, Standard::new(context.query, &candidates));
+    work(&mut candidates, &objective)
+}
+
+fn probe() -> SearchOptions {
+    SearchOptions { solver: Solver::Greedy, ..SearchOptions::default() }
+}
+
+/// The problem with these places, and whether it has every place for the breaks.
+fn layout_among(
+    context: &Context,
+    candidates: &mut Candidates,
+    objective: &Objective,
+    places: &[usize],
+    venues_a_break: usize,
+) -> (Layout, bool) {
+    candidates.add(places.iter().copied());
+    let venues = venues::choose(context, candidates, None, venues_a_break);
+    let others = places.iter().filter_map(|&place| candidates.index_of(place));
+    let chosen: Vec<usize> =
+        (0..candidates.required).chain(others.filter(|&index| index >= candidates.required)).collect();
+    (Layout::new(context, candidates, objective, &chosen, &venues.nodes), venues.complete)
+}
+
+/// Where every way round is longer, and no stops are asked for, the other places cannot help. For a break that is
+/// taken where the traveller is they can: it may fall in the middle of a long leg.
+fn needs_only_required(context: &Context) -> bool {
+    let query = context.query;
+    context.legs.are_metric()
+        && query.stop_count.unwrap_or(0) == 0
+        && query.breaks.iter().all(|wanted| !wanted.categories.is_empty())
+}
+
+/// Every place that could help, by the time of the quickest day with it alone. Each category has its share first.
 fn by_time_alone(context: &Context) -> Vec<usize> {
+    if needs_only_required(context) {
+        return Vec::new();
+    }
     let time = |place: usize| {
         let here = Location::Place(place);
         let by_day = context
@@ -94,7 +150,7 @@ fn by_time_alone(context: &Context) -> Vec<usize> {
 /// Whether `tried` has every place that a day could stop at within that budget, or else within its own.
 fn covers_reach(context: &Context, tried: &[usize], budget: Option<f64>) -> bool {
     let (tried, stay): (FxHashSet<_>, _) =
-        (tried.iter().chain(&context.query.must_visit).collect(), |place| context.stay(place));
+        (tried.iter().copied().chain(context.required_places()).collect(), |place| context.stay(place));
     (0..context.query.days.len()).all(|index| {
         let situation = context.situation(index, [&stay, &stay]);
         let free = budget

@@ -2,6 +2,7 @@
 
 use super::candidates::Candidates;
 use super::context::Context;
+use super::node::Role;
 use super::query::{Pace, Query};
 use crate::scoring::{Rating, novelty};
 
@@ -13,6 +14,8 @@ const RIDE_PRICE: f64 = 10.0 * TRAVEL_PRICE;
 const STAY_WORTH: (f64, f64) = (0.3, 1.3);
 /// Beyond this, a longer stay is no reason to choose a place.
 const LONGEST_REWARDED_STAY: f64 = 90.0;
+/// For a break, the best-known place is worth this much more than an unknown one: a quarter of an hour's walk.
+const VENUE_WORTH: f64 = 15.0 * TRAVEL_PRICE;
 /// Where even the likeliest stop is less likely than this, the ratings say little, and count for less.
 const LEAST_BEST_RATING: f64 = 0.15;
 const LEAST_FAVOURITE: f64 = 0.1;
@@ -88,6 +91,18 @@ impl<'a> Objective<'a> {
             // Squared, so that a likely stop is not given up for a handful of brief, unlikely ones.
             Pace::Full if rating.forecast.is_some() => rating.profit * rating.profit,
             _ => rating.profit - threshold,
+        }
+    }
+
+    /// In a real day, the place of a break earns by how likely and how well known it is. Its stay is not its own.
+    pub fn profit_as(&self, role: Role, place: usize, rating: &Rating) -> f64 {
+        match role {
+            Role::Break(_) if self.context.terms.is_real => {
+                let renown = &self.context.model.knowledge.renown;
+                VENUE_WORTH * renown.standing(place)
+                    + (rating.profit / self.standard.best.max(LEAST_BEST_RATING)).powi(2)
+            }
+            _ => self.profit(place, rating),
         }
     }
 

@@ -5,6 +5,7 @@ use super::balance;
 use super::candidates::Candidates;
 use super::context::Context;
 use super::drafting::{Drafting, Searched};
+use super::node::Role;
 use super::objective::Standard;
 use super::query::{Pace, PlanOptions, Query};
 use super::terms::Terms;
@@ -40,7 +41,7 @@ pub fn plan(
     let mut search =
         |terms, control: &Control| drafting.search(&Context::new(model, query, terms), false, control);
     let days = query.days.len();
-    let free = (0..days).map(|day| tightest.free_minutes(day)).sum::<f64>() / days as f64;
+    let free = (0..days).map(|day| tightest.spare_minutes(day)).sum::<f64>() / days as f64;
     let between = |(from, to): (f64, f64)| ((free - from) / (to - from)).clamp(0.0, 1.0);
     let shrunk = Terms { ease: between(SHRINKING), ..terms };
 
@@ -55,7 +56,7 @@ pub fn plan(
         if best.is_none() || !terms.is_real {
             let ease = 1.0
                 + if terms.is_real && free.is_finite() { MOST_LINGERING * between(LINGERING) } else { 0.0 };
-            let unhurried = search(Terms { ease, ..terms }, control)?.filter(|found| found.stop_count() > 0);
+            let unhurried = search(Terms { ease, ..terms }, control)?.filter(|found| found.visit_count() > 0);
             // The paper's score knows no pace, so the higher one wins.
             let score = |found: &Searched| found.solution.itinerary.score;
             best = best.into_iter().chain(unhurried).max_by(|a, b| score(a).total_cmp(&score(b)));
@@ -65,7 +66,7 @@ pub fn plan(
         }
     }
     let Some(best) = best else { return drafting.search(&tightest, insists, control) };
-    for wanted in balance::lacking(&best) {
+    for wanted in balance::lacking(&tightest, &best) {
         if let Some(balanced) = search(Terms { balance: Some(wanted), ..best.terms }, control)? {
             return Ok(Some(balanced));
         }
@@ -78,7 +79,9 @@ fn is_hurried(context: &Context, Searched { layout, solution, .. }: &Searched) -
     let overruns = |(route, day): (&Route, &Day)| {
         let visits = route.places.iter().zip(&route.timings).filter(|visit| visit.1.stay > 0.0);
         let cut = visits.filter_map(|(&at, timing)| {
-            Some(context.stay_range(layout.locations[at].place()?).usual - timing.stay)
+            let node =
+                Some(layout.nodes[at]).filter(|node| matches!(node.role, Role::Endpoint | Role::Visit))?;
+            Some(context.stay_range(node.place()?).usual - timing.stay)
         });
         route.cost + cut.sum::<f64>() > day.budget + 1e-6
     };

@@ -1,23 +1,11 @@
 //! The answer to a query.
 
-use super::absence::Absence;
+use super::absence::{self, Absence};
+use super::context::Context;
 use super::early_end::EarlyEnd;
-use super::query::Query;
-use crate::city::Places;
-use crate::problem::{Timing, Window};
-use crate::scoring::Forecast;
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Stop {
-    /// None for an endpoint given as coordinates.
-    pub place: Option<usize>,
-    pub day: usize,
-    pub timing: Timing,
-    /// Of the leg that reaches it: whether it is a ride, or else a longer walk than the traveller wants.
-    pub is_ride: bool,
-    pub is_long_walk: bool,
-    pub forecast: Option<Forecast>,
-}
+use super::node::Role;
+use super::stop::Stop;
+use crate::problem::Window;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trip {
@@ -29,16 +17,42 @@ pub struct Trip {
     pub early_ends: Vec<(usize, EarlyEnd)>,
     /// The indices of the stops that are visits at a time when the place may be closed.
     pub unknown_hours: Vec<usize>,
+    /// And of the bookings that begin when the place's hours say that it is closed.
+    pub booked_while_closed: Vec<usize>,
 }
 
-pub fn unknown_hours(places: &Places, query: &Query, stops: &[Stop]) -> Vec<usize> {
-    let is_unknown = |&index: &usize| {
-        let Stop { place, day, timing: Timing { arrival, wait, stay, .. }, .. } = stops[index];
-        let visit = Window { open: arrival + wait, close: arrival + wait + stay };
-        let clock = &query.days[day].clock;
-        !clock.is_empty()
-            && stay > 0.0
-            && place.is_some_and(|place| !places.hours.vouch_for(place, &places.data, clock, visit))
-    };
-    (0..stops.len()).filter(is_unknown).collect()
+impl Trip {
+    /// A trip that claims no proof, and no reason for ending early.
+    pub(super) fn new(context: &Context, stops: Vec<Stop>, score: f64) -> Self {
+        let (query, places) = (context.query, context.places);
+        let is_unknown = |&index: &usize| {
+            let Stop { location, role, day, timing, .. } = stops[index];
+            let (visit, clock) =
+                (Window { open: timing.begin(), close: timing.departure() }, &query.days[day].clock);
+            !clock.is_empty()
+                && timing.stay > 0.0
+                && !matches!(role, Role::Booking(_))
+                && location
+                    .place()
+                    .is_some_and(|place| !places.hours.vouch_for(place, &places.data, clock, visit))
+        };
+        let is_closed = |&index: &usize| {
+            let Stop { location, role, day, timing, .. } = stops[index];
+            let holds = |window: &Window| (window.open - 1e-6..window.close).contains(&timing.begin());
+            matches!(role, Role::Booking(_))
+                && location
+                    .place()
+                    .and_then(|place| context.hours(place, day))
+                    .is_some_and(|open| !open.iter().any(holds))
+        };
+        Self {
+            left_out: absence::left_out(context, &stops),
+            unknown_hours: (0..stops.len()).filter(is_unknown).collect(),
+            booked_while_closed: (0..stops.len()).filter(is_closed).collect(),
+            early_ends: Vec::new(),
+            optimal: false,
+            stops,
+            score,
+        }
+    }
 }

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 
 use super::context::Context;
 use super::drafting::Searched;
+use super::node::Node;
 use super::pacing;
 use super::query::{PlanOptions, Query};
+use super::stop::Stop;
 use super::terms::Terms;
-use super::trip::Stop;
 use crate::city::kind::Kind;
 use crate::model::Model;
 use crate::{Control, Result};
@@ -49,10 +50,11 @@ fn waited_for(
         return Vec::new();
     }
     let context = Context::new(model, query, *terms);
-    let is_chosen = |place: &usize| !query.must_visit.contains(place) && !context.is_endpoint(*place);
+    let required = context.required_places();
+    let is_chosen = |place: &usize| !required.contains(place);
     let mut found = Vec::new();
-    for Stop { place, day, timing, .. } in layout.stops(&context, itinerary, terms.max_walk) {
-        let Some(place) = place.filter(is_chosen) else { continue };
+    for Stop { location, role, day, timing, .. } in layout.stops(&context, itinerary, terms.max_walk) {
+        let Some(place) = Node { location, role }.visited().filter(is_chosen) else { continue };
         let has_reason =
             context.places.kind(place) == Kind::Restaurant || context.hours(place, day).is_some();
         if timing.wait > if has_reason { LONGEST_WAIT_FOR_OPENING } else { LONGEST_WAIT } {
@@ -60,13 +62,11 @@ fn waited_for(
                 problem.days[day]
                     .windows_of(at)
                     .first()
-                    .is_some_and(|first| first.open >= timing.arrival + timing.wait - 1e-6)
+                    .is_some_and(|first| first.open >= timing.begin() - 1e-6)
             };
             // On a trip of several days, another may have time for them.
             let others = (0..problem.size()).filter(|_| problem.days.len() == 1).filter(opens_as_late);
-            found.extend(
-                others.filter_map(|at| layout.locations[at].place()).filter(is_chosen).chain([place]),
-            );
+            found.extend(others.filter_map(|at| layout.nodes[at].visited()).filter(is_chosen).chain([place]));
         }
     }
     found

@@ -13,7 +13,7 @@ use crate::scoring::ranker::{SavedRanker, input_count};
 use crate::{Code, Error, Result, ensure};
 
 const SECTIONS: &[&str] =
-    &["metadata", "places", "stays", "users", "trips", "embedding", "ranker", "details", "habits"];
+    &["metadata", "places", "stays", "users", "trips", "embedding", "ranker", "details", "habits", "prices"];
 
 /// How many sections and ranker inputs a release knows. Neither list ever shrinks, so a file that does not open
 /// and has a larger vocabulary is from a later release, and not damaged.
@@ -29,6 +29,9 @@ pub fn write(model: &Model, bytes: &mut Vec<u8>) -> Result<()> {
     section(bytes, "places", &places.data)?;
     section(bytes, "stays", stays)?;
     section(bytes, "details", &places.data.details)?;
+    if !places.data.prices.is_empty() {
+        section(bytes, "prices", &places.data.prices)?;
+    }
     habits.iter().try_for_each(|habits| section(bytes, "habits", habits))?;
     section(bytes, "users", &model.user_ids)?;
     section(bytes, "trips", trips)?;
@@ -93,7 +96,11 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
     let (embedding, log_pair_total) = sections.required("embedding")?;
     Ok(Contents {
         metadata: sections.required("metadata")?,
-        places: PlaceData { details: sections.required("details")?, ..sections.required("places")? },
+        places: PlaceData {
+            details: sections.required("details")?,
+            prices: sections.optional("prices")?.unwrap_or_default(),
+            ..sections.required("places")?
+        },
         habits: sections.optional("habits")?,
         stays: sections.required("stays")?,
         user_ids: sections.required("users")?,

@@ -1,0 +1,237 @@
+//! What a query fixes before any search: bookings, breaks, the places of a day, their order, and money.
+
+use super::context::Context;
+use super::node::{Node, Role};
+use super::query::{Booking, Break};
+use crate::city::Location;
+use crate::city::kind::Kind;
+use crate::problem::Window;
+use crate::{Cause, Demand, NoRoute};
+
+/// Minutes, for a booking at a position that gives no length.
+const USUAL_BOOKING: f64 = 60.0;
+
+impl Context<'_> {
+    /// The places that must be stops, each once: those that the query lists, and then those that are only booked.
+    pub fn required_places(&self) -> Vec<usize> {
+        let query = self.query;
+        let of_trip = query.must_visit.iter().copied().filter(|&place| !self.is_endpoint(place));
+        let of_days = query.days.iter().flat_map(|day| day.required_stops());
+        let booked = query.bookings.iter().filter_map(|booking| booking.location.place());
+        let mut places = Vec::new();
+        for place in of_trip.chain(of_days).chain(booked) {
+            places.extend((!places.contains(&place)).then_some(place));
+        }
+        places
+    }
+
+    /// The places whose order is fixed.
+    pub fn ordered_places(&self) -> Vec<usize> {
+        let query = self.query;
+        match (query.keeps_order, query.must_visit.is_empty()) {
+            (false, _) => Vec::new(),
+            (true, false) => {
+                query.must_visit.iter().copied().filter(|&place| !self.is_endpoint(place)).collect()
+            }
+            (true, true) => query.days.iter().flat_map(|day| day.required_stops()).collect(),
+        }
+    }
+
+    pub fn is_booked(&self, place: usize) -> bool {
+        self.query.bookings.iter().any(|booking| booking.location == Location::Place(place))
+    }
+
+    /// False if the day avoids the place, or another day claims it.
+    pub fn allows_on(&self, place: usize, day: usize) -> bool {
+        let days = &self.query.days;
+        let is_claimed = |other: usize| other != day && days[other].required_stops().any(|own| own == place);
+        !self.has_day_rules
+            || !(days[day].avoids(place, self.places.category(place)) || (0..days.len()).any(is_claimed))
+    }
+
+    /// The time that a booking takes up on its day.
+    pub fn booked_span(&self, &Booking { location, begins, minutes, .. }: &Booking) -> Window {
+        let usual = || location.place().map_or(USUAL_BOOKING, |place| self.stay_range(place).usual);
+        Window { open: begins, close: begins + minutes.unwrap_or_else(usual) }
+    }
+
+    pub fn bookings_on(&self, day: usize) -> impl Iterator<Item = &Booking> {
+        self.query.bookings.iter().filter(move |booking| booking.day == day)
+    }
+
+    /// The span in which the day takes a break, if it does. A table that is booked for then is the break.
+    pub fn break_span(&self, wanted: &Break, day: usize) -> Option<Window> {
+        let span = wanted.spans[day]?;
+        let is_the_break = |booking: &Booking| {
+            let is_table = |place: usize| {
+                matches!(self.places.kind(place), Kind::Restaurant | Kind::Cafe)
+                    && wanted.categories.contains(&self.places.category(place))
+            };
+            (span.open..span.close).contains(&booking.begins)
+                && booking.location.place().is_some_and(is_table)
+        };
+        (!self.bookings_on(day).any(is_the_break)).then_some(span)
+    }
+
+    /// The day's breaks, each with its index and its span.
+    pub fn breaks_on(&self, day: usize) -> impl Iterator<Item = (usize, &Break, Window)> {
+        let breaks = self.query.breaks.iter().enumerate();
+        breaks.filter_map(move |(index, wanted)| Some((index, wanted, self.break_span(wanted, day)?)))
+    }
+
+    /// For each of the query's breaks, the places of its categories that the query allows.
+    pub fn venue_pools(&self) -> Vec<Vec<usize>> {
+        let (places, breaks) = (self.places, &self.query.breaks);
+        if breaks.iter().all(|wanted| wanted.categories.is_empty()) {
+            return Vec::new();
+        }
+        let (required, ordered) = (self.required_places(), self.ordered_places());
+        let may_host = |&place: &usize| {
+            let is_free = !self.is_booked(place) && !ordered.contains(&place);
+            places.is_located(place) && is_free && (required.contains(&place) || self.may_be_chosen(place))
+        };
+        let pool = |categories: &[usize]| {
+            let mut is_wanted = vec![false; places.category_count];
+            categories.iter().for_each(|&category| is_wanted[category] = true);
+            (0..places.count()).filter(|&place| is_wanted[places.category(place)]).filter(may_host).collect()
+        };
+        breaks.iter().map(|wanted| pool(&wanted.categories)).collect()
+    }
+
+    /// The minutes that the day's bookings and breaks take.
+    pub fn fixed_minutes(&self, day: usize) -> f64 {
+        let booked = self.bookings_on(day).map(|booking| self.booked_span(booking));
+        let lengths =
+            booked.map(|span| span.close - span.open).chain(self.breaks_on(day).map(|own| own.1.minutes));
+        lengths.fold(0.0, |sum, minutes| sum + minutes)
+    }
+
+    /// The way that a day takes whatever its stops: from its start by its bookings to its end.
+    pub fn outline(&self, day: usize) -> Vec<Location> {
+        let mut booked: Vec<&Booking> = self.bookings_on(day).collect();
+        booked.sort_by(|a, b| a.begins.total_cmp(&b.begins));
+        let (day, booked) = (&self.query.days[day], booked.iter().map(|booking| booking.location));
+        [day.start].into_iter().chain(booked).chain([day.end]).collect()
+    }
+
+    /// The stay of any node but an endpoint.
+    pub fn stay_of(&self, node: Node) -> f64 {
+        match node.role {
+            Role::Booking(index) => {
+                let span = self.booked_span(&self.query.bookings[index]);
+                self.query.bookings[index].minutes.unwrap_or(span.close - span.open)
+            }
+            Role::Break(index) => self.query.breaks[index].minutes,
+            _ => node.place().map_or(0.0, |place| self.stay(place)),
+        }
+    }
+
+    /// When a booking or a break at a place can be kept on the day. A ticket outranks the opening hours.
+    pub fn fixed_windows(&self, node: Node, day: usize) -> Vec<Window> {
+        let span = match node.role {
+            Role::Booking(index) => Some(&self.query.bookings[index])
+                .filter(|booking| booking.day == day && booking.begins >= 0.0)
+                .map(|booking| self.booked_span(booking)),
+            Role::Break(index) => self.break_span(&self.query.breaks[index], day),
+            _ => None,
+        };
+        let Some(span) = span.filter(|_| node.place().is_none_or(|place| self.allows_on(place, day))) else {
+            return Vec::new();
+        };
+        match node
+            .place()
+            .filter(|_| matches!(node.role, Role::Break(_)))
+            .and_then(|place| self.hours(place, day))
+        {
+            Some(open) => super::timing::overlap(&open, &[span]),
+            None => vec![span],
+        }
+    }
+
+    /// The places among the endpoints that are stayed at, and so paid for.
+    pub fn visited_endpoints(&self) -> impl Iterator<Item = usize> {
+        let endpoints = self.query.days.iter().flat_map(|day| [day.start, day.end]);
+        let stays = self.endpoint_stays.iter().flatten();
+        endpoints.zip(stays).filter(|visit| *visit.1 > 0.0).filter_map(|visit| visit.0.place())
+    }
+
+    /// The places that every trip pays for, once for each visit.
+    fn paid_anyway(&self) -> Vec<usize> {
+        let booked = self.query.bookings.iter().filter_map(|booking| booking.location.place());
+        let listed = self.required_places().into_iter().filter(|&place| !self.is_booked(place));
+        listed.chain(booked).chain(self.visited_endpoints()).collect()
+    }
+
+    /// The money that is left for the stops that the planner chooses.
+    pub(super) fn money_to_spare(&self) -> f64 {
+        self.query.max_spend.map_or(f64::INFINITY, |most| most - self.places.total_price(self.paid_anyway()))
+    }
+
+    #[inline]
+    pub fn can_afford(&self, place: usize) -> bool {
+        self.spare_money == f64::INFINITY || self.places.price(place) <= self.spare_money.max(0.0) + 1e-9
+    }
+
+    /// In [0, 1]: the share of the money to spare that the place would take.
+    #[inline]
+    pub fn share_of_money(&self, place: usize) -> f64 {
+        (self.places.price(place) / self.spare_money.max(1e-9)).min(1.0)
+    }
+
+    /// Whether the day's bookings leave room for each of its breaks, even with no travel.
+    fn check_breaks(&self, day: usize) -> Result<(), NoRoute> {
+        let bookings = &self.query.bookings;
+        for (index, wanted, span) in self.breaks_on(day) {
+            let booked = bookings.iter().enumerate().filter(|own| own.1.day == day);
+            let mut within: Vec<(usize, Window)> =
+                booked.map(|own| (own.0, self.booked_span(own.1))).collect();
+            within.retain(|own| own.1.open < span.close && span.open < own.1.close);
+            within.sort_by(|a, b| a.1.open.total_cmp(&b.1.open));
+            let opens = [span.open].into_iter().chain(within.iter().map(|own| own.1.close));
+            let closes = within.iter().map(|own| own.1.open).chain([span.close]);
+            if opens.zip(closes).all(|(open, close)| close - open < wanted.minutes - 1e-9) {
+                let demands =
+                    [Demand::Break(index)].into_iter().chain(within.iter().map(|own| Demand::Booking(own.0)));
+                let places = within.iter().filter_map(|own| bookings[own.0].location.place());
+                let failure = NoRoute::new(Cause::Demands(demands.collect()), places);
+                return Err(NoRoute { day: (self.budgets.len() > 1).then_some(day), ..failure });
+            }
+        }
+        Ok(())
+    }
+
+    /// The contradictions that need no search.
+    pub fn check_fixed(&self) -> Result<(), NoRoute> {
+        let bookings = &self.query.bookings;
+        for (index, booking) in bookings.iter().enumerate() {
+            let day = (self.budgets.len() > 1).then_some(booking.day);
+            if booking.begins < 0.0 {
+                return Err(NoRoute {
+                    day,
+                    ..NoRoute::new(Cause::BookedTooEarly(index), booking.location.place())
+                });
+            }
+            let span = self.booked_span(booking);
+            let overlaps = |other: &Booking| {
+                other.day == booking.day
+                    && other.begins < span.close
+                    && span.open < self.booked_span(other).close
+            };
+            if let Some(other) = bookings[..index].iter().position(overlaps) {
+                let places = [other, index].into_iter().filter_map(|index| bookings[index].location.place());
+                let cause = Cause::Demands(vec![Demand::Booking(other), Demand::Booking(index)]);
+                return Err(NoRoute { day, ..NoRoute::new(cause, places) });
+            }
+        }
+        (0..self.budgets.len()).try_for_each(|day| self.check_breaks(day))?;
+        match self.query.max_spend {
+            Some(most) if self.spare_money < -1e-10 * most => {
+                let mut places = self.paid_anyway();
+                let weight = (self.places.total_price(places.iter().copied()) * 1e6).round() / 1e6;
+                places.retain(|&place| self.places.price(place) > 0.0);
+                Err(NoRoute::new(Cause::OverLimit { limit: "maxSpend", weight, most }, places))
+            }
+            _ => Ok(()),
+        }
+    }
+}

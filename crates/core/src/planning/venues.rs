@@ -1,0 +1,88 @@
+//! The places that the solver may choose among for a break that has a category.
+
+use super::candidates::Candidates;
+use super::context::Context;
+use super::node::{Draft, Node, Role};
+use crate::city::Location;
+use crate::scoring::Scorer;
+
+/// Up to this many places for one break, none is cut.
+const MOST_UNCUT: usize = 24;
+/// However many days and breaks there are, a problem has no more places for them.
+pub const MOST: usize = 600;
+/// Promise = appeal / (detour + tolerance), in minutes; and less for a dear place, by up to this factor.
+const TOLERANCE: f64 = 4.0;
+const DEAREST: f64 = 5.0;
+/// In a draft, detours are measured from this many stops on either side of the break.
+const NEIGHBOURS: usize = 2;
+
+pub struct Venues {
+    pub nodes: Vec<Node>,
+    /// Whether no place was cut.
+    pub complete: bool,
+}
+
+/// The places of `pool`, the most promising first for a break on the way along `outline`.
+pub fn by_promise(
+    context: &Context,
+    scorer: &dyn Scorer,
+    pool: &[usize],
+    outline: &[Location],
+) -> Vec<usize> {
+    let legs = context.legs.along(outline);
+    let promise = |&place: &usize| {
+        let cost = (context.legs.least_detour(place, outline, &legs) + TOLERANCE)
+            * (1.0 + (DEAREST - 1.0) * context.share_of_money(place));
+        // The root keeps a much-liked place across town from outranking every one that is near.
+        ((scorer.appeal(place) + 1e-12).sqrt() / cost, place)
+    };
+    let mut ranked: Vec<(f64, usize)> = pool.iter().map(promise).collect();
+    ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    ranked.into_iter().map(|entry| entry.1).collect()
+}
+
+/// Whether the place is open for long enough during the break.
+pub fn can_host(context: &Context, node: Node, day: usize) -> bool {
+    context.fixed_windows(node, day).iter().any(|span| span.close - span.open >= context.stay_of(node) - 1e-9)
+}
+
+/// Up to `a_day` places for each break of each day, with the draft's own and those that are required. They become
+/// candidates.
+pub fn choose(context: &Context, candidates: &mut Candidates, draft: Option<&Draft>, a_day: usize) -> Venues {
+    let (mut venues, days) = (Venues { nodes: Vec::new(), complete: true }, 0..context.budgets.len());
+    let taken = days.clone().map(|day| context.breaks_on(day).count()).sum::<usize>();
+    let share = MOST / taken.max(1);
+    let (a_day, uncut) = (a_day.min(share - 1), a_day.max(MOST_UNCUT).min(share));
+    for (index, pool) in candidates.venue_pools.iter().enumerate() {
+        let (role, nodes) = (Role::Break(index), &mut venues.nodes);
+        let is_whole = pool.len() <= uncut;
+        let is_drafted = |node: &Node| draft.into_iter().flatten().flatten().any(|own| own == node);
+        let is_kept = |node: &Node| {
+            is_whole
+                || is_drafted(node)
+                || candidates.places[..candidates.required].iter().any(|&own| Some(own) == node.place())
+        };
+        let kept = pool.iter().map(|&place| Node::at(place, role)).filter(is_kept);
+        nodes.extend(kept.filter(|&node| days.clone().any(|day| can_host(context, node, day))));
+        venues.complete &= is_whole;
+        for day in days.clone().filter(|&day| !is_whole && context.breaks_on(day).any(|own| own.0 == index)) {
+            let outline = draft.map_or_else(|| context.outline(day), |draft| around(&draft[day], role));
+            let ranked = by_promise(context, candidates.scorer(), pool, &outline);
+            let new =
+                ranked.into_iter().map(|place| Node::at(place, role)).filter(|node| !nodes.contains(node));
+            let new: Vec<Node> = new.filter(|&node| can_host(context, node, day)).take(a_day).collect();
+            nodes.extend(new);
+        }
+    }
+    venues.complete &= venues.nodes.len() <= MOST;
+    venues.nodes.truncate(MOST);
+    candidates.add(venues.nodes.iter().filter_map(|node| node.place()));
+    venues
+}
+
+/// The stretch of a day's draft around its break, without the break.
+fn around(route: &[Node], role: Role) -> Vec<Location> {
+    let at = route.iter().position(|node| node.role == role).unwrap_or(0);
+    let stretch = &route[at.saturating_sub(NEIGHBOURS)..route.len().min(at + NEIGHBOURS + 1)];
+    stretch.iter().filter(|node| node.role != role).map(|node| node.location).collect()
+}

@@ -1,0 +1,34 @@
+// What a visit costs, from a place file's price column.
+
+import { show } from '../check.js'
+import type { PlaceField } from './options.js'
+import { parseCount } from './read/numbers.js'
+import type { Row } from './read/row.js'
+import type { Reading } from './read/table.js'
+
+const FREE = /^(free( entry| admission| of charge)?|gratis|no|false)$/i
+/** OpenStreetMap's `fee=yes` is no fault, but says nothing of the amount. */
+const UNSTATED = /^(yes|true|donation)$/i
+/** An amount, with a currency's sign or code on either side. */
+const AMOUNT =
+  /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3})? ?(\d[\d.,' ]*?)(?:[.,]-)? ?(?:\p{Sc}|[A-Z]{3}|euros?|yen|円|kr\.?|zł)?$/iu
+const GROUPED_WITH_CENTS = /^\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d\d?$/
+const DEAREST = 1e15
+
+/** NaN if the text is no one amount. */
+export function parsePrice(text: string, decimal: string): number {
+  if (FREE.test(text)) return 0
+  const digits = (text.length < 40 && AMOUNT.exec(text.normalize('NFKC'))?.[1]) || ''
+  const grouping = GROUPED_WITH_CENTS.exec(digits)?.[1]
+  const amount = parseCount(grouping ? digits.replaceAll(grouping, '') : digits, decimal)
+  return amount <= DEAREST ? amount : NaN
+}
+
+export function readPrice(row: Row<PlaceField>, { options, warnings }: Reading): number {
+  const [value, text] = [row.content('price'), row.text('price')]
+  if (value === undefined || UNSTATED.test(text)) return NaN
+  const isAmount = typeof value === 'number' && value >= 0 && value <= DEAREST
+  const price = isAmount ? value : parsePrice(text, options.decimal ?? row.likelyDecimal)
+  if (Number.isNaN(price)) warnings.add('UNUSABLE_PRICE', () => `${row.where('price')}: ${show(value)}`)
+  return price
+}
