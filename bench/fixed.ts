@@ -19,7 +19,9 @@ function daysIn(model: Model): { plain: Query; bookings: Query['bookings'] }[] {
     const [booked] = known.filter((other) => other.id !== id).sort((a, b) => walk(a) - walk(b))
     const hotel = { lat: lat + 0.002, lon: lon + 0.002 }
     const plain = { start: hotel, end: hotel, budgetMinutes: 480, startTime: '2025-06-10T09:00' }
-    return walk(booked) < 45 ? { plain, bookings: [{ place: booked.id, time: '2025-06-10T14:30', minutes: 75 }] } : []
+    return walk(booked) < 45
+      ? { plain, bookings: [{ place: booked.id, time: '2025-06-10T14:30', minutes: 75 }] }
+      : []
   })
 }
 
@@ -40,13 +42,14 @@ async function ofCity(city: (typeof CITIES)[number]): Promise<Row[]> {
     { ...plain, bookings, breaks: [{ ...LUNCH, category }] },
   ])
   // A start's three days follow one another, so that noise hits each alike.
-  const pass = () => inTurn(days, (queries) => inTurn(queries, (query) => timed(() => model.recommend(query))))
+  const pass = () =>
+    inTurn(days, (queries) => inTurn(queries, (query) => timed(() => model.recommend(query))))
   const warmUp = await pass()
   const runs = (await inTurn(Array.from({ length: TIMED_PASSES }), pass)).flat()
   const meanMs = (form: number): number => mean(runs.map((run) => run[form].ms))
   return inTurn([1, 2], async (form): Promise<Row> => {
     const long = await inTurn(days, (queries) => model.recommend(queries[form], { effort: LONG_EFFORT }))
-    const share = mean(long.map(({ score }, day) => warmUp[day][form].value.score / score))
+    const share = mean(warmUp.map((day) => day[form].value.score)) / mean(long.map(({ score }) => score))
     const ratio = meanMs(form) / meanMs(0)
     return [
       `${city}: lunch ${form === 1 ? 'anywhere' : `at "${category}"`}`,

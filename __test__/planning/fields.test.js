@@ -66,17 +66,33 @@ const EXAMPLES = {
   maxSpend: { good: [18, 40.5], bad: [-1, '40'], flag: ['--max-spend 12.5', 12.5] },
   visited: { good: [true, false, ['trevi']], bad: ['trevi'], flag: ['--visited a --visited b', ['a', 'b']] },
   bookings: {
-    good: [[], [{ place: 'trevi', time: '12:00' }], [{ place: { lat: 41.9, lon: 12.49 }, time: '2025-06-14T12:00', minutes: 0 }]],
-    bad: [{}, [{ place: 'trevi' }], [{ time: '12:00' }], [{ place: 'trevi', time: '2025-06-14' }], [{ place: 'trevi', time: '12:00', minutes: -1 }]],
+    good: [
+      [],
+      [{ place: 'trevi', time: '12:00' }],
+      [{ place: { lat: 41.9, lon: 12.49 }, time: '2025-06-14T12:00', minutes: 0 }],
+    ],
+    bad: [
+      {},
+      [{ place: 'trevi' }],
+      [{ time: '12:00' }],
+      [{ place: 'trevi', time: '2025-06-14' }],
+      [{ place: 'trevi', time: '12:00', minutes: -1 }],
+    ],
     flag: [
       '--booking a=b=14:30,75m --booking 41.9,12.5=2025-06-14T18:00',
-      [{ place: 'a=b', time: '14:30', minutes: 75 }, { place: { lat: 41.9, lon: 12.5 }, time: '2025-06-14T18:00' }],
+      [
+        { place: 'a=b', time: '14:30', minutes: 75 },
+        { place: { lat: 41.9, lon: 12.5 }, time: '2025-06-14T18:00' },
+      ],
     ],
   },
   breaks: {
     good: [[], [LUNCH], [{ ...LUNCH, name: 'Picnic', category: 'Park' }]],
     bad: [LUNCH, [{ ...LUNCH, to: '25:00' }], [{ ...LUNCH, minutes: 0 }], [{ from: '12:00', to: '14:00' }]],
-    flag: ['--break 12:00-14:00,50m --break Tea=12:00-14:00,50,Cafe,Bar', [LUNCH, { ...LUNCH, name: 'Tea', category: 'Cafe,Bar' }]],
+    flag: [
+      '--break 12:00-14:00,50m --break Tea=12:00-14:00,50,Cafe,Bar',
+      [LUNCH, { ...LUNCH, name: 'Tea', category: 'Cafe,Bar' }],
+    ],
   },
   alternatives: { good: [0, 1], bad: [21], flag: ['--alternatives 2', 2] },
   whyNot: { good: [true, false, ['trevi']], bad: ['trevi'], flag: ['--why-not trevi', ['trevi']] },
@@ -120,7 +136,9 @@ test("a day's own value is checked under the day's name", (t) => {
 })
 
 test('a flag for one day goes into that day', (t) => {
-  const { days } = queryOf('--budget 6h,4h --day-avoid 2=a --day-avoid 2=b=c --day-end 1=41.9,12.5 --day-must-visit 1=d')
+  const { days } = queryOf(
+    '--budget 6h,4h --day-avoid 2=a --day-avoid 2=b=c --day-end 1=41.9,12.5 --day-must-visit 1=d',
+  )
   t.deepEqual(days, [
     { budgetMinutes: 360, end: { lat: 41.9, lon: 12.5 }, mustVisit: ['d'] },
     { budgetMinutes: 240, avoid: ['a', 'b=c'] },

@@ -14,7 +14,13 @@ const HOURS = [
   ['', ALWAYS, ALWAYS],
   ['', ALWAYS, ALWAYS],
   ['10:00-11:30', [[60, 150]], [[60, 150]]],
-  ['09:00-09:45,10:30-13:00', ...DATES.map(() => [[0, 45], [90, 240]])],
+  [
+    '09:00-09:45,10:30-13:00',
+    ...DATES.map(() => [
+      [0, 45],
+      [90, 240],
+    ]),
+  ],
   ['08:00-18:00; Mo off', [], [[0, 540]]],
 ]
 
@@ -54,7 +60,13 @@ async function randomCase(seed) {
   const rest = (_, index) => {
     const [from, minutes] = [below(90), 5 + below(25)]
     const category = maybe(0.45, () => `k${below(2)}`)
-    return { name: `rest ${index}`, from: clockTime(from), to: clockTime(from + minutes + below(70)), minutes, category }
+    return {
+      name: `rest ${index}`,
+      from: clockTime(from),
+      to: clockTime(from + minutes + below(70)),
+      minutes,
+      category,
+    }
   }
   const query = {
     start: 's',
@@ -108,16 +120,28 @@ function* daysOf(setting, day, free, steps = [], clock = endpointStays(setting, 
   const [budget, here] = [query.days[day].budgetMinutes, steps.findLast(({ id }) => id)?.id ?? 's']
   if (clock > budget) return
   const rests = breaksOf(setting, day).filter((rest) => !steps.some((step) => step.rest === rest))
-  if (rests.length === 0 && clock + model.travelMinutes(here, query.end) + endpointStays(setting, day)[1] <= budget)
+  if (
+    rests.length === 0 &&
+    clock + model.travelMinutes(here, query.end) + endpointStays(setting, day)[1] <= budget
+  )
     yield steps
   const roles = (id) => {
     const booking = query.bookings?.find((own) => own.place === id)
     const hosted = rests.filter(({ category }) => category === place[id].category)
     return booking ? [{ id, booking }] : [{ id }, ...hosted.map((rest) => ({ id, rest }))]
   }
-  for (const step of [...free.flatMap(roles), ...rests.filter(({ category }) => !category).map((rest) => ({ rest }))]) {
+  for (const step of [
+    ...free.flatMap(roles),
+    ...rests.filter(({ category }) => !category).map((rest) => ({ rest })),
+  ]) {
     const end = endOf(setting, day, step, clock + (step.id ? model.travelMinutes(here, step.id) : 0))
-    yield* daysOf(setting, day, free.filter((id) => id !== step.id), [...steps, step], end)
+    yield* daysOf(
+      setting,
+      day,
+      free.filter((id) => id !== step.id),
+      [...steps, step],
+      end,
+    )
   }
 }
 
@@ -129,13 +153,17 @@ function keepsRules({ query, place }, days) {
   const [ofTrip, ofDays] = [wanted(query.mustVisit), query.days.map(({ mustVisit }) => wanted(mustVisit))]
   const order = !query.keepOrder ? [] : ofTrip.length > 0 ? ofTrip : ofDays.flat()
   const paid = query.visitEndpoints === false ? ids : [...new Set([query.start, query.end]), ...ids]
-  const isAvoided = (id, day) => query.days[day].avoid?.some((name) => [id, place[id].category].includes(name))
+  const isAvoided = (id, day) =>
+    query.days[day].avoid?.some((name) => [id, place[id].category].includes(name))
   return (
     (query.bookings ?? []).every((booking) => steps.some((step) => step.booking === booking)) &&
     ofTrip.every((id) => ids.includes(id)) &&
     days.every((own, day) => ofDays[day].every((id) => own.some((step) => step.id === id))) &&
     days.every((own, day) => own.every(({ id }) => !id || !isAvoided(id, day))) &&
-    counted.map(({ id }) => id).filter((id) => order.includes(id)).join() === order.join() &&
+    counted
+      .map(({ id }) => id)
+      .filter((id) => order.includes(id))
+      .join() === order.join() &&
     steps.every(({ id, booking }) => booking || !query.visited?.includes(id)) &&
     sum(paid.map((id) => place[id].price)) <= (query.maxSpend ?? Infinity) &&
     ['k0', 'k1'].every(
@@ -148,10 +176,15 @@ function keepsRules({ query, place }, days) {
 function* tripsOf(setting, free, days = []) {
   if (days.length === setting.query.days.length) return yield* keepsRules(setting, days) ? [days] : []
   for (const steps of daysOf(setting, days.length, free))
-    yield* tripsOf(setting, free.filter((id) => !steps.some((step) => step.id === id)), [...days, steps])
+    yield* tripsOf(
+      setting,
+      free.filter((id) => !steps.some((step) => step.id === id)),
+      [...days, steps],
+    )
 }
 
-const keyOf = (days) => JSON.stringify(days.map((own) => own.map(({ id, booking, rest }) => [id, !booking, rest?.name])))
+const keyOf = (days) =>
+  JSON.stringify(days.map((own) => own.map(({ id, booking, rest }) => [id, !booking, rest?.name])))
 
 /** The steps of a trip from the product, once its timetable is checked to add up and to keep every time. */
 function stepsOf(t, setting, trip) {
@@ -167,7 +200,8 @@ function stepsOf(t, setting, trip) {
         rest: query.breaks?.find(({ name }) => name === stop.label),
       }
       const arrival = clock + (step.id ? model.travelMinutes(here, step.id) : 0)
-      clock = stop === stops.at(-1) ? arrival + endpointStays(setting, day)[1] : endOf(setting, day, step, arrival)
+      clock =
+        stop === stops.at(-1) ? arrival + endpointStays(setting, day)[1] : endOf(setting, day, step, arrival)
       here = step.id ?? here
       t.true(Math.abs(stop.arrivalMinutes + stop.waitMinutes + stop.stayMinutes - clock) < 1e-6)
       return step
@@ -184,8 +218,17 @@ test('exact, auto and ilp equal brute force; ALNS is feasible; and schedule agre
     const { model, query } = setting
     // In a round trip the place e is an ordinary one.
     const feasible = [...tripsOf(setting, query.end === 's' ? ['e', ...PLACES] : PLACES)]
-    const routes = new Set(feasible.map((days) => days.flat().flatMap(({ id }) => id ?? []).sort().join(' ')))
-    const scoreOf = (route) => model.score([query.start, ...route.split(' ').filter(Boolean), query.end], query)
+    const routes = new Set(
+      feasible.map((days) =>
+        days
+          .flat()
+          .flatMap(({ id }) => id ?? [])
+          .sort()
+          .join(' '),
+      ),
+    )
+    const scoreOf = (route) =>
+      model.score([query.start, ...route.split(' ').filter(Boolean), query.end], query)
     const [best, keys] = [Math.max(...Array.from(routes, scoreOf)), new Set(feasible.map(keyOf))]
     solvable += Number(feasible.length > 0)
     for (const solver of ['auto', 'exact', 'ilp', 'alns']) {

@@ -25,6 +25,17 @@ export function dayNotes(packed: native.Trip, stops: readonly Stop[], request: R
   return notes
 }
 
+/** For a traveller's own stops, whose stays shrink where that avoids a problem. */
+export function shortStays(stops: readonly Stop[], { catalog, native: query }: Request): string[] {
+  const isShort = ({ id, kind, stayMinutes }: Stop): boolean => {
+    const [place] = catalog.findPlaces(id)
+    const isGiven = query.constraints?.stays?.some((stay) => stay.place === place)
+    return !kind && !isGiven && stayMinutes > 0 && stayMinutes < catalog.places[place]?.stayMinutes
+  }
+  const names = stops.filter(isShort).map(({ name }) => name)
+  return names.length > 0 ? [`To make it fit, these stays are shorter than usual: ${names.join(', ')}.`] : []
+}
+
 function subject(day: number, { days }: Request): string {
   return days.length > 1 ? `Day ${day}` : 'The trip'
 }

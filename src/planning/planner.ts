@@ -6,6 +6,7 @@ import { Catalog } from '../model/catalog.js'
 import { Pacer } from '../pacing.js'
 import { improve, warmStart } from './ilp.js'
 import { SCHEDULE_KEYS } from './keys.js'
+import { shortStays } from './notes.js'
 import { type OwnStop, readOwnStops, toNativeStops } from './own-stops.js'
 import { readProblem } from './problems.js'
 import { type Request, namingOf, toRequest } from './request.js'
@@ -114,7 +115,7 @@ export class Planner {
     const problems = (packed.faults ?? []).map((fault) => readProblem(fault, trip.stops, request))
     // Its hours are known only too well.
     for (const { code, stop = 0 } of problems) if (code === 'closed') delete trip.stops[stop].hoursUnknown
-    return { ...trip, problems }
+    return { ...trip, notes: [...trip.notes, ...shortStays(trip.stops, request)], problems }
   }
 
   /** The searches for a trip and its alternatives, for a synchronous or an asynchronous caller to run. */

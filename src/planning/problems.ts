@@ -41,7 +41,7 @@ export function readProblem(fault: native.Fault, stops: readonly Stop[], request
     'category-cap': () => `${name} is beyond the cap of ${amount} on ${stop?.category}.`,
     'over-spend': () => `The trip costs ${money(amount)} more than maxSpend.`,
     'stop-count': () =>
-      `The trip has ${amount} stops, and stopCount asks for ${request.native.constraints?.stopCount}.`,
+      `The trip has ${amount} stop${amount === 1 ? '' : 's'}, and stopCount asks for ${request.native.constraints?.stopCount}.`,
   }
   return {
     code,

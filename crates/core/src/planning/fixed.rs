@@ -10,6 +10,8 @@ use crate::{Cause, Demand, NoRoute};
 
 /// Minutes, for a booking at a position that gives no length.
 const USUAL_BOOKING: f64 = 60.0;
+/// On the strictest terms, a real day reaches a booking this many minutes early.
+const BOOKING_MARGIN: f64 = 10.0;
 
 impl Context<'_> {
     /// The places that must be stops, each once: those that the query lists, and then those that are only booked.
@@ -49,10 +51,14 @@ impl Context<'_> {
             || !(days[day].avoids(place, self.places.category(place)) || (0..days.len()).any(is_claimed))
     }
 
+    pub fn booked_minutes(&self, booking: &Booking) -> f64 {
+        let usual = || booking.location.place().map_or(USUAL_BOOKING, |place| self.stay_range(place).usual);
+        booking.minutes.unwrap_or_else(usual)
+    }
+
     /// The time that a booking takes up on its day.
-    pub fn booked_span(&self, &Booking { location, begins, minutes, .. }: &Booking) -> Window {
-        let usual = || location.place().map_or(USUAL_BOOKING, |place| self.stay_range(place).usual);
-        Window { open: begins, close: begins + minutes.unwrap_or_else(usual) }
+    pub fn booked_span(&self, booking: &Booking) -> Window {
+        Window { open: booking.begins, close: booking.begins + self.booked_minutes(booking) }
     }
 
     pub fn bookings_on(&self, day: usize) -> impl Iterator<Item = &Booking> {
@@ -100,9 +106,8 @@ impl Context<'_> {
 
     /// The minutes that the day's bookings and breaks take.
     pub fn fixed_minutes(&self, day: usize) -> f64 {
-        let booked = self.bookings_on(day).map(|booking| self.booked_span(booking));
-        let lengths =
-            booked.map(|span| span.close - span.open).chain(self.breaks_on(day).map(|own| own.1.minutes));
+        let booked = self.bookings_on(day).map(|booking| self.booked_minutes(booking));
+        let lengths = booked.chain(self.breaks_on(day).map(|own| own.1.minutes));
         lengths.fold(0.0, |sum, minutes| sum + minutes)
     }
 
@@ -114,12 +119,17 @@ impl Context<'_> {
         [day.start].into_iter().chain(booked).chain([day.end]).collect()
     }
 
+    /// The search counts this as the first part of the booking's stay.
+    pub fn margin_before(&self, booking: &Booking) -> f64 {
+        if self.terms.is_customary { BOOKING_MARGIN.min(booking.begins / 6.0).floor() } else { 0.0 }
+    }
+
     /// The stay of any node but an endpoint.
     pub fn stay_of(&self, node: Node) -> f64 {
         match node.role {
             Role::Booking(index) => {
-                let span = self.booked_span(&self.query.bookings[index]);
-                self.query.bookings[index].minutes.unwrap_or(span.close - span.open)
+                let booking = &self.query.bookings[index];
+                self.margin_before(booking) + self.booked_minutes(booking)
             }
             Role::Break(index) => self.query.breaks[index].minutes,
             _ => node.place().map_or(0.0, |place| self.stay(place)),
@@ -131,7 +141,10 @@ impl Context<'_> {
         let span = match node.role {
             Role::Booking(index) => Some(&self.query.bookings[index])
                 .filter(|booking| booking.day == day && booking.begins >= 0.0)
-                .map(|booking| self.booked_span(booking)),
+                .map(|booking| Window {
+                    open: booking.begins - self.margin_before(booking),
+                    ..self.booked_span(booking)
+                }),
             Role::Break(index) => self.break_span(&self.query.breaks[index], day),
             _ => None,
         };

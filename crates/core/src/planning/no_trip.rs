@@ -29,7 +29,9 @@ pub fn draft_or_reason(
     let (query, control) = (context.query, search::with_grace(control));
     let (only_required, quickest) = (needs_only_required(context), by_time_alone(context));
     let mut verdict = NoRoute { proved: known, ..NoRoute::new(Cause::Unknown, []) };
-    for width in WIDTHS {
+    // More places seldom help to reach a booking, and the widest search takes a second.
+    let is_booked = !query.bookings.is_empty() && query.stop_count.is_none();
+    for width in WIDTHS.into_iter().take(WIDTHS.len() - usize::from(is_booked)) {
         let tried = &quickest[..quickest.len().min(width + 2 * query.stop_count.unwrap_or(0))];
         let (layout, has_all_venues) = layout_among(context, candidates, objective, tried, width);
         let failure = match search::solve(&layout.problem, &probe(), &control) {

@@ -41,7 +41,7 @@ pub fn plan(
     let mut search =
         |terms, control: &Control| drafting.search(&Context::new(model, query, terms), false, control);
     let days = query.days.len();
-    let free = (0..days).map(|day| tightest.spare_minutes(day)).sum::<f64>() / days as f64;
+    let free = (0..days).map(|day| tightest.free_minutes(day)).sum::<f64>() / days as f64;
     let between = |(from, to): (f64, f64)| ((free - from) / (to - from)).clamp(0.0, 1.0);
     let shrunk = Terms { ease: between(SHRINKING), ..terms };
 

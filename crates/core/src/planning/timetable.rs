@@ -95,6 +95,14 @@ impl Timetable {
         if context.query.has_flexible_start {
             self.start_later();
         }
+        for entry in &mut self.entries {
+            if let Role::Booking(index) = entry.node.role {
+                // Its margin is a wait.
+                let booking = &context.query.bookings[index];
+                entry.timing.stay = context.booked_minutes(booking);
+                entry.timing.wait = (booking.begins - entry.timing.arrival).max(0.0);
+            }
+        }
         let (day, mut from) = (self.day, self.entries[0].node.location);
         let is_open_end = |node: Node| node == Node { location: Location::Anywhere, role: Role::Endpoint };
         let entries = self.entries.into_iter().filter(move |entry| !is_open_end(entry.node));

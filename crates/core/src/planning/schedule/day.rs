@@ -47,7 +47,8 @@ impl<'a> DayTimer<'a> {
     pub fn new(context: &Context, candidates: &'a Candidates<'a>, day: usize, taken: &[Location]) -> Self {
         let paid: FxHashSet<usize> =
             taken.iter().filter_map(|own| own.place()).chain(context.visited_endpoints()).collect();
-        let money = context.query.max_spend.map_or(f64::INFINITY, |most| most - context.places.total_price(paid));
+        let money =
+            context.query.max_spend.map_or(f64::INFINITY, |most| most - context.places.total_price(paid));
         let with_venues = |(index, _, span)| {
             let is_free = |&place: &usize| {
                 !taken.contains(&Location::Place(place))
@@ -76,10 +77,7 @@ impl<'a> DayTimer<'a> {
                     as_break.filter_map(|own| self.rest(context, &way, own, node.location)).collect();
                 for way in as_break.into_iter().chain([self.visit(context, way, node)]) {
                     let known = &mut best[way.taken];
-                    if known
-                        .as_ref()
-                        .is_none_or(|known| way.beats(known))
-                    {
+                    if known.as_ref().is_none_or(|known| way.beats(known)) {
                         *known = Some(way);
                     }
                 }
@@ -137,9 +135,8 @@ impl<'a> DayTimer<'a> {
             {
                 let Some(mut way) = self.rest(context, &ways[index], own, location) else { continue };
                 way.added += usize::from(location != Location::Anywhere);
-                let is_as_good = |known: &Way| {
-                    known.taken == way.taken && known.here() == way.here() && !way.beats(known)
-                };
+                let is_as_good =
+                    |known: &Way| known.taken == way.taken && known.here() == way.here() && !way.beats(known);
                 if !ways.iter().any(is_as_good) {
                     ways.push(way);
                 }

@@ -47,8 +47,11 @@ pub fn schedule(
 
     let (mut stops, mut faults, mut rest) = (Vec::<Stop>::new(), Vec::new(), own);
     for day in 0..query.days.len() {
-        let taken: Vec<Location> =
-            own.iter().map(|stop| stop.location).chain(stops.iter().filter_map(Stop::paid).map(Location::Place)).collect();
+        let taken: Vec<Location> = own
+            .iter()
+            .map(|stop| stop.location)
+            .chain(stops.iter().filter_map(Stop::paid).map(Location::Place))
+            .collect();
         let timer = DayTimer::new(tightest, &candidates, day, &taken);
         let (today, later) = rest.split_at(share_of_day(&timer, usual, rest, control)?);
         let today: Vec<Location> = today.iter().map(|stop| stop.location).collect();
