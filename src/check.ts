@@ -59,29 +59,10 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
  * The keys that the first release lacked. A program may have had one of its own that is near to them, such as
  * `bookingId`, so what looks like a slip for one of these gets a warning and no refusal.
  */
-const LATER_KEYS = new Set([
-  ...[
-    'bookings',
-    'breaks',
-    'flexibleStart',
-    'keepOrder',
-    'maxSpend',
-    'maxWalkMinutes',
-    'minVisitors',
-    'transport',
-  ],
-  ...[
-    'rideOverheadMinutes',
-    'rideSpeedKmh',
-    'visited',
-    'kinds',
-    'rides',
-    'realDays',
-    'travelPrice',
-    'limits',
-  ],
-  ...['profileSpeedKmh'],
-])
+const LATER_KEYS = new Set(
+  `bookings breaks flexibleStart keepOrder maxSpend maxWalkMinutes minVisitors transport rideOverheadMinutes
+  rideSpeedKmh visited kinds rides realDays travelPrice limits profileSpeedKmh`.split(/\s+/),
+)
 const MOST_WARNINGS = 100
 const warned = new Set<string>()
 
