@@ -82,7 +82,8 @@ export const SPECIFIC = {
     recycling rental repair rest_area restroom road salon service service_station shelter shipping
     signpost spa storage store_yard supermarket supplement supplier surgeon tailor tanning tattoo taxi
     telecommunication telephone therapist therapy tire toilet toll tv_station tyre undeveloped
-    urgent_care utility vacant vending veterinarian veterinary waste wholesale wholesaler yoga`,
+    urgent_care utility vacant vending veterinarian veterinary waste wholesale wholesaler yoga
+    information_board route_marker`,
 }
 
 export type Vocabulary = typeof SPECIFIC
