@@ -13,6 +13,8 @@ export declare const __napiBindingTarget: 'native' | 'wasm32-wasi' | 'wasm32-was
 
 /** Checked training data. Make one with `createCity`. */
 export declare class City {
+  /** With an extract: the places that have a position, but no street near it. */
+  offStreetPlaces(): Uint32Array
   train(options?: TrainOptions | undefined | null, control?: Control | undefined | null): Promise<Model>
   /** The stays that training on all trips would give. */
   stays(): Promise<StaySummary>
@@ -27,6 +29,14 @@ export declare class Control {
   get total(): number
 }
 
+/** Make one with `readExtract`, and give it to `createCity`. */
+export declare class Extract {
+  /** Of the streets that may be walked. */
+  get kilometres(): number
+  /** Up to `count` features from that index on. A large city's are best fetched in parts. */
+  features(from: Whole, count: Whole): Array<ExtractFeature>
+}
+
 /** Make one with `City.train` or `decodeModel`. */
 export declare class Model {
   /** The contents of a model file. */
@@ -34,6 +44,8 @@ export declare class Model {
   summary(): ModelSummary
   hasUser(id: string): boolean
   travelMinutes(from: Whole, to: Whole): number
+  /** The streets, water and parks within the bounds, in the order of drawing. Empty without an extract. */
+  map(bounds: Bounds): Array<MapShape>
   recommend(query: Query, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Trip>
   /** As `recommend`, but on the calling thread. */
   recommendSync(query: Query, options?: SearchOptions | undefined | null): Trip
@@ -100,6 +112,14 @@ export interface Booking {
   minutes?: number
 }
 
+/** Degrees. */
+export interface Bounds {
+  west: number
+  south: number
+  east: number
+  north: number
+}
+
 export interface Break {
   minutes: number
   /** One for each day that takes the break. */
@@ -136,6 +156,8 @@ export interface CityData {
   category?: Uint32Array
   /** Minutes; NaN where the stay is to be learned. */
   stay?: Float64Array
+  /** Minutes: what real days expect of a stay that is to be learned. NaN leaves that to the kind of place. */
+  expectedStay?: Float64Array
   /** OpenStreetMap `opening_hours`; empty where unknown. */
   hours?: ReadonlyArray<string>
   table?: TravelTable
@@ -147,7 +169,7 @@ export interface CityData {
   price?: Float64Array
   /** Rides from door to door, for queries that allow them. */
   rides?: TravelTable
-  /** The pace along the straight line, for legs that are not in the table. */
+  /** The pace along the streets or else the straight line, for legs that are not in the table. */
   minutesPerMetre: number
   userIds: ReadonlyArray<string>
   tripUser: Uint32Array
@@ -197,7 +219,8 @@ export interface Constraints {
   maxSpend?: number
 }
 
-export declare function createCity(data: CityData): Promise<City>
+/** With an extract, legs are walked along its streets. `control` follows and cancels the work that this takes. */
+export declare function createCity(data: CityData, extract?: Extract | undefined | null, control?: Control | undefined | null): Promise<City>
 
 /** Give `start` or `startAt`. With neither `end` nor `endAt`, the day ends anywhere. */
 export interface Day {
@@ -225,6 +248,28 @@ export declare enum EarlyEndKind {
   NotWorthTheWay = 3,
   TooFar = 4,
   Money = 5,
+}
+
+export interface ExtractFeature {
+  /** Such as `way/123`. */
+  id: string
+  /** Keys and values in turn, with a zero character after each. */
+  tags: string
+  /** Of its main entrance if it has one, and else of its middle. */
+  lat: number
+  lon: number
+  middleLat: number
+  middleLon: number
+  squareMetres: number
+  isOnAStreet: boolean
+}
+
+export interface ExtractOptions {
+  /** A path, or the file's bytes. */
+  source: string | Uint8Array
+  bounds?: Bounds
+  /** The named nodes, ways and relations with any of these tags become features. */
+  wanted?: ReadonlyArray<WantedTag>
 }
 
 /** The fields of an error from this module. In `message`, places appear as `place #7`. */
@@ -281,6 +326,19 @@ export interface Limit {
   days?: ReadonlyArray<Whole>
 }
 
+/** Lines, end to end. Line `i` has the points from `starts[i]` up to `starts[i + 1]`. */
+export interface Lines {
+  starts: Uint32Array
+  /** A longitude, a latitude, a longitude, … */
+  points: Float64Array
+}
+
+/** A park's or a water's outer ring and then its holes; or any number of lines. */
+export interface MapShape {
+  layer: 'park' | 'water' | 'river' | 'railway' | 'path' | 'street' | 'road'
+  lines: Lines
+}
+
 /** Has one of these. A booking or a break is its index in the query. */
 export interface MessagePart {
   text?: string
@@ -306,6 +364,7 @@ export interface ModelSummary {
   users: number
   trips: number
   hasRanker: boolean
+  hasStreets: boolean
 }
 
 /** For each position, the indices of the `count` nearest others. */
@@ -416,6 +475,8 @@ export interface Query {
   pace?: 'full' | 'typical'
   visitEndpoints?: boolean
   constraints?: Constraints
+  /** Gives the trip its `paths`. */
+  paths?: boolean
 }
 
 /** At most `most` of `places` may be stops. */
@@ -429,6 +490,9 @@ export interface Ranking {
   places: Uint32Array
   scores: Float64Array
 }
+
+/** Reads a PBF file. */
+export declare function readExtract(options: ExtractOptions, control?: Control | undefined | null): Promise<Extract>
 
 export declare enum ReasonKind {
   Popular = 0,
@@ -584,6 +648,14 @@ export interface Trip {
   breaks?: Uint32Array
   /** The rows of the bookings that begin when the place's hours say that it is closed, if there are any. */
   bookedWhileClosed?: Uint32Array
+  /** With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets. */
+  paths?: Lines
   /** From `Model.schedule`. */
   faults?: Array<Fault>
+}
+
+/** A key, with one of these values or, without a list, with any. */
+export interface WantedTag {
+  key: string
+  values?: ReadonlyArray<string>
 }

@@ -773,9 +773,10 @@ if (
   }
 }
 
-const { City, Control, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, EarlyEndKind, fitPriors, hoursGap, HoursGap, nearestPlaces, ping, ReasonKind, releaseChild, scorerNames, solve, solveIlp, StopColumn, threadCount } = nativeBinding
+const { City, Control, Extract, Model, Plan, AbsenceKind, adoptChild, checkHours, checkRoute, createCity, decodeModel, EarlyEndKind, fitPriors, hoursGap, HoursGap, nearestPlaces, ping, readExtract, ReasonKind, releaseChild, scorerNames, solve, solveIlp, StopColumn, threadCount } = nativeBinding
 export { City }
 export { Control }
+export { Extract }
 export { Model }
 export { Plan }
 export { AbsenceKind }
@@ -790,6 +791,7 @@ export { hoursGap }
 export { HoursGap }
 export { nearestPlaces }
 export { ping }
+export { readExtract }
 export { ReasonKind }
 export { releaseChild }
 export { scorerNames }

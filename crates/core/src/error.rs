@@ -7,6 +7,8 @@ use std::fmt;
 pub enum Code {
     InvalidInput,
     LimitExceeded,
+    FileError,
+    BadFormat,
     Diverged,
     Aborted,
     BudgetTooSmall,
@@ -25,6 +27,8 @@ impl Code {
         match self {
             Self::InvalidInput => "INVALID_INPUT",
             Self::LimitExceeded => "LIMIT_EXCEEDED",
+            Self::FileError => "FILE_ERROR",
+            Self::BadFormat => "BAD_FORMAT",
             Self::Diverged => "DIVERGED",
             Self::Aborted => "ABORTED",
             Self::BudgetTooSmall => "BUDGET_TOO_SMALL",

@@ -19,6 +19,9 @@ pub const BOOKINGS: usize = 100;
 pub const BREAKS: usize = 4;
 pub const WINDOWS: usize = 1_000;
 pub const HOURS_LENGTH: usize = 1_000;
+pub const EXTRACT_BYTES: u64 = 2_000_000_000;
+/// Within the area that is read of an extract.
+pub const EXTRACT_NODES: usize = 50_000_000;
 pub const MODEL_BYTES: usize = 2_000_000_000;
 /// Sums of times or profits up to this size cannot overflow.
 pub const MAGNITUDE: f64 = 1e100;

@@ -8,6 +8,7 @@ use napi_derive::napi;
 use triprec_core::city::geo::Point;
 use triprec_core::city::hours::Gap;
 use triprec_core::city::kind::Kind;
+use triprec_core::city::streets::{StreetMap, Streets};
 use triprec_core::city::{self, Details, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours};
 use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::scoring::ranker::Group;
@@ -15,13 +16,11 @@ use triprec_core::{Lists, Result, ensure, limits, model};
 
 use crate::control::Control;
 use crate::failure::guarded;
-use crate::lanes::Lane;
+use crate::lanes::{HEAVY, Lane};
 use crate::model::Model;
+use crate::osm::Extract;
 use crate::solve::choose;
 use crate::values::{Float64Array, ReadonlyArray, Uint32Array, Whole, indices, items};
-
-/// One training, or one city, counts for this many queries in a queue.
-pub(crate) const HEAVY: usize = 50;
 
 /// Columns with one value for each place, each trip or each visit.
 #[napi(object, object_to_js = false)]
@@ -32,6 +31,8 @@ pub struct CityData {
     pub category: Option<Uint32Array>,
     /// Minutes; NaN where the stay is to be learned.
     pub stay: Option<Float64Array>,
+    /// Minutes: what real days expect of a stay that is to be learned. NaN leaves that to the kind of place.
+    pub expected_stay: Option<Float64Array>,
     /// OpenStreetMap `opening_hours`; empty where unknown.
     pub hours: Option<ReadonlyArray<String>>,
     pub table: Option<TravelTable>,
@@ -43,7 +44,7 @@ pub struct CityData {
     pub price: Option<Float64Array>,
     /// Rides from door to door, for queries that allow them.
     pub rides: Option<TravelTable>,
-    /// The pace along the straight line, for legs that are not in the table.
+    /// The pace along the streets or else the straight line, for legs that are not in the table.
     pub minutes_per_metre: f64,
     pub user_ids: ReadonlyArray<String>,
     pub trip_user: Uint32Array,
@@ -111,7 +112,7 @@ impl TravelTable {
 }
 
 impl CityData {
-    fn into_core(self) -> Result<city::City> {
+    fn into_core(self, map: Option<Arc<StreetMap>>, control: &triprec_core::Control) -> Result<city::City> {
         let count = self.lat.0.len();
         ensure!(
             count <= limits::PLACES,
@@ -134,7 +135,8 @@ impl CityData {
             popularity: self.popularity.map_or_else(Vec::new, |popularity| popularity.0),
             rides: self.rides.map_or(Ok(Lists::default()), |rides| rides.into_core("rides"))?,
         };
-        let places = Places::new(PlaceData {
+        let mut places = PlaceData {
+            streets: None,
             lat: self.lat.0,
             lon: self.lon.0,
             category: self.category.map_or_else(|| vec![0; count], |category| category.0),
@@ -143,7 +145,10 @@ impl CityData {
             details,
             prices: self.price.map_or_else(Vec::new, |price| price.0),
             minutes_per_metre: self.minutes_per_metre,
-        })?;
+        };
+        places.streets =
+            map.map(|map| Streets::new(map, &places.points(), control)).transpose()?.map(Arc::new);
+        let places = Places::new(places)?;
         let (place, arrival, departure) = (self.visit_place.0, self.visit_arrival.0, self.visit_departure.0);
         ensure!(
             place.len() == arrival.len() && place.len() == departure.len(),
@@ -157,6 +162,7 @@ impl CityData {
         let city = city::City {
             places: Arc::new(places),
             given_stays: self.stay.map_or_else(|| vec![f64::NAN; count], |stay| stay.0),
+            expected_stays: self.expected_stay.map_or_else(Vec::new, |stay| stay.0),
             user_ids: self.user_ids.0,
             trip_users: self.trip_user.0,
             visits: Lists::from_parts(
@@ -214,13 +220,33 @@ impl TrainOptions {
 #[napi]
 pub struct City(Arc<city::City>);
 
+/// With an extract, legs are walked along its streets. `control` follows and cancels the work that this takes.
 #[napi(ts_return_type = "Promise<City>")]
-pub fn create_city(env: &Env, data: CityData) -> napi::Result<Object<'_>> {
-    Lane::Data.promise(env, HEAVY, move || data.into_core(), |_, city| City(Arc::new(city)))
+pub fn create_city<'e>(
+    env: &'e Env,
+    data: CityData,
+    extract: Option<&Extract>,
+    control: Option<&Control>,
+) -> napi::Result<Object<'e>> {
+    let (map, lane) =
+        (extract.map(|extract| extract.map.clone()), extract.map_or(Lane::Data, |_| Lane::Training));
+    let control = lane.control(env, control);
+    lane.promise(env, HEAVY, move || data.into_core(map, &control), |_, city| City(Arc::new(city)))
 }
 
 #[napi]
 impl City {
+    /// With an extract: the places that have a position, but no street near it.
+    #[napi(catch_unwind)]
+    pub fn off_street_places(&self) -> Uint32Array {
+        let places = &self.0.places;
+        let is_off = |&place: &usize| {
+            places.points[place].is_known()
+                && places.data.streets.as_ref().is_some_and(|streets| !streets.is_on_a_street(place))
+        };
+        Uint32Array::of((0..places.count()).filter(is_off))
+    }
+
     #[napi(ts_return_type = "Promise<Model>")]
     pub fn train<'e>(
         &self,

@@ -7,6 +7,7 @@ mod failure;
 pub mod fault;
 mod lanes;
 pub mod model;
+pub mod osm;
 pub mod plan;
 pub mod problem;
 pub mod query;

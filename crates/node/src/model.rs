@@ -10,10 +10,10 @@ use triprec_core::city::Location;
 use triprec_core::planning::{self, PlanOptions};
 use triprec_core::{ensure, limits, model};
 
-use crate::city::HEAVY;
 use crate::control::Control;
 use crate::failure::{Failure, catch_panic, guarded};
-use crate::lanes::Lane;
+use crate::lanes::{HEAVY, Lane};
+use crate::osm::{Bounds, MapShape};
 use crate::plan::Plan;
 use crate::query::{Avoided, OwnStop, Query, Traveller};
 use crate::solve::SearchOptions;
@@ -45,6 +45,7 @@ pub struct ModelSummary {
     pub users: f64,
     pub trips: f64,
     pub has_ranker: bool,
+    pub has_streets: bool,
 }
 
 /// Places, best first.
@@ -104,6 +105,7 @@ impl Model {
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),
+            has_streets: places.streets.is_some(),
         }
     }
 
@@ -118,6 +120,15 @@ impl Model {
             let places = self.inner.places();
             ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
             Ok(places.minutes(Location::Place(from.0), Location::Place(to.0)))
+        })
+    }
+
+    /// The streets, water and parks within the bounds, in the order of drawing. Empty without an extract.
+    #[napi]
+    pub fn map(&self, env: &Env, bounds: Bounds) -> napi::Result<Vec<MapShape>> {
+        guarded(env, || {
+            let (area, streets) = (bounds.into_core()?, &self.inner.places().data.streets);
+            Ok(streets.iter().flat_map(|streets| streets.map_within(area)).map(MapShape::from).collect())
         })
     }
 

@@ -132,6 +132,8 @@ pub struct Query {
     pub pace: Option<String>,
     pub visit_endpoints: Option<bool>,
     pub constraints: Option<Constraints>,
+    /// Gives the trip its `paths`.
+    pub paths: Option<bool>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -273,6 +275,7 @@ impl Query {
             max_walk: constraints.max_walk,
             least_visitors: constraints.min_visitors.map_or(0, |count| count.0),
             differ_from: items(constraints.differ_from).map(|stops| indices(Some(stops))).collect(),
+            wants_paths: self.paths == Some(true),
             why_not: indices(constraints.why_not),
         };
         Ok((query, self.scorer))

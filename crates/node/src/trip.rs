@@ -5,6 +5,7 @@ use triprec_core::planning::{self, Absence, EarlyEnd, Role, Stop};
 use triprec_core::scoring::Reason;
 
 use crate::fault::Fault;
+use crate::osm::Lines;
 use crate::values::{Float64Array, Uint32Array};
 
 /// The columns of `Trip.stops`. Times are minutes from the start of the stop's day.
@@ -85,6 +86,8 @@ pub struct Trip {
     pub breaks: Option<Uint32Array>,
     /// The rows of the bookings that begin when the place's hours say that it is closed, if there are any.
     pub booked_while_closed: Option<Uint32Array>,
+    /// With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets.
+    pub paths: Option<Lines>,
     /// From `Model.schedule`.
     pub faults: Option<Vec<Fault>>,
 }
@@ -179,6 +182,7 @@ impl Trip {
             bookings: if_any(bookings),
             breaks: if_any(breaks),
             booked_while_closed: if_any(trip.booked_while_closed),
+            paths: trip.paths.as_ref().map(Lines::from),
             faults: None,
             unknown_hours: if_any(trip.unknown_hours),
         }

@@ -12,6 +12,12 @@ impl Point {
         Self([lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()])
     }
 
+    /// Latitude and longitude.
+    pub fn degrees(self) -> (f64, f64) {
+        let [x, y, z] = self.0;
+        (z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
+    }
+
     pub fn is_valid(lat: f64, lon: f64) -> bool {
         lat.abs() <= 90.0 && lon.abs() <= 180.0
     }

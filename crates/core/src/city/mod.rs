@@ -9,6 +9,7 @@ mod places;
 mod reach;
 mod riding;
 mod stays;
+pub mod streets;
 mod trips;
 
 use std::sync::Arc;
@@ -35,6 +36,8 @@ pub struct City {
     pub places: Arc<Places>,
     /// Minutes; NaN where the stay is to be learned.
     pub given_stays: Vec<f64>,
+    /// Minutes: what is expected of a stay before any is seen. NaN, or no list, leaves that to the kind of place.
+    pub expected_stays: Vec<f64>,
     pub user_ids: Vec<String>,
     /// For each trip: who made it, and its visits in order.
     pub trip_users: Vec<u32>,
@@ -55,6 +58,12 @@ impl City {
             self.given_stays.iter().all(is_stay),
             "A stay must be from 0 to 1e6 minutes, or NaN to learn it."
         );
+        let covers = self.expected_stays.is_empty() || self.expected_stays.len() == places;
+        let is_expected = |minutes: &f64| minutes.is_nan() || (LEAST_STAY..=1e5).contains(minutes);
+        ensure!(
+            covers && self.expected_stays.iter().all(is_expected),
+            "expectedStay must cover {places} places, with {LEAST_STAY} to 1e5 minutes or NaN."
+        );
         ensure!(
             self.trip_users.len() == trips,
             "tripUser must cover {trips} trips, not {}.",
@@ -73,6 +82,11 @@ impl City {
             ensure!(in_order, "Visit {index} must have times within ±1e15, and not end before it begins.");
         }
         Ok(())
+    }
+
+    pub fn expected_stay(&self, place: usize) -> f64 {
+        let given = self.expected_stays.get(place).copied().filter(|minutes| !minutes.is_nan());
+        given.unwrap_or(self.places.kind(place).custom().stay)
     }
 
     /// For each of `trips`, its visits without the returns to a place.

@@ -1,5 +1,7 @@
 //! A city's places, and the time from one to another.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::geo::{self, Point};
@@ -7,6 +9,7 @@ use super::hours::Hours;
 use super::kind::Kind;
 use super::nearby::Nearby;
 use super::reach::Reach;
+use super::streets::{Coordinate, Streets, Whereabouts};
 use crate::{Lists, Matrix, Result, ensure, limits};
 
 /// Up to this many places, all travel times are kept ready in a matrix.
@@ -24,7 +27,7 @@ pub struct PlaceData {
     pub hours: Vec<String>,
     /// For each place, known times to others as `(place, minutes)`, by rising place. May be infinite.
     pub table: Lists<(u32, f64)>,
-    /// The pace along the straight line, for legs that are not in the table.
+    /// The pace along the streets or else the straight line, for legs that are not in the table.
     pub minutes_per_metre: f64,
     /// Saved apart, as format 1 has none of it.
     #[serde(skip)]
@@ -32,6 +35,9 @@ pub struct PlaceData {
     /// What a visit costs; NaN where unknown. Empty if none is known. Saved apart too.
     #[serde(skip)]
     pub prices: Vec<f64>,
+    /// They time the legs that are not in the table. Saved apart too.
+    #[serde(skip)]
+    pub streets: Option<Arc<Streets>>,
 }
 
 /// Each list covers every place, or is empty.
@@ -79,8 +85,7 @@ pub struct Places {
 impl Places {
     pub fn new(data: PlaceData) -> Result<Self> {
         data.validate()?;
-        let points: Vec<Point> =
-            data.lat.iter().zip(&data.lon).map(|(&lat, &lon)| Point::new(lat, lon)).collect();
+        let points = data.points();
         let mut places = Self {
             reach: Reach::new(&points, &data.table, data.minutes_per_metre),
             category_count: data.category.iter().max().map_or(0, |&most| most as usize + 1),
@@ -145,6 +150,11 @@ impl Places {
 
     /// Whether a way round by another place can never be quicker than the direct leg.
     pub fn is_metric(&self) -> bool {
+        self.is_symmetric() && self.data.streets.is_none()
+    }
+
+    /// Whether every walk is known to take as long both ways.
+    pub fn is_symmetric(&self) -> bool {
         self.data.table.items().is_empty()
     }
 
@@ -158,7 +168,7 @@ impl Places {
         match (from, to, &self.matrix) {
             (Location::Place(from), Location::Place(to), Some(matrix)) => matrix[from][to],
             (Location::Place(from), Location::Place(to), None) => self.look_up(from, to),
-            _ => self.metres(from, to) * self.data.minutes_per_metre,
+            _ => self.metres_on_foot(from, to) * self.data.minutes_per_metre,
         }
     }
 
@@ -182,9 +192,27 @@ impl Places {
         self.point(from).zip(self.point(to)).map_or(0.0, |(from, to)| from.metres_to(to))
     }
 
+    /// The points of a walk between its two ends, if it is along the streets.
+    pub fn path(&self, from: Location, to: Location) -> Option<Vec<Coordinate>> {
+        self.data.streets.as_ref()?.path(self.whereabouts(from)?, self.whereabouts(to)?)
+    }
+
+    #[inline]
+    fn whereabouts(&self, location: Location) -> Option<Whereabouts> {
+        Some((self.point(location)?, location.place()))
+    }
+
+    #[inline]
+    fn metres_on_foot(&self, from: Location, to: Location) -> f64 {
+        let along_streets =
+            || Some(self.data.streets.as_ref()?.metres(self.whereabouts(from)?, self.whereabouts(to)?));
+        along_streets().unwrap_or_else(|| self.metres(from, to))
+    }
+
     fn look_up(&self, from: usize, to: usize) -> f64 {
-        let straight = || self.points[from].metres_to(self.points[to]) * self.data.minutes_per_metre;
-        if from == to { 0.0 } else { listed(&self.data.table[from], to).unwrap_or_else(straight) }
+        let walked =
+            || self.metres_on_foot(Location::Place(from), Location::Place(to)) * self.data.minutes_per_metre;
+        if from == to { 0.0 } else { listed(&self.data.table[from], to).unwrap_or_else(walked) }
     }
 }
 
@@ -207,6 +235,10 @@ fn validate_rows(name: &str, table: &Lists<(u32, f64)>) -> Result<()> {
 }
 
 impl PlaceData {
+    pub fn points(&self) -> Vec<Point> {
+        self.lat.iter().zip(&self.lon).map(|(&lat, &lon)| Point::new(lat, lon)).collect()
+    }
+
     fn validate(&self) -> Result<()> {
         let (count, most) = (self.lat.len(), limits::PLACES);
         ensure!(count > 0, "A city needs at least one place.");
@@ -217,6 +249,7 @@ impl PlaceData {
             ("category", self.category.len()),
             ("hours", self.hours.len()),
             ("the table", self.table.len()),
+            ("the streets", self.streets.as_ref().map_or(count, |streets| streets.place_count())),
         ];
         for (name, length) in lengths {
             ensure!(length == count, "{name} must cover {count} places, not {length}.");

@@ -87,7 +87,8 @@ impl Model {
                 + 16 * (places.data.table.items().len() + places.data.details.rides.items().len()),
             4 * ctq.embedding.dimensions,
         );
-        entries + places.count() * (200 + 2 * row) + self.user_ids.len() * (50 + row)
+        let streets = places.data.streets.as_ref().map_or(0, |streets| streets.approximate_bytes());
+        streets + entries + places.count() * (200 + 2 * row) + self.user_ids.len() * (50 + row)
     }
 
     /// Without a name: the ranker, if the model has one, and else CTQ.

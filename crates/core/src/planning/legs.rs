@@ -53,7 +53,7 @@ impl<'a> Legs<'a> {
     }
 
     pub fn are_symmetric(&self) -> bool {
-        self.places.is_metric() && (self.riding.is_none() || self.places.quickest_listed_ride.is_none())
+        self.places.is_symmetric() && (self.riding.is_none() || self.places.quickest_listed_ride.is_none())
     }
 
     /// Whether a way round by another place can never be better than the direct leg.

@@ -92,6 +92,7 @@ pub struct Query {
     pub differ_from: Vec<Vec<usize>>,
     /// Places to account for if they are left out.
     pub why_not: Vec<usize>,
+    pub wants_paths: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

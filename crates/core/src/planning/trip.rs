@@ -5,6 +5,9 @@ use super::context::Context;
 use super::early_end::EarlyEnd;
 use super::node::Role;
 use super::stop::Stop;
+use crate::Lists;
+use crate::city::streets::Coordinate;
+use crate::city::{Location, Places};
 use crate::problem::Window;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -19,6 +22,8 @@ pub struct Trip {
     pub unknown_hours: Vec<usize>,
     /// And of the bookings that begin when the place's hours say that it is closed.
     pub booked_while_closed: Vec<usize>,
+    /// If the query wants them: for each stop, the points on the way to it. None but for a walk along the streets.
+    pub paths: Option<Lists<Coordinate>>,
 }
 
 impl Trip {
@@ -49,10 +54,25 @@ impl Trip {
             left_out: absence::left_out(context, &stops),
             unknown_hours: (0..stops.len()).filter(is_unknown).collect(),
             booked_while_closed: (0..stops.len()).filter(is_closed).collect(),
+            paths: query.wants_paths.then(|| paths(places, &stops)),
             early_ends: Vec::new(),
             optimal: false,
             stops,
             score,
         }
     }
+}
+
+fn paths(places: &Places, stops: &[Stop]) -> Lists<Coordinate> {
+    let mut paths = Lists::default();
+    for day in stops.chunk_by(|a, b| a.day == b.day) {
+        let mut from = Location::Anywhere;
+        for stop in day {
+            paths.push(
+                (!stop.is_ride).then(|| places.path(from, stop.location)).flatten().unwrap_or_default(),
+            );
+            from = if stop.location == Location::Anywhere { from } else { stop.location };
+        }
+    }
+    paths
 }

@@ -17,6 +17,8 @@ pub use self::threads::THREADS;
 use crate::environment;
 use crate::failure::{catch_panic, to_js};
 
+/// One training, or one city, counts for this many queries in a queue.
+pub const HEAVY: usize = 50;
 /// How often a blocked caller looks whether its worker thread is being ended.
 const TERMINATION_POLL: Duration = Duration::from_millis(10);
 

@@ -34,15 +34,15 @@ pub fn usual(city: &City, trips: &[usize]) -> Vec<f64> {
             let place = visit.place as usize;
             let Some(minutes) = length(city, visits, index) else { continue };
             for mean in [&mut by_place[place], &mut by_category[places.category(place)], &mut overall] {
-                mean.sum += minutes / places.kind(place).custom().stay;
+                mean.sum += minutes / city.expected_stay(place);
                 mean.count += 1.0;
             }
         }
     }
     let of_place = |place: usize| {
-        let custom = places.kind(place).custom();
+        let (expected, (least, most)) = (city.expected_stay(place), places.kind(place).custom().usual_stays);
         let prior = by_category[places.category(place)].shrunk_to(overall.shrunk_to(1.0));
-        (custom.stay * by_place[place].shrunk_to(prior)).clamp(custom.usual_stays.0, custom.usual_stays.1)
+        (expected * by_place[place].shrunk_to(prior)).clamp(least.min(expected), most.max(expected))
     };
     (0..places.count()).map(of_place).collect()
 }

@@ -2,18 +2,32 @@
 //!
 //! A section's layout never changes once it is released. One that needs to change gets a new name.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::contents::Contents;
 use crate::city::PlaceData;
+use crate::city::streets::Streets;
 use crate::model::Model;
 use crate::scoring::Knowledge;
 use crate::scoring::ranker::{SavedRanker, input_count};
 use crate::{Code, Error, Result, ensure};
 
-const SECTIONS: &[&str] =
-    &["metadata", "places", "stays", "users", "trips", "embedding", "ranker", "details", "habits", "prices"];
+const SECTIONS: &[&str] = &[
+    "metadata",
+    "places",
+    "stays",
+    "users",
+    "trips",
+    "embedding",
+    "ranker",
+    "details",
+    "habits",
+    "prices",
+    "streets",
+];
 
 /// How many sections and ranker inputs a release knows. Neither list ever shrinks, so a file that does not open
 /// and has a larger vocabulary is from a later release, and not damaged.
@@ -32,6 +46,7 @@ pub fn write(model: &Model, bytes: &mut Vec<u8>) -> Result<()> {
     if !places.data.prices.is_empty() {
         section(bytes, "prices", &places.data.prices)?;
     }
+    places.data.streets.iter().try_for_each(|streets| section(bytes, "streets", &streets.saved()))?;
     habits.iter().try_for_each(|habits| section(bytes, "habits", habits))?;
     section(bytes, "users", &model.user_ids)?;
     section(bytes, "trips", trips)?;
@@ -99,6 +114,7 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
         places: PlaceData {
             details: sections.required("details")?,
             prices: sections.optional("prices")?.unwrap_or_default(),
+            streets: sections.optional("streets")?.map(Streets::restore).transpose()?.map(Arc::new),
             ..sections.required("places")?
         },
         habits: sections.optional("habits")?,

@@ -39,6 +39,7 @@ fn examples_with(middle: [u32; 2], seconds: f64) -> Vec<Example> {
     }
     let (given_stays, user_ids) = (vec![f64::NAN; PLACES], vec![String::new(); 4]);
     let city = City {
+        expected_stays: Vec::new(),
         places: Arc::new(places.unwrap()),
         given_stays,
         user_ids,

@@ -1,0 +1,155 @@
+//! An OpenStreetMap extract, and the map that a model draws from it.
+
+use std::sync::Arc;
+
+use napi::bindgen_prelude::Object;
+use napi::{Either, Env};
+use napi_derive::napi;
+use triprec_core::city::geo::Point;
+use triprec_core::city::streets::{self, Area, Coordinate, Layer, StreetMap};
+use triprec_core::{Lists, Result, ensure};
+use triprec_osm::{Feature, Source, Wanted};
+
+use crate::control::Control;
+use crate::lanes::{HEAVY, Lane};
+use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, items};
+
+/// Degrees.
+#[napi(object, object_to_js = false)]
+pub struct Bounds {
+    pub west: f64,
+    pub south: f64,
+    pub east: f64,
+    pub north: f64,
+}
+
+/// A key, with one of these values or, without a list, with any.
+#[napi(object, object_to_js = false)]
+pub struct WantedTag {
+    pub key: String,
+    pub values: Option<ReadonlyArray<String>>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct ExtractOptions {
+    /// A path, or the file's bytes.
+    pub source: Either<String, Uint8Array>,
+    pub bounds: Option<Bounds>,
+    /// The named nodes, ways and relations with any of these tags become features.
+    pub wanted: Option<ReadonlyArray<WantedTag>>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct ExtractFeature {
+    /// Such as `way/123`.
+    pub id: String,
+    /// Keys and values in turn, with a zero character after each.
+    pub tags: String,
+    /// Of its main entrance if it has one, and else of its middle.
+    pub lat: f64,
+    pub lon: f64,
+    pub middle_lat: f64,
+    pub middle_lon: f64,
+    pub square_metres: f64,
+    pub is_on_a_street: bool,
+}
+
+/// Lines, end to end. Line `i` has the points from `starts[i]` up to `starts[i + 1]`.
+#[napi(object, object_from_js = false)]
+pub struct Lines {
+    pub starts: Uint32Array,
+    /// A longitude, a latitude, a longitude, …
+    pub points: Float64Array,
+}
+
+/// A park's or a water's outer ring and then its holes; or any number of lines.
+#[napi(object, object_from_js = false)]
+pub struct MapShape {
+    #[napi(ts_type = "'park' | 'water' | 'river' | 'railway' | 'path' | 'street' | 'road'")]
+    pub layer: &'static str,
+    pub lines: Lines,
+}
+
+/// Make one with `readExtract`, and give it to `createCity`.
+#[napi]
+pub struct Extract {
+    pub(crate) map: Arc<StreetMap>,
+    features: Vec<Feature>,
+}
+
+impl Bounds {
+    pub(crate) fn into_core(self) -> Result<Area> {
+        let Self { west, south, east, north } = self;
+        ensure!(
+            Point::is_valid(south, west) && Point::is_valid(north, east) && west < east && south < north,
+            "Bounds must be on the globe, with west before east and south before north."
+        );
+        Ok(Area { south_west: Coordinate::new(south, west), north_east: Coordinate::new(north, east) })
+    }
+}
+
+impl From<&Lists<Coordinate>> for Lines {
+    fn from(lines: &Lists<Coordinate>) -> Self {
+        let ends = (0..lines.len()).map(|line| lines.range(line).end);
+        let points = lines.items().iter().map(|point| point.degrees()).flat_map(|(lat, lon)| [lon, lat]);
+        Self { starts: Uint32Array::of([0].into_iter().chain(ends)), points: Float64Array(points.collect()) }
+    }
+}
+
+impl From<streets::Shape> for MapShape {
+    fn from(shape: streets::Shape) -> Self {
+        let layer = match shape.layer {
+            Layer::Park => "park",
+            Layer::Water => "water",
+            Layer::River => "river",
+            Layer::Railway => "railway",
+            Layer::Path => "path",
+            Layer::Street => "street",
+            Layer::Road => "road",
+        };
+        Self { layer, lines: Lines::from(&shape.parts) }
+    }
+}
+
+/// Reads a PBF file.
+#[napi(ts_return_type = "Promise<Extract>")]
+pub fn read_extract<'e>(
+    env: &'e Env,
+    options: ExtractOptions,
+    control: Option<&Control>,
+) -> napi::Result<Object<'e>> {
+    let (ExtractOptions { source, bounds, wanted }, control) =
+        (options, Lane::Training.control(env, control));
+    let work = move || {
+        let source = match source {
+            Either::A(path) => Source::File(path.into()),
+            Either::B(bytes) => Source::Bytes(bytes.0),
+        };
+        let wanted = Wanted(items(wanted).map(|tag| (tag.key, items(tag.values).collect())).collect());
+        triprec_osm::read(&source, bounds.map(Bounds::into_core).transpose()?, &wanted, &control)
+    };
+    Lane::Training
+        .promise(env, HEAVY, work, |_, read| Extract { map: Arc::new(read.map), features: read.features })
+}
+
+#[napi]
+impl Extract {
+    /// Of the streets that may be walked.
+    #[napi(getter)]
+    pub fn kilometres(&self) -> f64 {
+        self.map.network.metres.iter().fold(0.0, |sum, &metres| sum + f64::from(metres)) / 1000.0
+    }
+
+    /// Up to `count` features from that index on. A large city's are best fetched in parts.
+    #[napi(catch_unwind)]
+    pub fn features(&self, from: Whole, count: Whole) -> Vec<ExtractFeature> {
+        let copy = |feature: &Feature| {
+            let ((lat, lon), (middle_lat, middle_lon)) =
+                (feature.position.degrees(), feature.middle.degrees());
+            let Feature { square_metres, is_on_a_street, .. } = *feature;
+            let (id, tags) = (feature.id.clone(), feature.tags.clone());
+            ExtractFeature { id, tags, lat, lon, middle_lat, middle_lon, square_metres, is_on_a_street }
+        };
+        self.features.iter().skip(from.0).take(count.0).map(copy).collect()
+    }
+}

@@ -1,0 +1,267 @@
+//! Two passes over an extract: one for its nodes and relations, and one for its ways, which need both.
+
+use osmpbf::{PrimitiveBlock, RelMemberType};
+use rustc_hash::{FxHashMap, FxHashSet};
+use triprec_core::city::streets::{Area, Coordinate, Layer, Shape, StreetClass};
+use triprec_core::{Control, Lists, Result, ensure, limits};
+
+use crate::blocks::Source;
+use crate::features::{Feature, Outline};
+use crate::rings::{self, Line};
+use crate::tags::{Tags, Wanted};
+
+/// A walk between two places of an area may leave it by this much.
+const MARGIN_METRES: f64 = 500.0;
+/// The progress of each pass.
+const STEPS: u64 = 50;
+
+/// A node's id, and its position.
+pub type Node = (i64, Coordinate);
+
+#[derive(Default)]
+pub struct Elements {
+    /// A way that leaves the area and comes back is here once for each stretch.
+    pub walkable: Vec<(StreetClass, Vec<Node>)>,
+    /// The nodes that cannot be passed.
+    pub blocked: FxHashSet<i64>,
+    /// Each with the land on its left.
+    pub coast: Vec<Line>,
+    pub shapes: Vec<Shape>,
+    pub features: Vec<Feature>,
+}
+
+/// One that is wanted, or drawn.
+struct Relation {
+    id: i64,
+    tags: Option<String>,
+    layer: Option<Layer>,
+    ways: Vec<i64>,
+    nodes: Vec<i64>,
+}
+
+/// What the first pass finds, in a block or in all.
+#[derive(Default)]
+struct Survey {
+    nodes: Vec<Node>,
+    blocked: Vec<i64>,
+    entrances: Vec<i64>,
+    features: Vec<Feature>,
+    relations: Vec<Relation>,
+    has_ways: bool,
+}
+
+/// What the second pass needs of the first.
+struct Known<'a> {
+    /// By rising id.
+    nodes: Vec<Node>,
+    entrances: FxHashSet<i64>,
+    members: FxHashSet<i64>,
+    area: Option<Area>,
+    wanted: &'a Wanted,
+}
+
+fn is_within(area: Option<Area>, position: Coordinate) -> bool {
+    position.is_valid() && area.is_none_or(|area| area.contains(position))
+}
+
+impl Survey {
+    fn of(block: &PrimitiveBlock, area: Option<Area>, wanted: &Wanted) -> Self {
+        let mut survey = Self::default();
+        for group in block.groups() {
+            let plain = group.nodes().map(|node| (node.id(), node.lat(), node.lon(), node.tags().collect()));
+            let dense =
+                group.dense_nodes().map(|node| (node.id(), node.lat(), node.lon(), node.tags().collect()));
+            for (id, lat, lon, tags) in plain.chain(dense) {
+                let position = Coordinate::new(lat, lon);
+                if is_within(area, position) {
+                    survey.add_node((id, position), &Tags(tags), wanted);
+                }
+            }
+            survey.has_ways |= group.ways().len() > 0;
+            survey.relations.extend(group.relations().filter_map(|relation| Relation::of(&relation, wanted)));
+        }
+        survey
+    }
+
+    fn add_node(&mut self, node: Node, tags: &Tags, wanted: &Wanted) {
+        self.nodes.push(node);
+        if !tags.0.is_empty() {
+            self.blocked.extend(tags.blocks_the_way().then_some(node.0));
+            self.entrances
+                .extend((tags.get("entrance") == "main" && !tags.blocks_the_way()).then_some(node.0));
+            self.features.extend(
+                tags.are_wanted(wanted)
+                    .then(|| Feature::at(format!("node/{}", node.0), tags.joined(), node.1)),
+            );
+        }
+    }
+}
+
+impl Relation {
+    fn of(relation: &osmpbf::Relation, wanted: &Wanted) -> Option<Self> {
+        let tags = Tags(relation.tags().collect());
+        let is_area = tags.get("type") == "multipolygon";
+        // A route or a network is nowhere in particular.
+        let is_somewhere = is_area || matches!(tags.get("type"), "site" | "building" | "boundary" | "bridge");
+        let layer = tags.layer().filter(|layer| is_area && layer.is_area());
+        let members = |kind| {
+            relation.members().filter(move |own| own.member_type == kind).map(|own| own.member_id).collect()
+        };
+        let tags = (is_somewhere && tags.are_wanted(wanted)).then(|| tags.joined());
+        (tags.is_some() || layer.is_some()).then(|| Self {
+            id: relation.id(),
+            tags,
+            layer,
+            ways: members(RelMemberType::Way),
+            nodes: members(RelMemberType::Node),
+        })
+    }
+}
+
+impl Known<'_> {
+    fn position(&self, id: i64) -> Option<Coordinate> {
+        self.nodes.binary_search_by_key(&id, |node| node.0).ok().map(|index| self.nodes[index].1)
+    }
+
+    fn entrance(&self, nodes: &[Node]) -> Option<Coordinate> {
+        nodes.iter().find(|node| self.entrances.contains(&node.0)).map(|node| node.1)
+    }
+
+    /// The block's elements, and the nodes of those of its ways that are members of a relation.
+    fn ways_of(&self, block: &PrimitiveBlock) -> (Elements, Vec<(i64, Vec<Node>)>) {
+        let (mut found, mut members) = (Elements::default(), Vec::new());
+        for way in block.groups().flat_map(|group| group.ways()) {
+            let tags = Tags(way.tags().collect());
+            let (class, is_coast) = (tags.street_class(), tags.get("natural") == "coastline");
+            let layer = tags.layer().filter(|&layer| class.is_none() || layer != Layer::Road);
+            let (is_wanted, is_member) = (tags.are_wanted(self.wanted), self.members.contains(&way.id()));
+            if class.is_none() && layer.is_none() && !(is_coast || is_wanted || is_member) {
+                continue;
+            }
+            let mut own = way.node_locations().map(|own| Coordinate::new(own.lat(), own.lon()));
+            let mut locate =
+                |id| own.next().filter(|&own| is_within(self.area, own)).or_else(|| self.position(id));
+            let located: Vec<Option<Node>> = way.refs().map(|id| Some((id, locate(id)?))).collect();
+            let stretches = || {
+                let stretches = located.split(Option::is_none).filter(|stretch| stretch.len() > 1);
+                stretches.map(|stretch| stretch.iter().flatten().copied().collect::<Vec<Node>>())
+            };
+            let nodes: Vec<Node> = located.iter().flatten().copied().collect();
+            let is_closed = way.raw_refs().len() > 3 && way.refs().next() == way.refs().last();
+            found
+                .walkable
+                .extend(class.into_iter().flat_map(|class| stretches().map(move |stretch| (class, stretch))));
+            found.coast.extend(stretches().filter(|_| is_coast).map(|stretch| line_of(&stretch)));
+            let ring = || Some(line_of(&nodes)).filter(|_| is_closed).and_then(rings::closed);
+            match layer {
+                Some(layer) if layer.is_area() => found.add_shape(layer, ring()),
+                Some(layer) => found.add_shape(layer, stretches().map(|stretch| line_of(&stretch))),
+                None => (),
+            }
+            if is_wanted {
+                let outline = Outline {
+                    areas: ring().into_iter().map(|ring| vec![ring]).collect(),
+                    points: line_of(&nodes),
+                    entrance: self.entrance(&nodes),
+                };
+                found.features.extend(outline.into_feature(format!("way/{}", way.id()), tags.joined()));
+            }
+            members.extend((is_member && !nodes.is_empty()).then_some((way.id(), nodes)));
+        }
+        (found, members)
+    }
+}
+
+fn line_of(nodes: &[Node]) -> Line {
+    nodes.iter().map(|node| node.1).collect()
+}
+
+impl Elements {
+    pub fn read(source: &Source, area: Option<Area>, wanted: &Wanted, control: &Control) -> Result<Self> {
+        control.expect_steps(2 * STEPS as usize);
+        let (area, mut all, mut with_ways) =
+            (area.map(|area| area.widened(MARGIN_METRES)), Survey::default(), FxHashSet::default());
+        let gather = |number, mut block: Survey| {
+            all.nodes.append(&mut block.nodes);
+            all.blocked.append(&mut block.blocked);
+            all.entrances.append(&mut block.entrances);
+            all.features.append(&mut block.features);
+            all.relations.append(&mut block.relations);
+            with_ways.extend(block.has_ways.then_some(number));
+            let advice = "Choose the city within it with bbox (--bbox W,S,E,N).";
+            ensure!(
+                all.nodes.len() <= limits::EXTRACT_NODES,
+                LimitExceeded,
+                "The extract has over 50 million nodes. {advice}"
+            );
+            Ok(())
+        };
+        source.each_block((STEPS, control), |_| true, |block| Survey::of(block, area, wanted), gather)?;
+        let Survey { mut nodes, blocked, entrances, features, relations, .. } = all;
+        nodes.sort_unstable_by_key(|node| node.0);
+        let members = relations.iter().flat_map(|relation| &relation.ways).copied().collect();
+        let known = Known { nodes, entrances: entrances.into_iter().collect(), members, area, wanted };
+
+        let (mut all, mut members) = (
+            Self { blocked: blocked.into_iter().collect(), features, ..Self::default() },
+            FxHashMap::default(),
+        );
+        let mut points = 0;
+        let gather = |_, (mut block, own): (Self, Vec<_>)| {
+            points += block.walkable.iter().map(|way| way.1.len()).sum::<usize>();
+            ensure!(
+                points <= limits::EXTRACT_NODES,
+                LimitExceeded,
+                "The extract's streets have over 50 million points. Use bbox (--bbox)."
+            );
+            all.walkable.append(&mut block.walkable);
+            all.coast.append(&mut block.coast);
+            all.shapes.append(&mut block.shapes);
+            all.features.append(&mut block.features);
+            members.extend(own);
+            Ok(())
+        };
+        source.each_block(
+            (STEPS, control),
+            |number| with_ways.contains(&number),
+            |block| known.ways_of(block),
+            gather,
+        )?;
+        for relation in relations {
+            control.check()?;
+            all.add_relation(relation, &known, &members);
+        }
+        Ok(all)
+    }
+
+    fn add_shape(&mut self, layer: Layer, lines: impl IntoIterator<Item = Line>) {
+        let mut parts = Lists::default();
+        lines.into_iter().for_each(|line| parts.push(line));
+        self.shapes.extend((!parts.is_empty()).then_some(Shape { layer, parts }));
+    }
+
+    fn add_relation(
+        &mut self,
+        Relation { id, tags, layer, mut ways, nodes }: Relation,
+        known: &Known,
+        members: &FxHashMap<i64, Vec<Node>>,
+    ) {
+        ways.sort_unstable();
+        ways.dedup();
+        let ways = || ways.iter().filter_map(|way| members.get(way));
+        let areas = rings::areas(ways().map(|nodes| line_of(nodes)).collect());
+        layer.into_iter().for_each(|layer| areas.iter().for_each(|area| self.add_shape(layer, area.clone())));
+        if let Some(tags) = tags {
+            let points = ways()
+                .flatten()
+                .map(|node| node.1)
+                .chain(nodes.iter().filter_map(|&node| known.position(node)));
+            let outline = Outline {
+                areas,
+                points: points.collect(),
+                entrance: ways().find_map(|nodes| known.entrance(nodes)),
+            };
+            self.features.extend(outline.into_feature(format!("relation/{id}"), tags));
+        }
+    }
+}
