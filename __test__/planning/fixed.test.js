@@ -1,7 +1,7 @@
 // Bookings, breaks, replanning, money, a flexible start, and each day's own places.
 
 import test from 'ava'
-import { createDataset, loadModel, train } from 'triprec'
+import { createDataset, formatTrip, loadModel, train } from 'triprec'
 import { innerIds, seededRandom, trainRome } from '../helpers/cities.js'
 import { script, temporary } from '../helpers/files.js'
 
@@ -11,6 +11,7 @@ const DAY = { start: HOTEL, end: HOTEL, budgetMinutes: 480, startTime: '2025-06-
 const LUNCH = { name: 'Lunch', from: '12:00', to: '14:00', minutes: 50 }
 const TICKET = { place: 'Vatican Museums', time: '2025-06-17T14:30', minutes: 75 }
 
+const at = (place, time, minutes) => ({ place, time, minutes })
 const ofKind = ({ stops }, kind) => stops.filter((stop) => stop.kind === kind)
 const leaves = (stop) => stop.departureTime.slice(11, 19)
 const spanOf = ({ arrivalMinutes, waitMinutes, stayMinutes }) =>
@@ -66,6 +67,13 @@ test('bookings and breaks follow a change of daylight saving, and pass midnight'
   })
   t.is(ofKind(trip, 'booking')[0].departureTime, '2025-03-30T04:20:00+02:00')
   t.is(ofKind(trip, 'break')[0].departureTime, '2025-03-30T00:15:00+01:00')
+  const waiting = await rome.schedule({
+    ...DAY,
+    startTime: '2025-10-25T22:00',
+    stops: ['trevi'],
+    bookings: [at('trevi', '03:30', 20)],
+  })
+  t.regex(formatTrip(waiting), /booked for 03:30/)
 })
 
 test('a break without a category is taken where the traveller is, on each day that covers it', async (t) => {
@@ -120,6 +128,26 @@ test('a restaurant that is required, or booked for then, is the lunch', async (t
     )
   t.deepEqual(await meals({ mustVisit: ['r7'] }), ['r7 break'])
   t.deepEqual(await meals({ bookings: [{ place: 'r7', time: '13:00' }] }), ['r7 booking'])
+  t.deepEqual(await meals({ bookings: [{ place: 'r7', time: '11:45' }] }), ['r7 booking'])
+  t.deepEqual(await meals({ bookings: [{ place: 'r7', time: '12:30', minutes: 75 }], breaks: [LUNCH] }), [
+    'r7 booking',
+  ])
+  t.deepEqual(await meals({ mustVisit: ['s9', 'r7', 's4'], keepOrder: true }), ['r7 break'])
+  const long = await city.recommend({ ...query, mustVisit: ['r7'], stays: { r7: 150 } })
+  t.like(ofKind(long, 'break'), [{ id: 'r7', stayMinutes: 150 }])
+})
+
+test('in a large city, the place of a break is looked for near the required places too', async (t) => {
+  const city = await street(900)
+  const breaks = [{ from: '11:30', to: '12:30', minutes: 55, category: 'restaurant' }]
+  const query = { start: 's0', budgetMinutes: 260, startTime: '2025-06-17T09:00', transport: 'mixed', breaks }
+  const trip = await city.recommend({
+    ...query,
+    visitEndpoints: false,
+    mustVisit: ['s870', 's872'],
+    stays: { s870: 25, s872: 40 },
+  })
+  t.true(ofKind(trip, 'break')[0].id.slice(1) > 270)
 })
 
 test('with keepOrder the gaps around a plan are filled', async (t) => {
@@ -262,8 +290,28 @@ test("a day's own places to visit and to avoid hold on that day alone, even with
   )
 })
 
-const at = (place, time, minutes) => ({ place, time, minutes })
 const IMPOSSIBLE = [
+  [
+    { breaks: [LUNCH, { ...LUNCH, name: 'Nap', minutes: 80 }] },
+    'CONSTRAINT_CONFLICT',
+    /^No trip can.*"Lunch".*"Nap"/,
+  ],
+  [{ end: 'pantheon', budgetMinutes: 720, bookings: [at('trevi', '19:00', 30)] }, 'CLOSED', /"Pantheon"/],
+  [{ start: 'colosseum', maxSpend: 10 }, 'CONSTRAINT_CONFLICT', /"Colosseum".*visitEndpoints/],
+  [
+    {
+      days: 4,
+      bookings: [
+        TICKET,
+        at('trevi', '2025-06-19T10:00', 60),
+        at('peter', '2025-06-19T11:05'),
+        at('steps', '2025-06-20T10:00'),
+      ],
+    },
+    'CONSTRAINT_CONFLICT',
+    /^Day 3: /,
+    [1, 2],
+  ],
   [
     { bookings: [TICKET, at('trevi', '15:00')] },
     'CONSTRAINT_CONFLICT',
@@ -292,7 +340,7 @@ const IMPOSSIBLE = [
   [
     { days: 2, bookings: [at('trevi', '2025-06-25T12:00')] },
     'CONSTRAINT_CONFLICT',
-    /^Day 2: .*2025-06-25/,
+    /No day of the trip has .*2025-06-25/,
     [0],
   ],
   [{ bookings: [TICKET], avoid: ['Museum'] }, 'CONSTRAINT_CONFLICT', /"Vatican Museums".* and avoid/, [0]],

@@ -114,6 +114,54 @@ test('one list fills the days in turn, a booking ties its stop to a day, and eac
   await t.throwsAsync(days({}), { code: 'INVALID_INPUT', message: /^stops is required/ })
 })
 
+test('a booked stop may be an endpoint too', async (t) => {
+  for (const [ends, stops] of [
+    [{ end: 'b' }, ['c', 'b']],
+    [{ start: 'b' }, ['b', 'c']],
+  ]) {
+    const trip = await town.schedule({ ...DAY, ...ends, stops, bookings: [{ place: 'b', time: '10:30' }] })
+    t.deepEqual([innerIds(trip), trip.problems], [stops, []])
+  }
+})
+
+test("a trip's stop may be moved to another day, and one day may be handed back alone", async (t) => {
+  const query = { ...DAY, days: 2 }
+  const { stops } = await town.schedule({ ...query, stops: [['b'], ['a', 'c']] })
+  const moved = await town.schedule({
+    ...query,
+    stops: [stops[0], stops[4], stops[5], ...stops.slice(1, 4), stops[6]],
+  })
+  t.deepEqual(
+    moved.stops.map(({ id, day }) => id + day),
+    ['home1', 'a1', 'c1', 'b1', 'home1', 'home2', 'home2'],
+  )
+  t.deepEqual(innerIds(await town.schedule({ ...DAY, stops: stops.slice(3) })), ['a', 'c'])
+})
+
+test('the places that are added for breaks keep to maxSpend together', async (t) => {
+  const inns = [20, 20, 20, 20, 5].map((price, id) => ({
+    id: `inn${id}`,
+    price,
+    category: 'Restaurant',
+    lat: 45,
+    lon: 9 + id / 500,
+  }))
+  const model = await train(await createDataset({ pois: inns }))
+  const breaks = [LUNCH, { from: '18:00', to: '19:00', minutes: 45 }].map((own) => ({
+    ...own,
+    category: 'Restaurant',
+  }))
+  const trip = await model.schedule({
+    start: { lat: 45, lon: 9 },
+    budgetMinutes: 700,
+    startTime: DAY.startTime,
+    stops: [],
+    breaks,
+    maxSpend: 30,
+  })
+  t.like(trip, { problems: [], totalPrice: 25 })
+})
+
 test('a position may be a stop, or a booking', async (t) => {
   const [ada, bo] = [
     { lat: 45, lon: 9.01, name: 'Ada' },

@@ -6,6 +6,7 @@ import { LIMITS } from '../limits.js'
 import type { Catalog } from '../model/catalog.js'
 import type { DraftDay, ResolvedEndpoint } from './fields/draft.js'
 import { resolveEndpoint, toNativeLocation } from './fields/endpoint.js'
+import type { Request } from './request.js'
 
 /** The id of a break that is taken where the traveller is. */
 export const BREAK_ID = 'break'
@@ -20,14 +21,47 @@ function isSame(a: ResolvedEndpoint, b: ResolvedEndpoint | undefined): boolean {
   return typeof a === 'object' && typeof b === 'object' ? a.lat === b.lat && a.lon === b.lon : a === b
 }
 
+interface GivenStop extends OwnStop {
+  /** For one of a trip's stops: whether it is a booking. */
+  isBooking: boolean | undefined
+}
+
+function readStop(name: string, given: unknown, catalog: Catalog): GivenStop[] {
+  const { kind, id, day } = check.isRecord(given) ? given : ({} as Record<string, unknown>)
+  if (kind === 'break' && id === BREAK_ID) return []
+  const own = check.optional(check.whole, `${name}.day`, day, 1)
+  const isBooking = own === undefined ? undefined : kind === 'booking'
+  return [{ place: resolveEndpoint(name, given, catalog), day: own && own - 1, isBooking }]
+}
+
+/**
+ * A trip's stop that was moved still names its old day. So where the list has every day's start, those cut it into
+ * days; and otherwise no stop is on an earlier day than the one before it.
+ */
+function withDaysInOrder(stops: GivenStop[], days: readonly DraftDay[]): GivenStop[] {
+  const starts = days.map(({ start }, index) =>
+    stops.findIndex(({ place, day }) => day === index && isSame(place, start)),
+  )
+  if (starts.every((start, day) => start > (starts[day - 1] ?? -1)))
+    return stops.map((stop, index) => ({
+      ...stop,
+      day: Math.max(
+        0,
+        starts.findLastIndex((start) => start <= index),
+      ),
+    }))
+  let latest = 0
+  return stops.map((stop) => ({
+    ...stop,
+    day:
+      stop.day === undefined ? undefined : (latest = Math.min(Math.max(latest, stop.day), days.length - 1)),
+  }))
+}
+
 /** Takes a list, or a list for each day. A trip's own `stops` will do: its endpoints and pauses are passed over. */
-export function readOwnStops(value: unknown, days: readonly DraftDay[], catalog: Catalog): OwnStop[] {
-  const readStop = (name: string, given: unknown, day?: number): OwnStop[] => {
-    const stop = check.isRecord(given) ? given : {}
-    if (stop.kind === 'break' && stop.id === BREAK_ID) return []
-    const own = check.optional(check.whole, `${name}.day`, stop.day, 1, days.length)
-    return [{ place: resolveEndpoint(name, given, catalog), day: day ?? (own && own - 1) }]
-  }
+export function readOwnStops(value: unknown, { days, bookings, catalog }: Request): OwnStop[] {
+  const readList = (name: string, list: unknown): GivenStop[] =>
+    check.list(name, list, (itemName, stop) => readStop(itemName, stop, catalog)).flat()
   const isByDay = Array.isArray(value) && value.some(Array.isArray)
   if (isByDay && value.length > days.length)
     throw check.invalid(
@@ -35,16 +69,21 @@ export function readOwnStops(value: unknown, days: readonly DraftDay[], catalog:
       `at most ${days.length}, one for each day`,
       value.length,
     )
-  const lists = isByDay
-    ? value.map((list, day) => check.list(`stops[${day}]`, list, (name, stop) => readStop(name, stop, day)))
-    : [check.list('stops', value, readStop)]
-  const stops = lists.flat(2)
-  const inner = stops.filter(({ place, day }, index) => {
+  const stops = isByDay
+    ? value.flatMap((list, day) => readList(`stops[${day}]`, list).map((stop) => ({ ...stop, day })))
+    : withDaysInOrder(readList('stops', value), days)
+  const isEndpoint = ({ place, day, isBooking }: GivenStop, index: number): boolean => {
     const [isFirst, isLast] = [index - 1, index + 1].map((at) => !stops[at] || stops[at].day !== day)
-    return (
-      !(isFirst && isSame(place, days[day ?? 0].start)) && !(isLast && isSame(place, days.at(day ?? -1)?.end))
+    if (
+      !(isFirst && isSame(place, days[day ?? 0].start)) &&
+      !(isLast && isSame(place, days.at(day ?? -1)?.end))
     )
-  })
+      return false
+    const count = (list: readonly { place: ResolvedEndpoint }[]): number =>
+      list.filter((other) => isSame(place, other.place)).length
+    return !(isBooking ?? count(stops) <= count(bookings))
+  }
+  const inner = stops.filter((stop, index) => !isEndpoint(stop, index))
   check.atMost('stops', inner.length, LIMITS.ownStops)
   return inner
 }

@@ -105,7 +105,7 @@ export class Planner {
 
   async schedule(query: ScheduleQuery, scorer: string | undefined, search: Search): Promise<Schedule> {
     const request = toRequest(query, this.catalog, scorer, search.given, SCHEDULE_KEYS)
-    const own = readOwnStops(query.stops, request.days, this.catalog)
+    const own = readOwnStops(query.stops, request)
     const packed = await runNative(
       (control) => this.model.schedule(request.native, toNativeStops(own), control),
       search,

@@ -57,11 +57,12 @@ const PROBLEM_MARKS: Partial<Record<ScheduleProblem['code'], string>> = {
 
 /** What a booking or a break is, and any wait. */
 function timingRemarks(stop: Stop): (string | false)[] {
-  const { kind, label, arrivalTime, waitMinutes } = stop
-  const wait = waitMinutes >= 0.5 && duration(waitMinutes)
-  if (kind === 'break') return [isPause(stop) ? 'a break' : `for ${label}`, wait && `after ${wait} to spare`]
-  if (kind !== 'booking') return [wait && `wait ${wait} for it to open`]
-  return [wait ? `booked for ${localTime(arrivalTime, waitMinutes)}, with ${wait} to spare` : 'booked']
+  const { kind, label, departureTime, waitMinutes, stayMinutes } = stop
+  const [wait, begins] = [waitMinutes >= 0.5 && duration(waitMinutes), localTime(departureTime, -stayMinutes)]
+  if (kind === 'booking') return [wait ? `booked for ${begins}, with ${wait} to spare` : 'booked']
+  if (kind === 'break')
+    return [isPause(stop) ? 'a break' : `for ${label}`, wait && `from ${begins}, after ${wait} to spare`]
+  return [wait && `wait ${wait} for it to open`]
 }
 
 /** Any problem, role or wait, a doubt about the hours, the price, the probability and the reasons. */

@@ -126,8 +126,11 @@ pub enum Cause {
     Limits(Vec<&'static str>),
     /// No trip meets all of these, and one was found without any one of them.
     Demands(Vec<Demand>),
-    /// The booking with this index is before its day starts.
-    BookedTooEarly(usize),
+    /// The booking with this index is before its day starts, or long after it ends.
+    BookedOutside {
+        index: usize,
+        is_early: bool,
+    },
     /// No one constraint is known to be at fault.
     Unknown,
 }

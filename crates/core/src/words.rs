@@ -45,14 +45,23 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
         Cause::OverLimit { limit, weight, most } => conflict(parts![
             "The places that must be visited, among them ",
             place(0),
-            format!(", come to {weight}, but {limit} allows only {most}. Raise it, or shorten mustVisit."),
+            format!(", come to {weight}, but {limit} allows only {most}. Raise it, or "),
+            match *limit {
+                "maxSpend" => "drop one of them. An endpoint counts too, unless visitEndpoints is false.",
+                _ => "shorten mustVisit.",
+            },
         ]),
         Cause::Demands(demands) => {
             let code =
                 if failure.least_budget.is_some() { Code::BudgetTooSmall } else { Code::ConstraintConflict };
             (code, clash(failure, demands))
         }
-        Cause::BookedTooEarly(index) => conflict(parts![
+        Cause::BookedOutside { index, is_early: false } => conflict(parts![
+            "No day of the trip has ",
+            Part::Booking(*index),
+            ". Check its date, or add a day."
+        ]),
+        Cause::BookedOutside { index, .. } => conflict(parts![
             "The day starts after ",
             Part::Booking(*index),
             ". Start earlier, or drop the booking."

@@ -52,14 +52,14 @@ impl From<NoRoute> for NoRouteDetails {
     fn from(NoRoute { cause, places, day, proved, least_is_proved, .. }: NoRoute) -> Self {
         let demands = match &cause {
             Cause::Demands(demands) => demands.clone(),
-            Cause::BookedTooEarly(index) => vec![Demand::Booking(*index)],
+            Cause::BookedOutside { index, .. } => vec![Demand::Booking(*index)],
             _ => Vec::new(),
         };
         let booking =
             |demand: &Demand| if let Demand::Booking(index) = demand { Some(*index as u32) } else { None };
         let bookings: Vec<u32> = demands.iter().filter_map(booking).collect();
         let cause = match cause {
-            Cause::Demands(_) | Cause::BookedTooEarly(_) => match demands.first() {
+            Cause::Demands(_) | Cause::BookedOutside { .. } => match demands.first() {
                 _ if !bookings.is_empty() => "booking",
                 _ if demands.iter().any(|demand| matches!(demand, Demand::Break(_))) => "break",
                 Some(Demand::Named("keepOrder")) => "order",

@@ -32,22 +32,55 @@ impl Inquiry<'_> {
         Ok(context.check_fixed().is_ok() && no_trip::has_quick_trip(&context, self.options, control)?)
     }
 
-    /// `failure` is the search's own account of the query.
-    pub fn explain(&self, query: &Query, failure: NoRoute, control: &Control) -> Result<NoRoute> {
-        let (control, mut kept) = (search::with_grace(control), demands(query));
-        for demand in demands(query) {
-            let others: Vec<Demand> = kept.iter().copied().filter(|&other| other != demand).collect();
-            if !control.should_stop() && !self.finds_trip(&with_only(query, &others), &control)? {
-                kept = others;
+    /// In a trip of several days, the first that has no trip even on its own, with the search's account of that.
+    pub fn failing_day(&self, query: &Query, control: &Control) -> Result<Option<NoRoute>> {
+        for day in (0..query.days.len()).filter(|_| query.days.len() > 1) {
+            let alone = alone(query, day);
+            if !self.finds_trip(&alone, control)?
+                && let Some(failure) =
+                    no_trip::reason(&Context::new(self.model, &alone, self.terms), self.options, control)?
+            {
+                // A longer day would do for that day, but perhaps not for the whole trip.
+                return Ok(Some(NoRoute {
+                    day: Some(day),
+                    least_budget: None,
+                    least_is_proved: false,
+                    ..failure
+                }));
             }
         }
-        let mut least = with_only(query, &kept);
-        let mut day = self.only_day(&least, &control)?;
-        if let [Demand::MustVisit { place, day: Some(own) }] = kept[..] {
-            let alone = Day { must_visit: Vec::new(), ..least.days[own].clone() };
-            (least.must_visit, least.days, day) = (vec![place], vec![alone], Some(own));
+        Ok(None)
+    }
+
+    /// `failure` is the search's own account of the query, or of the day that it names.
+    pub fn explain(&self, query: &Query, failure: NoRoute, control: &Control) -> Result<NoRoute> {
+        if matches!(failure.cause, Cause::Closed { required: false, .. }) && !failure.places.is_empty() {
+            // An endpoint's hours are no demand that could be dropped.
+            return Ok(failure);
         }
-        let day = day.filter(|_| query.days.len() > 1);
+        let (control, mut day) = (search::with_grace(control), failure.day);
+        let narrowed = |kept: &[Demand]| {
+            let query = with_only(query, kept);
+            failure.day.map_or_else(|| query.clone(), |day| alone(&query, day))
+        };
+        let mut kept = demands(query);
+        // In halves first, which spares most of the searches where a few of many demands are at fault.
+        let mut size = kept.len().div_ceil(2);
+        while size > 0 {
+            for dropped in kept.clone().chunks(size) {
+                let others: Vec<Demand> =
+                    kept.iter().copied().filter(|other| !dropped.contains(other)).collect();
+                if !control.should_stop() && !self.finds_trip(&narrowed(&others), &control)? {
+                    kept = others;
+                }
+            }
+            size /= 2;
+        }
+        let mut least = narrowed(&kept);
+        if let [Demand::MustVisit { place, day: Some(own) }] = kept[..] {
+            least = Query { must_visit: vec![place], ..alone(&with_only(query, &[]), own) };
+            day = Some(own).filter(|_| query.days.len() > 1);
+        }
         let NoRoute { least_budget, least_is_proved, proved, .. } = failure;
         if !has_fixed_demands(&least)
             && let Some(plain) =
@@ -63,20 +96,18 @@ impl Inquiry<'_> {
         let places = kept.iter().filter_map(place).map(Some).collect();
         Ok(NoRoute { cause: Cause::Demands(kept), places, day, proved, ..failure })
     }
+}
 
-    /// In a trip of several days, the first whose bookings and breaks cannot be kept, if that is the trouble.
-    fn only_day(&self, query: &Query, control: &Control) -> Result<Option<usize>> {
-        for day in (0..query.days.len()).filter(|_| query.days.len() > 1 && !control.should_stop()) {
-            let mut alone = Query { days: vec![query.days[day].clone()], stop_count: None, ..query.clone() };
-            alone.must_visit.clear();
-            alone.bookings.retain_mut(|booking| std::mem::take(&mut booking.day) == day);
-            alone.breaks.iter_mut().for_each(|wanted| wanted.spans = vec![wanted.spans[day]]);
-            if !self.finds_trip(&alone, control)? {
-                return Ok(Some(day));
-            }
-        }
-        Ok(None)
-    }
+/// One day as a query of its own, with what it must meet whatever the other days do.
+fn alone(query: &Query, day: usize) -> Query {
+    let days = vec![query.days[day].clone()];
+    let mut alone = Query { days, stop_count: None, must_visit: Vec::new(), ..query.clone() };
+    alone.keeps_order &= query.must_visit.is_empty();
+    alone.bookings.retain_mut(|booking| std::mem::take(&mut booking.day) == day);
+    alone.breaks.iter_mut().for_each(|wanted| wanted.spans = vec![wanted.spans[day]]);
+    // Its endpoints may have their stay on another day.
+    alone.skip_endpoint_stays |= query.days.len() > 1;
+    alone
 }
 
 /// Those that are dropped first are blamed last.

@@ -15,7 +15,7 @@ use crate::scoring::Situation;
 /// A capped category keeps this many candidates for each stop that it may have, so that it cannot crowd out the rest.
 const SHARE_OF_A_CAPPED_STOP: usize = 10;
 /// A break of this many minutes at a meal time is that meal.
-const SHORTEST_MEAL: f64 = 30.0;
+pub const SHORTEST_MEAL: f64 = 30.0;
 
 pub struct Context<'a> {
     pub model: &'a Model,
@@ -102,9 +102,14 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// The stay that the query itself gives.
+    pub fn given_stay(&self, place: usize) -> Option<f64> {
+        self.stays.get(&place).copied()
+    }
+
     /// The stay that scorers were trained with.
     pub fn mean_stay(&self, place: usize) -> f64 {
-        self.stays.get(&place).copied().unwrap_or(self.model.knowledge.stays[place])
+        self.given_stay(place).unwrap_or(self.model.knowledge.stays[place])
     }
 
     #[inline]

@@ -1,12 +1,11 @@
 //! What a query fixes before any search: bookings, breaks, the places of a day, their order, and money.
 
-use super::context::Context;
+use super::context::{Context, SHORTEST_MEAL};
 use super::node::{Node, Role};
 use super::query::{Booking, Break};
 use crate::city::Location;
 use crate::city::kind::Kind;
 use crate::problem::Window;
-use crate::{Cause, Demand, NoRoute};
 
 /// Minutes, for a booking at a position that gives no length.
 const USUAL_BOOKING: f64 = 60.0;
@@ -68,12 +67,15 @@ impl Context<'_> {
     /// The span in which the day takes a break, if it does. A table that is booked for then is the break.
     pub fn break_span(&self, wanted: &Break, day: usize) -> Option<Window> {
         let span = wanted.spans[day]?;
+        let is_table = |place: usize| match self.places.kind(place) {
+            Kind::Restaurant if wanted.categories.is_empty() => wanted.minutes >= SHORTEST_MEAL,
+            Kind::Restaurant | Kind::Cafe => wanted.categories.contains(&self.places.category(place)),
+            _ => false,
+        };
         let is_the_break = |booking: &Booking| {
-            let is_table = |place: usize| {
-                matches!(self.places.kind(place), Kind::Restaurant | Kind::Cafe)
-                    && wanted.categories.contains(&self.places.category(place))
-            };
-            (span.open..span.close).contains(&booking.begins)
+            let booked = self.booked_span(booking);
+            booked.open < span.close
+                && span.open < booked.close
                 && booking.location.place().is_some_and(is_table)
         };
         (!self.bookings_on(day).any(is_the_break)).then_some(span)
@@ -101,7 +103,27 @@ impl Context<'_> {
             categories.iter().for_each(|&category| is_wanted[category] = true);
             (0..places.count()).filter(|&place| is_wanted[places.category(place)]).filter(may_host).collect()
         };
-        breaks.iter().map(|wanted| pool(&wanted.categories)).collect()
+        let mut pools: Vec<Vec<usize>> = breaks.iter().map(|wanted| pool(&wanted.categories)).collect();
+        // A place in a fixed order can have one role only. Guided days try each as the next break that it suits.
+        let mut hosted = vec![0; breaks.len()];
+        for &place in ordered.iter().filter(|&&place| self.terms.is_guided && !self.is_booked(place)) {
+            let suits = |&index: &usize| {
+                breaks[index].categories.contains(&places.category(place))
+                    && hosted[index] < breaks[index].spans.iter().flatten().count()
+                    && (0..self.budgets.len())
+                        .any(|day| self.can_host(Node::at(place, Role::Break(index)), day))
+            };
+            if let Some(index) = (0..breaks.len()).filter(suits).min_by_key(|&index| hosted[index]) {
+                hosted[index] += 1;
+                pools[index].push(place);
+            }
+        }
+        pools
+    }
+
+    /// Whether the place is open for long enough during the break.
+    pub fn can_host(&self, node: Node, day: usize) -> bool {
+        self.fixed_windows(node, day).iter().any(|span| span.close - span.open >= self.stay_of(node) - 1e-9)
     }
 
     /// The minutes that the day's bookings and breaks take.
@@ -131,7 +153,10 @@ impl Context<'_> {
                 let booking = &self.query.bookings[index];
                 self.margin_before(booking) + self.booked_minutes(booking)
             }
-            Role::Break(index) => self.query.breaks[index].minutes,
+            Role::Break(index) => node
+                .place()
+                .and_then(|place| self.given_stay(place))
+                .unwrap_or(self.query.breaks[index].minutes),
             _ => node.place().map_or(0.0, |place| self.stay(place)),
         }
     }
@@ -145,7 +170,13 @@ impl Context<'_> {
                     open: booking.begins - self.margin_before(booking),
                     ..self.booked_span(booking)
                 }),
-            Role::Break(index) => self.break_span(&self.query.breaks[index], day),
+            Role::Break(index) => {
+                // A longer stay that the query gives is kept, and only the break within it must lie in the span.
+                let wanted = &self.query.breaks[index];
+                let extra = self.stay_of(node) - wanted.minutes;
+                let span = self.break_span(wanted, day).filter(|_| extra >= 0.0);
+                span.map(|span| Window { open: (span.open - extra).max(0.0), close: span.close + extra })
+            }
             _ => None,
         };
         let Some(span) = span.filter(|_| node.place().is_none_or(|place| self.allows_on(place, day))) else {
@@ -169,7 +200,7 @@ impl Context<'_> {
     }
 
     /// The places that every trip pays for, once for each visit.
-    fn paid_anyway(&self) -> Vec<usize> {
+    pub fn paid_anyway(&self) -> Vec<usize> {
         let booked = self.query.bookings.iter().filter_map(|booking| booking.location.place());
         let listed = self.required_places().into_iter().filter(|&place| !self.is_booked(place));
         listed.chain(booked).chain(self.visited_endpoints()).collect()
@@ -189,62 +220,5 @@ impl Context<'_> {
     #[inline]
     pub fn share_of_money(&self, place: usize) -> f64 {
         (self.places.price(place) / self.spare_money.max(1e-9)).min(1.0)
-    }
-
-    /// Whether the day's bookings leave room for each of its breaks, even with no travel.
-    fn check_breaks(&self, day: usize) -> Result<(), NoRoute> {
-        let bookings = &self.query.bookings;
-        for (index, wanted, span) in self.breaks_on(day) {
-            let booked = bookings.iter().enumerate().filter(|own| own.1.day == day);
-            let mut within: Vec<(usize, Window)> =
-                booked.map(|own| (own.0, self.booked_span(own.1))).collect();
-            within.retain(|own| own.1.open < span.close && span.open < own.1.close);
-            within.sort_by(|a, b| a.1.open.total_cmp(&b.1.open));
-            let opens = [span.open].into_iter().chain(within.iter().map(|own| own.1.close));
-            let closes = within.iter().map(|own| own.1.open).chain([span.close]);
-            if opens.zip(closes).all(|(open, close)| close - open < wanted.minutes - 1e-9) {
-                let demands =
-                    [Demand::Break(index)].into_iter().chain(within.iter().map(|own| Demand::Booking(own.0)));
-                let places = within.iter().filter_map(|own| bookings[own.0].location.place());
-                let failure = NoRoute::new(Cause::Demands(demands.collect()), places);
-                return Err(NoRoute { day: (self.budgets.len() > 1).then_some(day), ..failure });
-            }
-        }
-        Ok(())
-    }
-
-    /// The contradictions that need no search.
-    pub fn check_fixed(&self) -> Result<(), NoRoute> {
-        let bookings = &self.query.bookings;
-        for (index, booking) in bookings.iter().enumerate() {
-            let day = (self.budgets.len() > 1).then_some(booking.day);
-            if booking.begins < 0.0 {
-                return Err(NoRoute {
-                    day,
-                    ..NoRoute::new(Cause::BookedTooEarly(index), booking.location.place())
-                });
-            }
-            let span = self.booked_span(booking);
-            let overlaps = |other: &Booking| {
-                other.day == booking.day
-                    && other.begins < span.close
-                    && span.open < self.booked_span(other).close
-            };
-            if let Some(other) = bookings[..index].iter().position(overlaps) {
-                let places = [other, index].into_iter().filter_map(|index| bookings[index].location.place());
-                let cause = Cause::Demands(vec![Demand::Booking(other), Demand::Booking(index)]);
-                return Err(NoRoute { day, ..NoRoute::new(cause, places) });
-            }
-        }
-        (0..self.budgets.len()).try_for_each(|day| self.check_breaks(day))?;
-        match self.query.max_spend {
-            Some(most) if self.spare_money < -1e-10 * most => {
-                let mut places = self.paid_anyway();
-                let weight = (self.places.total_price(places.iter().copied()) * 1e6).round() / 1e6;
-                places.retain(|&place| self.places.price(place) > 0.0);
-                Err(NoRoute::new(Cause::OverLimit { limit: "maxSpend", weight, most }, places))
-            }
-            _ => Ok(()),
-        }
     }
 }

@@ -71,8 +71,9 @@ impl Layout {
         limits.extend(context.terms.balance.map(|wanted| balance::limit(context, &visits, wanted)));
         let mut order = Vec::new();
         for place in context.ordered_places() {
-            let index = required.iter().find(|&&index| nodes[index].place() == Some(place));
-            order.extend(index.filter(|index| !order.contains(*index)));
+            let mut indices = required.iter().copied().chain(nodes.len() - venues.len()..nodes.len());
+            let index = indices.find(|&index| nodes[index].place() == Some(place));
+            order.extend(index.filter(|index| !order.contains(index)));
         }
         let stays = nodes[fixed..].iter().map(|&node| context.stay_of(node));
         let earning: Vec<Option<usize>> =

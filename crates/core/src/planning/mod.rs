@@ -3,6 +3,7 @@
 mod absence;
 mod balance;
 mod candidates;
+mod clashes;
 mod conflict;
 mod context;
 mod drafting;

@@ -9,7 +9,7 @@ use super::trip::Trip;
 use super::{early_end, pacing, waits};
 use crate::model::Model;
 use crate::problem::Problem;
-use crate::search::Solution;
+use crate::search::{self, Solution};
 use crate::{Cause, Control, NoRoute, Result};
 
 /// A query's problem with the best trip so far. A solver outside this crate may improve on it.
@@ -28,7 +28,12 @@ impl Plan {
         }
         let inquiry = Inquiry { model, terms: ladder[ladder.len() - 1], options };
         Context::new(model, query, inquiry.terms).check_fixed()?;
-        let is_hopeful = || inquiry.finds_trip(query, control);
+        let is_hopeful = || {
+            let is_found = inquiry.finds_trip(query, control)?;
+            let failure =
+                if is_found { None } else { inquiry.failing_day(query, &search::with_grace(control))? };
+            failure.map_or(Ok(is_found), |failure| Err(failure.into()))
+        };
         Self::on_strictest(model, query, &ladder, options, control, is_hopeful).or_else(|error| {
             Err(inquiry.explain(query, *error.no_route.clone().ok_or(error)?, control)?.into())
         })
@@ -56,7 +61,7 @@ impl Plan {
             if let Some(searched) = found {
                 return Ok(Self { searched, asked: ladder[0] });
             }
-            rung = if rung == 0 && last > 1 && !is_hopeful()? { last } else { rung + 1 };
+            rung = if rung == 0 && last > 0 && !is_hopeful()? { last } else { rung + 1 };
         }
         Err(NoRoute::new(Cause::Unknown, []).into())
     }

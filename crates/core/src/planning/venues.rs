@@ -15,6 +15,8 @@ const TOLERANCE: f64 = 4.0;
 const DEAREST: f64 = 5.0;
 /// In a draft, detours are measured from this many stops on either side of the break.
 const NEIGHBOURS: usize = 2;
+/// Before there is a draft, they are measured from at most this many required places.
+const MOST_IN_OUTLINE: usize = 12;
 
 pub struct Venues {
     pub nodes: Vec<Node>,
@@ -41,11 +43,6 @@ pub fn by_promise(
     ranked.into_iter().map(|entry| entry.1).collect()
 }
 
-/// Whether the place is open for long enough during the break.
-pub fn can_host(context: &Context, node: Node, day: usize) -> bool {
-    context.fixed_windows(node, day).iter().any(|span| span.close - span.open >= context.stay_of(node) - 1e-9)
-}
-
 /// Up to `a_day` places for each break of each day, with the draft's own and those that are required. They become
 /// candidates.
 pub fn choose(context: &Context, candidates: &mut Candidates, draft: Option<&Draft>, a_day: usize) -> Venues {
@@ -63,14 +60,15 @@ pub fn choose(context: &Context, candidates: &mut Candidates, draft: Option<&Dra
                 || candidates.places[..candidates.required].iter().any(|&own| Some(own) == node.place())
         };
         let kept = pool.iter().map(|&place| Node::at(place, role)).filter(is_kept);
-        nodes.extend(kept.filter(|&node| days.clone().any(|day| can_host(context, node, day))));
+        nodes.extend(kept.filter(|&node| days.clone().any(|day| context.can_host(node, day))));
         venues.complete &= is_whole;
         for day in days.clone().filter(|&day| !is_whole && context.breaks_on(day).any(|own| own.0 == index)) {
-            let outline = draft.map_or_else(|| context.outline(day), |draft| around(&draft[day], role));
+            let outline = draft
+                .map_or_else(|| by_required(context, candidates, day), |draft| around(&draft[day], role));
             let ranked = by_promise(context, candidates.scorer(), pool, &outline);
             let new =
                 ranked.into_iter().map(|place| Node::at(place, role)).filter(|node| !nodes.contains(node));
-            let new: Vec<Node> = new.filter(|&node| can_host(context, node, day)).take(a_day).collect();
+            let new: Vec<Node> = new.filter(|&node| context.can_host(node, day)).take(a_day).collect();
             nodes.extend(new);
         }
     }
@@ -78,6 +76,23 @@ pub fn choose(context: &Context, candidates: &mut Candidates, draft: Option<&Dra
     venues.nodes.truncate(MOST);
     candidates.add(venues.nodes.iter().filter_map(|node| node.place()));
     venues
+}
+
+/// The day's outline, with each required place that it may have put in where it adds least.
+fn by_required(context: &Context, candidates: &Candidates, day: usize) -> Vec<Location> {
+    let mut outline = context.outline(day);
+    let required =
+        candidates.places[..candidates.required].iter().filter(|&&place| !context.is_booked(place));
+    for &place in required.filter(|&&place| context.allows_on(place, day)).take(MOST_IN_OUTLINE) {
+        let here = Location::Place(place);
+        let detour = |&at: &usize| {
+            let (from, to) = (outline[at - 1], outline[at]);
+            context.minutes(from, here) + context.minutes(here, to) - context.minutes(from, to)
+        };
+        let at = (1..outline.len()).min_by(|a, b| detour(a).total_cmp(&detour(b))).unwrap_or(1);
+        outline.insert(at, here);
+    }
+    outline
 }
 
 /// The stretch of a day's draft around its break, without the break.

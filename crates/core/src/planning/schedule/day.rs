@@ -21,6 +21,8 @@ pub struct DayTimer<'a> {
     candidates: &'a Candidates<'a>,
     /// Each break of the day: its index in the query, its span, and the open places that it could be taken at.
     breaks: Vec<(usize, Window, Vec<usize>)>,
+    /// What is left to spend on them.
+    money: f64,
 }
 
 pub struct TimedDay {
@@ -40,6 +42,8 @@ struct Way {
     taken: usize,
     /// How many places were added for them. One of the traveller's own is better.
     added: usize,
+    /// On those, where money is short.
+    spent: f64,
 }
 
 impl<'a> DayTimer<'a> {
@@ -52,8 +56,7 @@ impl<'a> DayTimer<'a> {
         let with_venues = |(index, _, span)| {
             let is_free = |&place: &usize| {
                 !taken.contains(&Location::Place(place))
-                    && context.places.price(place) <= money.max(0.0) + ROUNDING
-                    && venues::can_host(context, Node::at(place, Role::Break(index)), day)
+                    && context.can_host(Node::at(place, Role::Break(index)), day)
             };
             (
                 index,
@@ -61,7 +64,12 @@ impl<'a> DayTimer<'a> {
                 candidates.venue_pools.get(index).into_iter().flatten().copied().filter(is_free).collect(),
             )
         };
-        Self { day, candidates, breaks: context.breaks_on(day).map(with_venues).collect() }
+        Self {
+            day,
+            candidates,
+            money: money.max(0.0),
+            breaks: context.breaks_on(day).map(with_venues).collect(),
+        }
     }
 
     pub fn time(&self, context: &Context, stops: &[Location], control: &Control) -> Result<TimedDay> {
@@ -125,7 +133,10 @@ impl<'a> DayTimer<'a> {
                 return vec![Location::Anywhere];
             }
             let ranked = venues::by_promise(context, self.candidates.scorer(), pool, &leg);
-            ranked.into_iter().take(VENUES_A_LEG).map(Location::Place).collect()
+            let cheaper =
+                |a: &&usize, b: &&usize| context.places.price(**a).total_cmp(&context.places.price(**b));
+            let cheapest = ranked.iter().filter(|_| self.money.is_finite()).min_by(cheaper);
+            ranked.iter().take(VENUES_A_LEG).chain(cheapest).copied().map(Location::Place).collect()
         };
         let (locations, mut index): (Vec<Vec<Location>>, _) =
             (self.breaks.iter().map(locations).collect(), 0);
@@ -135,9 +146,10 @@ impl<'a> DayTimer<'a> {
             {
                 let Some(mut way) = self.rest(context, &ways[index], own, location) else { continue };
                 way.added += usize::from(location != Location::Anywhere);
+                way.spent += context.places.total_price(location.place().filter(|_| self.money.is_finite()));
                 let is_as_good =
                     |known: &Way| known.taken == way.taken && known.here() == way.here() && !way.beats(known);
-                if !ways.iter().any(is_as_good) {
+                if way.spent <= self.money + ROUNDING && !ways.iter().any(is_as_good) {
                     ways.push(way);
                 }
             }
@@ -162,9 +174,10 @@ impl<'a> DayTimer<'a> {
             return None;
         }
         let travel = context.minutes(way.here(), location);
-        let window = first_fit(&context.fixed_windows(node, self.day), way.clock() + travel, wanted.minutes)?;
+        let window =
+            first_fit(&context.fixed_windows(node, self.day), way.clock() + travel, context.stay_of(node))?;
         let mut way = Way { taken: way.taken | 1 << own, ..way.clone() };
-        way.push(node, travel, wanted.minutes, window);
+        way.push(node, travel, context.stay_of(node), window);
         Some(way)
     }
 
@@ -225,7 +238,8 @@ impl Way {
     }
 
     fn beats(&self, other: &Self) -> bool {
-        (self.badness(), self.added, self.clock() + ROUNDING) < (other.badness(), other.added, other.clock())
+        let rank = |way: &Self, leeway: f64| (way.badness(), way.added, way.spent, way.clock() + leeway);
+        rank(self, ROUNDING) < rank(other, 0.0)
     }
 
     fn push(&mut self, node: Node, travel: f64, stay: f64, window: Window) {
