@@ -1,5 +1,6 @@
 import { callNative, native } from './addon.js'
 import * as check from './check.js'
+import { type BoundingBox, checkBoundingBox } from './data/osm/extract.js'
 import { type TriprecError, throwIfAborted } from './errors.js'
 import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
@@ -13,6 +14,7 @@ import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './pl
 import { Planner } from './planning/planner.js'
 import { encodeFields } from './planning/request.js'
 import { type Search, toSearch } from './planning/search-options.js'
+import { type StreetMap, boundsAround, mapWithin } from './planning/street-map.js'
 import type {
   Query,
   RecommendOptions,
@@ -42,6 +44,7 @@ function toScorerAndSearch(
   query?: Query,
 ): [string | undefined, Search] {
   const search = toSearch(options ?? {}, RECOMMEND_KEYS, query)
+  search.paths = check.optional(check.flag, 'paths', options?.paths)
   return [check.optional(check.oneOf, 'scorer', options?.scorer, SCORERS), search]
 }
 
@@ -73,6 +76,19 @@ export class Model {
   /** The IANA zone in which `startTime` and opening hours are read. */
   get timeZone(): string {
     return this.#planner.catalog.timeZone
+  }
+
+  /** Whether it was made with an OpenStreetMap extract, and so has streets and a map. */
+  get hasStreets(): boolean {
+    return this.#planner.summary.hasStreets
+  }
+
+  /** The streets, water and parks around a trip or within a box, as GeoJSON. It has no features without streets. */
+  map(where: Trip | BoundingBox): StreetMap {
+    const bounds = Array.isArray(where)
+      ? checkBoundingBox('The box', where)
+      : check.formatted('The trip', 'the awaited result of recommend', () => boundsAround(where as Trip))
+    return mapWithin(this.#planner.model, bounds)
   }
 
   hasUser(user: string): boolean {

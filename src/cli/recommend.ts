@@ -12,7 +12,7 @@ import {
 } from './trip-flags.js'
 
 export async function recommend(model: Model, flags: TripFlags): Promise<void> {
-  await printTrip(await model.recommend(toQuery(flags, model.places), toOptions(flags)), model, flags)
+  await printTrip(await model.recommend(toQuery(flags, model.places), toOptions(flags, model)), model, flags)
 }
 
 const command = new Command('recommend')
@@ -29,7 +29,15 @@ export const recommendCommand = withSearchFlags(withTripFlags(command)).action(
     if (flags.format !== 'text' && flags.format !== 'json')
       command.error('error: --queries always answers in JSON Lines')
     const model = await loadModel(flags.model)
-    if (!(await answerFile(model, flags.queries, toQuery(flags, model.places), toOptions(flags), flags.out)))
+    if (
+      !(await answerFile(
+        model,
+        flags.queries,
+        toQuery(flags, model.places),
+        toOptions(flags, model),
+        flags.out,
+      ))
+    )
       process.exitCode = 1
   },
 )

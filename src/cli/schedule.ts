@@ -4,7 +4,7 @@ import { parseEndpoint } from '../planning/fields/endpoint.js'
 import * as parse from '../planning/fields/parse.js'
 import { forCommander } from './arguments.js'
 import { toQuery } from './query-flags.js'
-import { type TripFlags, printTrip, requireFrame, withTripFlags } from './trip-flags.js'
+import { type TripFlags, printTrip, requireFrame, toOptions, withTripFlags } from './trip-flags.js'
 
 interface ScheduleFlags extends TripFlags {
   model: string
@@ -34,7 +34,7 @@ export const scheduleCommand = withTripFlags(command).action(async (flags: Sched
   const read = (texts: string[]) => texts.map((text) => parseEndpoint(text, model.places))
   const stops = flags.dayStop?.map(read) ?? read(flags.stop ?? [])
   await printTrip(
-    await model.schedule({ ...toQuery(flags, model.places), stops }, { scorer: flags.scorer }),
+    await model.schedule({ ...toQuery(flags, model.places), stops }, toOptions(flags, model)),
     model,
     flags,
   )

@@ -9,8 +9,10 @@ import { number } from './arguments.js'
 import { addQueryFlags } from './query-flags.js'
 import { emit } from './terminal.js'
 
+const MAP_FORMATS: TripFormat[] = ['html', 'geojson', 'gpx', 'kml']
+
 /** Of the query's flags, this names only those that a command itself looks at. */
-export interface TripFlags extends Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset'> {
+export interface TripFlags extends Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset' | 'paths'> {
   start?: string
   end?: string
   budget?: number[]
@@ -20,6 +22,7 @@ export interface TripFlags extends Pick<RecommendOptions, 'solver' | 'scorer' | 
   out?: string
   tiles?: string
   attribution?: string
+  attributionUrl?: string
 }
 
 export function withTripFlags(command: Command): Command {
@@ -28,8 +31,11 @@ export function withTripFlags(command: Command): Command {
     .addOption(new Option('--scorer <scorer>', 'default: ranker').choices(['ranker', 'ctq']))
     .addOption(new Option('--format <format>', 'of the result').choices(TRIP_FORMATS).default('text'))
     .option('--out <file>', 'instead of standard output; its ending sets the format')
+    .option('--paths', 'give each leg its line (default: in a format with a map, if the model has streets)')
+    .option('--no-paths', 'draw straight lines')
     .option('--tiles <url>', 'background tiles for html, with {z}, {x} and {y}')
     .option('--attribution <text>', "the tiles' credit")
+    .option('--attribution-url <url>', 'makes that credit a link')
 }
 
 export function withSearchFlags(command: Command): Command {
@@ -46,14 +52,20 @@ export function requireFrame(command: Command, flags: TripFlags): void {
     command.error('error: --budget is required, such as --budget 4h')
 }
 
-export function toOptions({ solver, scorer, seed, preset, timeLimit }: TripFlags): RecommendOptions {
-  return { solver, scorer, seed, preset, timeLimitMs: timeLimit }
+export function toOptions(flags: TripFlags, { hasStreets }: Model): RecommendOptions {
+  const {
+    solver,
+    scorer,
+    seed,
+    preset,
+    timeLimit,
+    format,
+    paths = hasStreets && MAP_FORMATS.includes(format),
+  } = flags
+  return { solver, scorer, seed, preset, paths, timeLimitMs: timeLimit }
 }
 
-export function printTrip(
-  trip: Trip,
-  { places }: Model,
-  { format, tiles, attribution, out }: TripFlags,
-): Promise<void> {
-  return emit(formatTrip(trip, format, { places, tiles, attribution }), out)
+export function printTrip(trip: Trip, { places }: Model, flags: TripFlags): Promise<void> {
+  const { format, tiles, attribution, attributionUrl, out } = flags
+  return emit(formatTrip(trip, format, { places, tiles, attribution, attributionUrl }), out)
 }

@@ -9,7 +9,7 @@ export const SCHEDULE_KEYS = [...QUERY_KEYS, 'stops']
 export const DAY_KEYS = OF_A_DAY.map(({ key }) => key)
 export const TRAVELLER_KEYS = Object.keys(TRAVELLER_FIELDS)
 export const SEARCH_KEYS = ['solver', 'seed', 'timeLimitMs', 'effort', 'preset', 'signal']
-export const RECOMMEND_KEYS = [...SEARCH_KEYS, 'scorer']
+export const RECOMMEND_KEYS = [...SEARCH_KEYS, 'scorer', 'paths']
 export const PROBLEM_KEYS = [
   'travel',
   'stay',

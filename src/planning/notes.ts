@@ -2,7 +2,7 @@
 
 import { native } from '../addon.js'
 import { duration } from '../units.js'
-import { BREAK_ID } from './own-stops.js'
+import { isPause } from './pause.js'
 import type { Request } from './request.js'
 import type { Stop } from './types.js'
 
@@ -56,7 +56,7 @@ function walksAndEnds(
 ): string[] {
   if (!longWalks && !earlyEnds) return []
   const notes = Array.from(longWalks ?? [], (index) => {
-    const [from, to] = [stops.findLast(({ id }, at) => at < index && id !== BREAK_ID) as Stop, stops[index]]
+    const [from, to] = [stops.findLast((stop, at) => at < index && !isPause(stop)) as Stop, stops[index]]
     return `The walk from ${from.name} to ${to.name} takes ${duration(to.travelMinutes)}. It is longer than maxWalkMinutes, but the query needs it.`
   })
   let isDistanceBound = notes.length > 0

@@ -6,10 +6,8 @@ import { LIMITS } from '../limits.js'
 import type { Catalog } from '../model/catalog.js'
 import type { DraftDay, ResolvedEndpoint } from './fields/draft.js'
 import { resolveEndpoint, toNativeLocation } from './fields/endpoint.js'
+import { isPause } from './pause.js'
 import type { Request } from './request.js'
-
-/** The id of a break that is taken where the traveller is. */
-export const BREAK_ID = 'break'
 
 export interface OwnStop {
   place: ResolvedEndpoint
@@ -28,7 +26,7 @@ interface GivenStop extends OwnStop {
 
 function readStop(name: string, given: unknown, catalog: Catalog): GivenStop[] {
   const { kind, id, day } = check.isRecord(given) ? given : ({} as Record<string, unknown>)
-  if (kind === 'break' && id === BREAK_ID) return []
+  if (isPause({ id, kind })) return []
   const own = check.optional(check.whole, `${name}.day`, day, 1)
   const isBooking = own === undefined ? undefined : kind === 'booking'
   return [{ place: resolveEndpoint(name, given, catalog), day: own && own - 1, isBooking }]

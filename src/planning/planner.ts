@@ -11,6 +11,7 @@ import { type OwnStop, readOwnStops, toNativeStops } from './own-stops.js'
 import { readProblem } from './problems.js'
 import { type Request, namingOf, toRequest } from './request.js'
 import { type Search, withTime } from './search-options.js'
+import { OSM_CREDIT, rememberModel } from './street-map.js'
 import { innerPlaces, toTrip } from './trip.js'
 import type { Query, Schedule, ScheduleQuery, Trip } from './types.js'
 
@@ -33,10 +34,11 @@ export class Planner {
     this.model = model
     this.summary = model.summary()
     this.catalog = new Catalog(this.summary)
+    if (this.summary.hasStreets) rememberModel(this.catalog.places, model)
   }
 
   async plan(query: Query, scorer: string | undefined, search: Search): Promise<Trip> {
-    const request = toRequest(query, this.catalog, scorer, search.given)
+    const request = this.#request(query, scorer, search)
     const steps = this.#steps(request, search)
     let step = steps.next()
     while (!step.done) {
@@ -49,7 +51,7 @@ export class Planner {
   }
 
   planSync(query: Query, scorer: string | undefined, search: Search): Trip {
-    const steps = this.#steps(toRequest(query, this.catalog, scorer, search.given), search)
+    const steps = this.#steps(this.#request(query, scorer, search), search)
     let step = steps.next()
     while (!step.done) {
       let packed: native.Trip
@@ -75,7 +77,7 @@ export class Planner {
     const singles: number[] = []
     for (let index = 0; index < queries.length; index++) {
       try {
-        const request = toRequest(queries[index], this.catalog, scorer, search.given)
+        const request = this.#request(queries[index], scorer, search)
         if (search.solver === 'ilp' || request.alternatives > 0) singles.push(index)
         else batch.push({ index, request })
       } catch (error) {
@@ -104,7 +106,7 @@ export class Planner {
   }
 
   async schedule(query: ScheduleQuery, scorer: string | undefined, search: Search): Promise<Schedule> {
-    const request = toRequest(query, this.catalog, scorer, search.given, SCHEDULE_KEYS)
+    const request = this.#request(query, scorer, search, SCHEDULE_KEYS)
     const own = readOwnStops(query.stops, request)
     const packed = await runNative(
       (control) => this.model.schedule(request.native, toNativeStops(own), control),
@@ -116,6 +118,17 @@ export class Planner {
     // Its hours are known only too well.
     for (const { code, stop = 0 } of problems) if (code === 'closed') delete trip.stops[stop].hoursUnknown
     return { ...trip, notes: [...trip.notes, ...shortStays(trip.stops, request)], problems }
+  }
+
+  #request(
+    query: Query,
+    scorer: string | undefined,
+    { given, paths }: Search,
+    keys?: readonly string[],
+  ): Request {
+    const request = toRequest(query, this.catalog, scorer, given, keys)
+    if (paths) request.native.paths = true
+    return request
   }
 
   /** The searches for a trip and its alternatives, for a synchronous or an asynchronous caller to run. */
@@ -159,11 +172,11 @@ export class Planner {
 
   #trip(packed: native.Trip, request: Request, { solver }: Search, own?: OwnStop[]): Trip {
     const scorer = (request.native.scorer ?? (this.summary.hasRanker ? 'ranker' : 'ctq')) as Trip['scorer']
-    return toTrip(packed, request, {
-      own,
-      hasCheckins: this.summary.trips > 0,
-      solver,
-      scorer,
-    })
+    const trip = toTrip(packed, request, { own, hasCheckins: this.summary.trips > 0, solver, scorer })
+    if (this.summary.hasStreets) {
+      trip.attribution = OSM_CREDIT
+      if (packed.paths) rememberModel(trip.stops, this.model)
+    }
+    return trip
   }
 }

@@ -12,6 +12,7 @@ export interface Search {
   solver: Solver
   native: native.SearchOptions
   signal?: AbortSignal
+  paths?: boolean
   /** The options as the caller gave them. */
   given?: object
 }

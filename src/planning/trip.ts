@@ -3,8 +3,10 @@
 import { native } from '../addon.js'
 import type { Catalog } from '../model/catalog.js'
 import { dayNotes } from './notes.js'
-import { BREAK_ID, type OwnStop } from './own-stops.js'
+import type { OwnStop } from './own-stops.js'
+import { PAUSE_ID } from './pause.js'
 import type { Request, ResolvedEndpoint } from './request.js'
+import { addPaths } from './street-map.js'
 import type { LeftOut, Reason, Solver, Stop, Trip } from './types.js'
 
 const { Place, Day, Travel, Arrival, Wait, Stay, Probability, Partner, Reasons, Count } = native.StopColumn
@@ -96,7 +98,7 @@ function readStops(packed: native.Trip, request: Request, own: Setting['own']): 
     if (row[Place] >= 0) site = request.catalog.places[row[Place]]
     else if (isFirst) site = asSite(start, 'Start')
     else if (isLast) site = asSite(end, 'End')
-    else if (label) site = { id: BREAK_ID, name: label, lat: previous.lat, lon: previous.lon, category: '' }
+    else if (label) site = { id: PAUSE_ID, name: label, lat: previous.lat, lon: previous.lon, category: '' }
     else {
       const position = positions?.shift()
       site = booking ? asSite(booking.place, 'Booking') : asSite(position, 'Stop')
@@ -178,6 +180,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   })
   for (const index of packed.unknownHours ?? []) stops[index].hoursUnknown = true
   for (const index of packed.rides ?? []) stops[index].mode = 'ride'
+  if (packed.paths) addPaths(stops, packed.paths)
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
   const trip: Trip = {
     stops,

@@ -27,7 +27,12 @@ export interface SolveOptions {
 export interface RecommendOptions extends SolveOptions {
   /** Default `ranker`. */
   scorer?: 'ranker' | 'ctq'
+  /** Gives each stop the `path` of the leg that reaches it. */
+  paths?: boolean
 }
+
+/** A longitude and a latitude, as in GeoJSON. */
+export type Position = [lon: number, lat: number]
 
 export interface Reason {
   code:
@@ -62,6 +67,8 @@ export interface Stop {
   travelMinutes: number
   /** How the leg that reaches the stop is made. */
   mode?: 'walk' | 'ride'
+  /** With `paths`: the line of that leg. A walk follows the model's streets, if it has any. */
+  path?: Position[]
   /** From the start of the day. The visit begins `waitMinutes` later. */
   arrivalMinutes: number
   waitMinutes: number
@@ -122,6 +129,8 @@ export interface Trip {
   alternatives?: Trip[]
   /** With `whyNot`. */
   leftOut?: LeftOut[]
+  /** In a model made from an OpenStreetMap extract: the credit that must be shown with the trip. */
+  attribution?: string
   /** From `schedule`. */
   problems?: ScheduleProblem[]
 }
@@ -142,4 +151,4 @@ export interface Schedule extends Trip {
   problems: ScheduleProblem[]
 }
 
-export type ScheduleOptions = Pick<RecommendOptions, 'scorer' | 'signal'>
+export type ScheduleOptions = Pick<RecommendOptions, 'scorer' | 'paths' | 'signal'>

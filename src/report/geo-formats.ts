@@ -1,19 +1,27 @@
-// GeoJSON (RFC 7946) and GPX 1.1. Routes are straight lines between stops; stops without a position are not on them.
+// GeoJSON (RFC 7946) and GPX 1.1. Routes follow the legs' paths, or else straight lines; stops without a position are not on them.
 
+import { OSM_CREDIT_URL } from '../planning/street-map.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { duration } from '../units.js'
 import { escapeMarkup } from './escape.js'
-import { byDay, isLocated, isRide, stretchesOf } from './legs.js'
+import { type Stretch, byDay, cutAtAntimeridian, isLocated, isRide, lineOf, stretchesOf } from './legs.js'
 import { clockTimes, remarks, title, tripNotes } from './timetable.js'
 
 export function withAlternatives(trip: Trip): Trip[] {
   return [trip, ...(trip.alternatives ?? [])]
 }
 
+function geometryOf(stretch: Stretch): object {
+  const pieces = cutAtAntimeridian(lineOf(stretch))
+  return pieces.length === 1
+    ? { type: 'LineString', coordinates: pieces[0] }
+    : { type: 'MultiLineString', coordinates: pieces }
+}
+
 export function tripAsGeoJson(trip: Trip): string {
   const features = withAlternatives(trip).flatMap((one, alternative) => {
     const modeIfMixed = (mode: Stop['mode']): Stop['mode'] => (one.stops.some(isRide) ? mode : undefined)
-    const points = one.stops.map(({ lat, lon, mode, ...properties }, order) => ({
+    const points = one.stops.map(({ lat, lon, mode, path: _, ...properties }, order) => ({
       type: 'Feature',
       geometry: isLocated({ lat, lon }) ? { type: 'Point', coordinates: [lon, lat] } : null,
       properties: { ...properties, mode: modeIfMixed(mode), order, alternative },
@@ -22,16 +30,13 @@ export function tripAsGeoJson(trip: Trip): string {
       .flatMap(stretchesOf)
       .map(({ mode, stops }) => ({
         type: 'Feature',
-        geometry: {
-          type: 'LineString',
-          coordinates: stops.map(({ lat, lon }) => [lon, lat]),
-        },
+        geometry: geometryOf({ mode, stops }),
         properties: { name: title(one), day: stops[0].day, mode: modeIfMixed(mode), alternative },
       }))
     return [...points, ...lines]
   })
-  const { totalPrice, problems } = trip
-  return JSON.stringify({ type: 'FeatureCollection', totalPrice, problems, features }, null, 2)
+  const { totalPrice, problems, attribution } = trip
+  return JSON.stringify({ type: 'FeatureCollection', attribution, totalPrice, problems, features }, null, 2)
 }
 
 export function stopDescription(stop: Stop, trip: Trip): string {
@@ -45,16 +50,37 @@ export function routeName(trip: Trip, day: number, alternative: number): string 
     .join(': ')
 }
 
+/** XML's decimals have no exponent, and GPX's longitudes stop short of 180. */
+function gpxPosition(lon: number, lat: number): string {
+  return `lat="${lat.toFixed(7)}" lon="${Math.min(lon, 179.9999999).toFixed(7)}"`
+}
+
+/** A track for each day that has paths, with a segment for each run of walks or of rides. */
+function gpxTracks(trip: Trip, alternative: number): string[] {
+  const days = byDay(trip).filter((day) => day.some(({ path }) => path))
+  return days.flatMap((day) => [
+    '  <trk>',
+    `    <name>${escapeMarkup(routeName(trip, day[0].day, alternative))}</name>`,
+    ...stretchesOf(day)
+      .flatMap((stretch) => cutAtAntimeridian(lineOf(stretch)))
+      .map(
+        (line) => `    <trkseg>${line.map((point) => `<trkpt ${gpxPosition(...point)}/>`).join('')}</trkseg>`,
+      ),
+    '  </trk>',
+  ])
+}
+
 function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
   const time = stop.arrivalTime ? `<time>${new Date(stop.arrivalTime).toISOString()}</time>` : ''
   const description = escapeMarkup(stopDescription(stop, trip))
   const type = isRide(stop) && tag === 'rtept' ? '<type>ride</type>' : ''
-  // XML's decimals have no exponent.
-  const position = `lat="${stop.lat.toFixed(7)}" lon="${stop.lon.toFixed(7)}"`
-  return `<${tag} ${position}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc>${type}</${tag}>`
+  return `<${tag} ${gpxPosition(stop.lon, stop.lat)}>${time}<name>${escapeMarkup(stop.name)}</name><desc>${description}</desc>${type}</${tag}>`
 }
 
 export function tripAsGpx(trip: Trip): string {
+  const credit = trip.attribution
+    ? `<copyright author="${escapeMarkup(trip.attribution)}"><license>${OSM_CREDIT_URL}</license></copyright>`
+    : ''
   const routes = withAlternatives(trip).flatMap((one, alternative) =>
     byDay(one).flatMap((stops) => [
       '  <rte>',
@@ -66,9 +92,10 @@ export function tripAsGpx(trip: Trip): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     '<gpx version="1.1" creator="triprec" xmlns="http://www.topografix.com/GPX/1/1">',
-    `  <metadata><desc>${escapeMarkup(tripNotes(trip).join(' '))}</desc></metadata>`,
+    `  <metadata><desc>${escapeMarkup(tripNotes(trip).join(' '))}</desc>${credit}</metadata>`,
     ...trip.stops.filter(isLocated).map((stop) => `  ${gpxPoint('wpt', stop, trip)}`),
     ...routes,
+    ...withAlternatives(trip).flatMap(gpxTracks),
     '</gpx>',
   ].join('\n')
 }

@@ -1,9 +1,9 @@
 // KML 2.2, for Google My Maps, Organic Maps and the like: a folder for each day, with its stops and its line.
 
-import type { Stop, Trip } from '../planning/types.js'
+import type { Position, Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
 import { routeName, stopDescription, withAlternatives } from './geo-formats.js'
-import { byDay, colourOf, isLocated, stretchesOf } from './legs.js'
+import { byDay, colourOf, cutAtAntimeridian, isLocated, lineOf, stretchesOf } from './legs.js'
 import { title, tripNotes } from './timetable.js'
 
 /** Viewers read a description as HTML, so it is escaped for that as well as for XML. */
@@ -11,8 +11,8 @@ function description(text: string): string {
   return `<description>${escapeMarkup(escapeMarkup(text))}</description>`
 }
 
-function coordinates(stops: Stop[]): string {
-  return `<coordinates>${stops.map(({ lat, lon }) => `${lon.toFixed(7)},${lat.toFixed(7)}`).join(' ')}</coordinates>`
+function coordinates(line: Position[]): string {
+  return `<coordinates>${line.map(([lon, lat]) => `${lon.toFixed(7)},${lat.toFixed(7)}`).join(' ')}</coordinates>`
 }
 
 function placemark(stop: Stop, trip: Trip): string {
@@ -20,15 +20,19 @@ function placemark(stop: Stop, trip: Trip): string {
   const time = arrivalTime
     ? `<TimeSpan><begin>${escapeMarkup(arrivalTime)}</begin><end>${escapeMarkup(departureTime)}</end></TimeSpan>`
     : ''
-  return `<Placemark><name>${escapeMarkup(name)}</name>${description(stopDescription(stop, trip))}${time}<Point>${coordinates([stop])}</Point></Placemark>`
+  return `<Placemark><name>${escapeMarkup(name)}</name>${description(stopDescription(stop, trip))}${time}<Point>${coordinates([[stop.lon, stop.lat]])}</Point></Placemark>`
 }
 
 function lines(day: Stop[]): string[] {
   // KML's colours run alpha, blue, green, red.
   const colour = colourOf(day[0]).replace(/#(..)(..)(..)/, 'ff$3$2$1')
-  return stretchesOf(day).map(({ mode, stops }) => {
-    const style = `<Style><LineStyle><color>${colour}</color><width>${mode === 'ride' ? 2 : 4}</width></LineStyle></Style>`
-    return `<Placemark><name>${mode === 'ride' ? 'Ride' : 'Walk'}</name>${style}<LineString><tessellate>1</tessellate>${coordinates(stops)}</LineString></Placemark>`
+  return stretchesOf(day).flatMap((stretch) => {
+    const [name, width] = stretch.mode === 'ride' ? ['Ride', 2] : ['Walk', 4]
+    const style = `<Style><LineStyle><color>${colour}</color><width>${width}</width></LineStyle></Style>`
+    return cutAtAntimeridian(lineOf(stretch)).map(
+      (line) =>
+        `<Placemark><name>${name}</name>${style}<LineString><tessellate>1</tessellate>${coordinates(line)}</LineString></Placemark>`,
+    )
   })
 }
 

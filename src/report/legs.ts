@@ -1,7 +1,9 @@
 // A trip as days and lines, for the formats that draw it.
 
-import { BREAK_ID } from '../planning/own-stops.js'
-import type { Stop, Trip } from '../planning/types.js'
+import { isPause } from '../planning/pause.js'
+import type { Position, Stop, Trip } from '../planning/types.js'
+
+export { isPause }
 
 const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f766e']
 
@@ -13,11 +15,6 @@ export function byDay({ stops }: Trip): Stop[][] {
 
 export function colourOf({ day }: Stop): string {
   return DAY_COLOURS[(day - 1) % DAY_COLOURS.length]
-}
-
-/** Whether it is a break that is taken where the traveller is. */
-export function isPause({ id, kind }: Stop): boolean {
-  return kind === 'break' && id === BREAK_ID
 }
 
 export function isRide({ mode }: Stop): boolean {
@@ -49,4 +46,27 @@ export function stretchesOf(day: Stop[]): Stretch[] {
     mode = 'walk'
   }
   return stretches
+}
+
+/** Along the legs' paths, and else straight from stop to stop. */
+export function lineOf({ stops }: Stretch): Position[] {
+  return stops.flatMap(({ lat, lon, path }, index): Position[] =>
+    index > 0 && path ? path.slice(1) : [[lon, lat]],
+  )
+}
+
+/** The line in pieces, none of which crosses the antimeridian. */
+export function cutAtAntimeridian(line: Position[]): Position[][] {
+  const pieces: Position[][] = [[line[0]]]
+  for (const [index, [lon, lat]] of line.slice(1).entries()) {
+    const [fromLon, fromLat] = line[index]
+    if (Math.abs(lon - fromLon) > 180) {
+      const edge = Math.sign(fromLon) * 180
+      const crossing = fromLat + (lat - fromLat) * ((edge - fromLon) / (lon + 2 * edge - fromLon) || 0)
+      pieces[pieces.length - 1].push([edge, crossing])
+      pieces.push([[-edge, crossing]])
+    }
+    pieces[pieces.length - 1].push([lon, lat])
+  }
+  return pieces
 }

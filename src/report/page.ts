@@ -1,8 +1,5 @@
 // The shell of a self-contained HTML page.
 
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
 import { escapeMarkup, scriptJson } from './escape.js'
 
 const STYLE = `
@@ -22,12 +19,6 @@ export interface Page {
   data: unknown
   /** Where images may come from, beside the page itself. Nothing else is ever fetched. */
   imageSources?: string
-}
-
-/** A file that lies beside a dependency's entry point, without its link to a source map. */
-export function libraryFile(library: string, file: string): string {
-  const entry = createRequire(import.meta.url).resolve(library)
-  return readFileSync(join(dirname(entry), file), 'utf8').replace(/\/\/# sourceMappingURL=.*/, '')
 }
 
 export function note(text: string): string {

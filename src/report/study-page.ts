@@ -3,7 +3,8 @@
 import type { Evaluation } from '../evaluation/evaluate.js'
 import type { Inspection } from '../evaluation/inspect.js'
 import type { MethodName } from '../evaluation/methods.js'
-import { libraryFile, note, page } from './page.js'
+import { chartScript } from './libraries.js'
+import { note, page } from './page.js'
 import {
   differenceRows,
   evaluationCaveats,
@@ -126,7 +127,7 @@ export function studyPage(evaluation: Evaluation | undefined, inspection: Inspec
     title,
     style: STYLE,
     body: `<main>${parts.join('\n')}</main>`,
-    scripts: [libraryFile('chart.js', 'chart.umd.min.js'), SCRIPT],
+    scripts: [chartScript(), SCRIPT],
     data: figures,
   })
 }

@@ -45,8 +45,12 @@ export function notesOf(trip: Trip): string[] {
   ]
 }
 
+function creditOf({ attribution }: Trip): string[] {
+  return attribution ? [`Map data ${attribution}.`] : []
+}
+
 export function tripNotes(trip: Trip): string[] {
-  return [`${summary(trip)}.`, ...notesOf(trip)]
+  return [`${summary(trip)}.`, ...notesOf(trip), ...creditOf(trip)]
 }
 
 const PROBLEM_MARKS: Partial<Record<ScheduleProblem['code'], string>> = {
@@ -144,6 +148,9 @@ export function tripAsText(trip: Trip): string {
     [printable(title(trip)), summary(trip), ...notesOf(trip)].join('\n'),
     ...days.map((stops) => [dayHeading(stops, days.length), table(stops)].filter(Boolean).join('\n')),
     ...(leftOut.length > 0 ? [leftOut.join('\n')] : []),
-    ...(trip.alternatives ?? []).map((other, index) => `Alternative ${index + 1}: ${tripAsText(other)}`),
+    ...(trip.alternatives ?? []).map(
+      (other, index) => `Alternative ${index + 1}: ${tripAsText({ ...other, attribution: undefined })}`,
+    ),
+    ...creditOf(trip).map(printable),
   ].join('\n\n')
 }

@@ -1,0 +1,60 @@
+// Has the addon read an OpenStreetMap extract.
+
+import { fileURLToPath } from 'node:url'
+import { type Supervision, native, runNative } from '../../addon.js'
+import * as check from '../../check.js'
+import { TriprecError, fileError } from '../../errors.js'
+import { LIMITS } from '../../limits.js'
+import type { FileSource } from '../options.js'
+import { nameOf } from '../read/bytes.js'
+import { WANTED_TAGS } from './fame.js'
+
+/** West, south, east and north, in degrees. */
+export type BoundingBox = readonly [west: number, south: number, east: number, north: number]
+
+export function checkBoundingBox(name: string, value: unknown): native.Bounds {
+  const edges = check.list(name, value, (edgeName, edge) => check.number(edgeName, edge, -180, 180))
+  const [west, south, east, north] = edges
+  if (edges.length === 4 && west < east && south < north && south >= -90 && north <= 90)
+    return { west, south, east, north }
+  throw new TriprecError(
+    'INVALID_INPUT',
+    `${name} must be west, south, east and north, such as 7.40,43.72,7.44,43.75, not ${edges.slice(0, 5).join()}.`,
+  )
+}
+
+/** A path as it is, since the addon reads a file twice. A stream can only be read once, and so is held whole. */
+async function toSource(source: FileSource, file: string): Promise<string | Uint8Array> {
+  try {
+    if (typeof source === 'string' && source !== '-' && !source.startsWith('file://')) return source
+    if (source !== '-' && (typeof source === 'string' || check.isUrl(source)))
+      return fileURLToPath(String(source))
+    const chunks: Uint8Array[] = []
+    let size = 0
+    for await (const chunk of source === '-' ? process.stdin : source) {
+      check.atMost(
+        'the bytes of an extract from a stream',
+        (size += chunk.length),
+        LIMITS.streamedExtractBytes,
+      )
+      chunks.push(chunk)
+    }
+    return Buffer.concat(chunks)
+  } catch (error) {
+    throw fileError('read', file, error)
+  }
+}
+
+export async function readExtract(
+  osm: FileSource,
+  bbox: unknown,
+  supervision: Supervision,
+): Promise<native.Extract> {
+  const [file, bounds] = [nameOf(osm, 'osm'), check.optional(checkBoundingBox, 'bbox', bbox)]
+  const options = { source: await toSource(osm, file), bounds, wanted: WANTED_TAGS }
+  return runNative((control) => native.readExtract(options, control), supervision).catch((error: unknown) => {
+    const isAboutFile =
+      error instanceof TriprecError && ['FILE_ERROR', 'BAD_FORMAT', 'LIMIT_EXCEEDED'].includes(error.code)
+    throw isAboutFile ? new TriprecError(error.code, `${file}: ${error.message}`, { file }) : error
+  })
+}

@@ -1,0 +1,98 @@
+// The lines that come from a model's streets: the paths of legs, and the map behind a trip.
+
+import { callNative, type native } from '../addon.js'
+import { isPause } from './pause.js'
+import type { Position, Stop, Trip } from './types.js'
+
+export const OSM_CREDIT = '© OpenStreetMap contributors'
+export const OSM_CREDIT_URL = 'https://www.openstreetmap.org/copyright'
+
+export interface MapFeature {
+  type: 'Feature'
+  properties: { layer: native.MapShape['layer'] }
+  /** A polygon for a park or a water, and else lines. */
+  geometry: { type: 'Polygon' | 'MultiLineString'; coordinates: Position[][] }
+}
+
+/** GeoJSON, in the order of drawing. */
+export interface StreetMap {
+  type: 'FeatureCollection'
+  /** The credit that must be shown with it. */
+  attribution: string
+  features: MapFeature[]
+}
+
+/** A map reaches this share of the trip's extent beyond it on every side, and at least this many degrees. */
+const MARGIN = { share: 0.6, degrees: 0.008 }
+
+/** The model behind a list of places, or of stops with paths. With it, a page needs no more than the trip. */
+const models = new WeakMap<object, native.Model>()
+
+export function rememberModel(list: object, model: native.Model): void {
+  models.set(list, model)
+}
+
+/** Six decimals are a tenth of a metre. */
+function linesOf({ starts, points }: native.Lines, decimals = 6): Position[][] {
+  const round = (degrees: number): number => Math.round(degrees * 10 ** decimals) / 10 ** decimals
+  return Array.from({ length: starts.length - 1 }, (_, line) => {
+    const positions: Position[] = []
+    for (let at = starts[line]; at < starts[line + 1]; at++)
+      positions.push([round(points[2 * at]), round(points[2 * at + 1])])
+    return positions
+  })
+}
+
+/** Gives each stop that is reached by a leg its `path`. */
+export function addPaths(stops: Stop[], paths: native.Lines): void {
+  linesOf(paths).forEach((between, index) => {
+    const [from, to] = [stops[index - 1], stops[index]]
+    if (from?.day === to.day && !isPause(to) && Number.isFinite(from.lat + to.lat))
+      to.path = [[from.lon, from.lat], ...between, [to.lon, to.lat]]
+  })
+}
+
+export function mapWithin(model: native.Model, bounds: native.Bounds | undefined): StreetMap {
+  const feature = ({ layer, lines }: native.MapShape): MapFeature => ({
+    type: 'Feature',
+    properties: { layer },
+    geometry: {
+      type: layer === 'park' || layer === 'water' ? 'Polygon' : 'MultiLineString',
+      coordinates: linesOf(lines, 5),
+    },
+  })
+  return {
+    type: 'FeatureCollection',
+    attribution: OSM_CREDIT,
+    features: bounds ? callNative(() => model.map(bounds)).map(feature) : [],
+  }
+}
+
+/** Undefined if no stop has a position. */
+export function boundsAround(trip: Trip): native.Bounds | undefined {
+  const stops = [trip, ...(trip.alternatives ?? [])]
+    .flatMap((one) => one.stops)
+    .filter(({ lat }) => Number.isFinite(lat))
+  if (stops.length === 0) return undefined
+  const [lats, lons] = [stops.map(({ lat }) => lat), stops.map(({ lon }) => lon)]
+  const [west, south, east, north] = [
+    Math.min(...lons),
+    Math.min(...lats),
+    Math.max(...lons),
+    Math.max(...lats),
+  ]
+  const squeeze = Math.max(0.1, Math.cos((south * Math.PI) / 180))
+  const margin = Math.max(MARGIN.degrees, MARGIN.share * Math.max(north - south, (east - west) * squeeze))
+  return {
+    west: Math.max(-180, west - margin / squeeze),
+    south: Math.max(-90, south - margin),
+    east: Math.min(180, east + margin / squeeze),
+    north: Math.min(90, north + margin),
+  }
+}
+
+/** The map around a trip, if its paths or the `places` come from a model with streets. */
+export function mapBehind(trip: Trip, places: object | undefined): StreetMap | undefined {
+  const model = models.get(trip.stops) ?? (places && models.get(places))
+  return model && mapWithin(model, boundsAround(trip))
+}

@@ -1,0 +1,87 @@
+// The script and the style of a trip's map in the browser. The pages of formatTrip and of serve share them.
+
+export const MAP_STYLE = `
+#map { background: #f2efe9; font: inherit }
+.pin { display: inline-block; min-width: 24px; border-radius: 12px; color: #fff; font: 600 12px/24px system-ui; text-align: center; box-shadow: 0 0 0 2px #fff }
+.leaflet-tooltip { padding: 1px 5px; font-size: 12px; border: 0; box-shadow: none; background: #fffd }
+.leaflet-tooltip::before { display: none }`
+
+/**
+ * Defines `createTripMap(credits)`, where a credit is `{ text, url }`. Leaflet treats strings as HTML, so names
+ * reach it only as text nodes.
+ */
+export const MAP_SCRIPT = `
+function createTripMap(credits) {
+  const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
+  const label = (text) => element('span', { textContent: text })
+  const map = L.map('map', { zoomSnap: 0.25, maxZoom: 19, attributionControl: false }).setView([0, 0], 1)
+  L.control.scale({ imperial: false }).addTo(map)
+  const credit = ({ text, url }) =>
+    (url ? element('a', { textContent: text, href: url, target: '_blank', rel: 'noreferrer' }) : label(text)).outerHTML
+  if (credits.length > 0) L.control.attribution({ prefix: false }).addAttribution(credits.map(credit).join(' | ')).addTo(map)
+
+  // Each layer's colour, and for a line its width at zoom 16.
+  const LAYERS = { park: ['#cde5bd'], water: ['#aad3df'], river: ['#aad3df', 3], railway: ['#b5b0ab', 1.5], path: ['#d3c9bc', 1], street: ['#fff', 4], road: ['#fbdfa7', 5.5] }
+  const style = ({ properties }) => {
+    const [color, width] = LAYERS[properties.layer] ?? LAYERS.path
+    return width ? { color, weight: Math.max(0.6, width * 1.55 ** (map.getZoom() - 16)) } : { stroke: false, fillColor: color, fillOpacity: 1 }
+  }
+  map.createPane('streets').style.zIndex = 250
+  const renderer = L.canvas({ pane: 'streets', padding: 0.5 })
+  const streets = L.geoJSON(null, { style, renderer, interactive: false }).addTo(map)
+  const dots = L.layerGroup().addTo(map)
+  const route = L.featureGroup().addTo(map)
+  const markers = new Map()
+
+  function hideCoveredLabels() {
+    const shown = [...document.querySelectorAll('#map .pin')].map((pin) => pin.getBoundingClientRect())
+    for (const marker of markers.values()) {
+      const tooltip = marker.getTooltip().getElement()
+      const box = tooltip.getBoundingClientRect()
+      const covers = shown.some((other) => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom)
+      tooltip.style.visibility = covers ? 'hidden' : ''
+      if (!covers) shown.push(box)
+    }
+  }
+  map.on('zoomend', () => {
+    streets.setStyle(style)
+    setTimeout(hideCoveredLabels)
+  })
+
+  return {
+    map,
+    showStreets: (collection) => streets.clearLayers().addData(collection),
+    showDots(places, onClick) {
+      dots.clearLayers()
+      for (const place of places) {
+        const dot = L.circleMarker(place.at, { radius: 4, stroke: false, fillColor: '#6f7d8b', fillOpacity: 0.7, bubblingMouseEvents: false })
+        dot.bindTooltip(label(place.name)).on('click', () => onClick?.(place)).addTo(dots)
+      }
+    },
+    showTrip(days) {
+      route.clearLayers()
+      markers.clear()
+      for (const { colour, stretches, stops } of days) {
+        for (const { mode, points } of stretches)
+          L.polyline(points, { color: colour, weight: 3.5, dashArray: mode === 'ride' ? '6 9' : null, interactive: false }).addTo(route)
+        for (const { key, number, name, at } of stops) {
+          const pin = element('span', { textContent: number, className: 'pin' })
+          pin.style.background = colour
+          const icon = L.divIcon({ html: pin, className: '', iconSize: [24, 24] })
+          const marker = L.marker(at, { icon, title: name, keyboard: false, zIndexOffset: number === '1' ? 1000 : 0 })
+          markers.set(key, marker.bindTooltip(label(name), { permanent: true, direction: 'right', offset: [10, 0] }).addTo(route))
+        }
+      }
+      hideCoveredLabels()
+    },
+    isInView: () => markers.size === 0 || map.getBounds().contains(route.getBounds()),
+    fit() {
+      const side = map.getSize().x < 500 ? 25 : 60
+      if (markers.size > 0) map.fitBounds(route.getBounds(), { paddingTopLeft: [side + 20, 30], paddingBottomRight: [2.5 * side, 30], maxZoom: 17, animate: false })
+      hideCoveredLabels()
+    },
+    focus(key) {
+      if (markers.has(key)) map.setView(markers.get(key).getLatLng(), Math.max(map.getZoom(), 17))
+    },
+  }
+}`
