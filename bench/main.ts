@@ -7,6 +7,7 @@ import { threadCount } from 'triprec/native'
 import { aborts } from './aborts.js'
 import { batch } from './batch.js'
 import { days } from './days.js'
+import { extracts } from './extracts.js'
 import { fixed } from './fixed.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
@@ -33,6 +34,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   top,
   released,
   scale,
+  extracts,
   service,
   aborts,
 }

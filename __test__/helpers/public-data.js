@@ -8,7 +8,8 @@ const DATA = process.env.TRIPREC_DATA ?? join(import.meta.dirname, '../../../sha
 if (!existsSync(DATA) && process.env.TRIPREC_REQUIRE_DATA)
   throw new Error(`The public data is required, and not at ${DATA}.`)
 
-export const testWithData = existsSync(DATA) ? test.serial : test.serial.skip
+export const hasData = existsSync(DATA)
+export const testWithData = hasData ? test.serial : test.serial.skip
 
 export const dataFile = (name) => join(DATA, name)
 

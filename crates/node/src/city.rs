@@ -247,6 +247,12 @@ impl City {
         Uint32Array::of((0..places.count()).filter(is_off))
     }
 
+    /// With an extract: the places that no street joins to most others.
+    #[napi(catch_unwind)]
+    pub fn cut_off_places(&self) -> Uint32Array {
+        Uint32Array::of(self.0.places.data.streets.iter().flat_map(|streets| streets.cut_off_places()))
+    }
+
     #[napi(ts_return_type = "Promise<Model>")]
     pub fn train<'e>(
         &self,

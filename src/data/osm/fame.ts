@@ -61,7 +61,10 @@ const SIGHTS: Record<string, Record<string, [worth: number, minutes: number]>> =
   place: { square: [0.1, 15] },
   landuse: { cemetery: [-2.2, 30] },
 }
+/** Many a cathedral is tagged as any church is, and only its name tells. */
+const CATHEDRAL = /\b([ck]ath?[eé]dra|cattedrale|duomo|dom\b|domkirk|domkyrk|bas[ií]li[cq]|minster)/i
 const MEALS = ['restaurant', 'cafe', 'ice_cream', 'food_court', 'pub', 'biergarten', 'fast_food']
+const MEAL_WORTH = -1.5
 /** A listed building with no other tag is seen from the street. */
 const LISTED: [number, number] = [-1.3, 10]
 /** A house, a shop or a school may be listed too, but is no place to send a visitor to. */
@@ -97,6 +100,8 @@ function asSight(tags: Tags): [number, number] | undefined {
   const own = Object.entries(SIGHTS).flatMap(([key, values]) =>
     (tags[key] ?? '').split(';').flatMap((value) => (Object.hasOwn(values, value) ? [values[value]] : [])),
   )
+  if (tags.amenity === 'place_of_worship' && CATHEDRAL.test(tags.name ?? ''))
+    own.push(SIGHTS.building.basilica)
   if (own.length === 0 && tags.heritage && !OTHER_USES.some((key) => tags[key])) return LISTED
   return own.sort((a, b) => b[0] - a[0])[0]
 }
@@ -129,11 +134,14 @@ function sizeWorth(tags: Tags, squareMetres: number): number {
   return Math.max(SIZE.least, Math.min(SIZE.most, SIZE.aFactorOfTen * Math.log10(squareMetres / usual)))
 }
 
+/** A place to eat is worth this much less if it is one of a chain. */
+export const CHAIN_COST = 1.5
+
 export function fameOf(tags: Tags, squareMetres: number): number {
   const sight = asSight(tags)
   if (isMeal(tags) || !sight) {
     const isChain = Boolean(tags.brand ?? tags['brand:wikidata']) || tags.amenity === 'fast_food'
-    return (isChain ? -3 : -1.5 + 0.5 * renown(tags)) + care(tags)
+    return MEAL_WORTH + (isChain ? -CHAIN_COST : 0.5 * renown(tags)) + care(tags)
   }
   const isSignposted = tags.tourism?.split(';').includes('attraction') ? 1 : 0
   const isPlaque = /^(plaque|blue_plaque|stolperstein|bench)$/.test(

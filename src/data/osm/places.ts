@@ -10,7 +10,7 @@ import { type Position, metresBetween } from '../positions.js'
 import { parsePrice } from '../prices.js'
 import type { Reading } from '../read/table.js'
 import { categoryOfTags } from './category.js'
-import { type Tags, expectedStay, fameOf, isMeal, isOutOfBounds, isSight } from './fame.js'
+import { CHAIN_COST, type Tags, expectedStay, fameOf, isMeal, isOutOfBounds, isSight } from './fame.js'
 
 interface Thing extends Position {
   id: string
@@ -25,7 +25,7 @@ const FEATURES_AT_ONCE = 256
 const LEAST_FAME = 0
 const FEWEST_SIGHTS = 40
 /** Two features with one name or one Wikidata item are one thing within this many metres, beyond their own extent. */
-const SAME_THING_METRES = { sight: 150, meal: 30 }
+const SAME_THING_METRES = { sight: 150, meal: 60 }
 /** What is inside one of these is seen on the same visit. */
 const GROUNDS = { tourism: /^(zoo|aquarium|theme_park|museum)$/, historic: /^(castle|palace|fort)$/ }
 /** Degrees. No grounds are much larger. */
@@ -59,6 +59,11 @@ function nameOf({ tags }: Thing): string {
   return tags.name ?? tags['name:en'] ?? ''
 }
 
+/** "The Pier" and "Pier" are one name. */
+function withoutLead(name: string): string {
+  return name.replace(/^(the|le|la|les|el|il|der|die|das) (?=.)/i, '')
+}
+
 /** Finds things by a key, among those in the same and the next cells of a grid. */
 class Neighbourhoods {
   readonly #cells = new Map<string, Thing[]>()
@@ -86,8 +91,8 @@ async function merged(things: Thing[], pacer: Pacer): Promise<Thing[]> {
   for (const thing of things.sort((a, b) => b.fame - a.fame || (a.id < b.id ? -1 : 1))) {
     if (pacer.isDue(8)) await pacer.rest()
     const sort = isMeal(thing.tags) ? 'meal' : 'sight'
-    const keys = [fold(nameOf(thing)), thing.tags.wikidata, thing.tags.wikipedia].flatMap((key) =>
-      key ? `${sort} ${key}` : [],
+    const keys = [fold(withoutLead(nameOf(thing))), thing.tags.wikidata, thing.tags.wikipedia].flatMap(
+      (key) => (key ? `${sort} ${key}` : []),
     )
     const isSame = (other: Thing): boolean =>
       metresBetween(thing.middle, other.middle) <= SAME_THING_METRES[sort] + radiusOf(thing) + radiusOf(other)
@@ -120,6 +125,17 @@ function withoutParts(things: Thing[]): Thing[] {
           metresBetween(whole.middle, thing.middle) < radiusOf(whole),
       )
   return things.filter((thing) => isMeal(thing.tags) || !isPart(thing))
+}
+
+/** Older data has no brands, but a chain shows by its name too. */
+function markChains(things: Thing[]): void {
+  const byName = new Map<string, Thing[]>()
+  for (const thing of things.filter(({ tags }) => isMeal(tags) && !tags.brand)) {
+    const name = fold(nameOf(thing))
+    if (!byName.get(name)?.push(thing)) byName.set(name, [thing])
+  }
+  for (const branches of byName.values())
+    if (branches.length > 2) for (const branch of branches) branch.fame -= CHAIN_COST
 }
 
 /** Stadiums and theatres are seen from outside, and a listed house is a sight and no home. */
@@ -156,9 +172,9 @@ function toPlace(thing: Thing, { warnings }: Reading): GivenPlace {
 
 export async function placesIn(extract: native.Extract, reading: Reading): Promise<GivenPlace[]> {
   const pacer = new Pacer(reading.options.signal)
-  const things = withoutParts(await merged(await readThings(extract, pacer), pacer)).sort(
-    (a, b) => b.fame - a.fame,
-  )
+  const things = withoutParts(await merged(await readThings(extract, pacer), pacer))
+  markChains(things)
+  things.sort((a, b) => b.fame - a.fame)
   const places: GivenPlace[] = []
   let sights = 0
   for (const thing of things) {

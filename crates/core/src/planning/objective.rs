@@ -16,6 +16,8 @@ const STAY_WORTH: (f64, f64) = (0.3, 1.3);
 const LONGEST_REWARDED_STAY: f64 = 90.0;
 /// For a break, the best-known place is worth this much more than an unknown one: a quarter of an hour's walk.
 const VENUE_WORTH: f64 = 15.0 * TRAVEL_PRICE;
+/// A rating favours what is near the endpoints. At its full worth, lunch would be back beside the hotel.
+const VENUE_RATING_WORTH: f64 = 0.15;
 /// Where even the likeliest stop is less likely than this, the ratings say little, and count for less.
 const LEAST_BEST_RATING: f64 = 0.15;
 const LEAST_FAVOURITE: f64 = 0.1;
@@ -23,6 +25,8 @@ const LEAST_FAVOURITE: f64 = 0.1;
 /// hour people see what is near, and in a few days they want to have seen the sights.
 const FAME_WORTH: f64 = 1.5;
 const FAME_MINUTES: (f64, f64) = (180.0, 900.0);
+/// The same where popularity is only stated. The ratings then know little but what is near, so fame must say more.
+const STATED_FAME_WORTH: f64 = 6.0;
 
 /// What ratings are measured against. From the shortlists alone, so that a wider search has the same objective.
 #[derive(Debug, Clone, Copy)]
@@ -74,8 +78,11 @@ impl<'a> Objective<'a> {
             context,
             standard,
             has_threshold: standard.likely > 0.0 && (is_typical || (terms.only_likely && terms.is_real)),
-            fame_worth: FAME_WORTH
-                * ((minutes - FAME_MINUTES.0) / (FAME_MINUTES.1 - FAME_MINUTES.0)).clamp(0.0, 1.0),
+            fame_worth: if context.model.knowledge.renown.is_stated() {
+                STATED_FAME_WORTH
+            } else {
+                FAME_WORTH
+            } * ((minutes - FAME_MINUTES.0) / (FAME_MINUTES.1 - FAME_MINUTES.0)).clamp(0.0, 1.0),
         }
     }
 
@@ -100,7 +107,7 @@ impl<'a> Objective<'a> {
             Role::Break(_) if self.context.terms.is_real => {
                 let renown = &self.context.model.knowledge.renown;
                 VENUE_WORTH * renown.standing(place)
-                    + (rating.profit / self.standard.best.max(LEAST_BEST_RATING)).powi(2)
+                    + VENUE_RATING_WORTH * (rating.profit / self.standard.best.max(LEAST_BEST_RATING)).powi(2)
             }
             _ => self.profit(place, rating),
         }

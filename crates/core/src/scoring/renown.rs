@@ -54,6 +54,11 @@ impl Renown {
         }
     }
 
+    /// Whether it rests on a stated popularity, for want of check-ins.
+    pub fn is_stated(&self) -> bool {
+        self.stated_mean.is_some()
+    }
+
     /// The stated popularity against the average place's. 1 where there are check-ins, or none is stated.
     #[inline]
     pub fn stated(&self, place: usize) -> f32 {

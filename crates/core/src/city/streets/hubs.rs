@@ -17,7 +17,7 @@ use crate::{Control, Lists, Result, ensure};
 /// Metres, for each level. Two spots more than twice the last apart share no hub. Level 0 is no hub.
 const REACHES: [f32; 9] = [0.0, 100.0, 200.0, 400.0, 800.0, 1600.0, 3200.0, 6400.0, 12_800.0];
 /// Above 2: a level's reach against the distance from any junction to its nearest hub. More is closer, and slower.
-const REACH_A_SPACING: f32 = 4.5;
+const REACH_A_SPACING: f32 = 3.5;
 /// Hubs up to this level are found by a search from the spot. Those above it are relays, whose own labels are kept.
 const LOCAL_LEVEL: u8 = 4;
 /// Traffic is that of the shortest walks up to the second of these lengths, from junctions spaced by the first.

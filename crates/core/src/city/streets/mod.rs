@@ -105,6 +105,15 @@ impl Streets {
         self.walks.spots[place].is_some()
     }
 
+    /// The places whose streets do not meet those that most places are on.
+    pub fn cut_off_places(&self) -> Vec<usize> {
+        let part = |place: usize| self.walks.spots[place].map(|spot| self.map.network.part_of(spot));
+        let mut parts: Vec<u32> = (0..self.place_count()).filter_map(part).collect();
+        parts.sort_unstable();
+        let main = parts.chunk_by(|a, b| a == b).max_by_key(|alike| alike.len()).map(|alike| alike[0]);
+        (0..self.place_count()).filter(|&place| part(place).is_some() && part(place) != main).collect()
+    }
+
     /// The walk along the streets, with the ways to them. It is never shorter than the straight line, and infinite
     /// where both ends are on streets that do not meet.
     pub fn metres(&self, from: Whereabouts, to: Whereabouts) -> f64 {
@@ -124,7 +133,7 @@ impl Streets {
             let direct =
                 if first.edge == second.edge { (first.along - second.along).abs() } else { f32::INFINITY };
             match f64::from(by_hub.min(direct)) {
-                f64::INFINITY if network.are_joined(first, second) => straight * USUAL_DETOUR,
+                f64::INFINITY if network.part_of(first) == network.part_of(second) => straight * USUAL_DETOUR,
                 // Two places in one park need not both go to its gate.
                 along => (along + f64::from(first.away + second.away).min(straight)).max(straight),
             }

@@ -162,8 +162,9 @@ impl Network {
         [(first, along), (second, self.metres[edge as usize] - along)]
     }
 
-    pub fn are_joined(&self, a: Spot, b: Spot) -> bool {
-        self.parts[self.exits(a)[0].0 as usize] == self.parts[self.exits(b)[0].0 as usize]
+    /// Equal for two spots that streets join.
+    pub fn part_of(&self, spot: Spot) -> u32 {
+        self.parts[self.exits(spot)[0].0 as usize]
     }
 
     pub fn holds(&self, Spot { edge, along, away }: Spot) -> bool {

@@ -1,0 +1,91 @@
+// Monaco and Baltimore from their extracts alone. © OpenStreetMap contributors.
+
+import { pathToFileURL } from 'node:url'
+import { gpx } from '@tmcw/togeojson'
+import { DOMParser } from '@xmldom/xmldom'
+import { createDataset, formatTrip, loadDataset, train } from 'triprec'
+import { openPage, testInBrowser } from '../helpers/browser.js'
+import { dataFile, hasData, testWithData } from '../helpers/public-data.js'
+import { startOsrm, startValhalla, testWithRouters } from '../helpers/routers.js'
+
+const CITIES = {
+  monaco: {
+    hotel: { lat: 43.7365, lon: 7.4205 },
+    sights: [/^Palais Princier/, /^Musée Océanographique/, /^Casino de Monte/],
+  },
+  baltimore: { hotel: { lat: 39.283, lon: -76.601 }, sights: [/^National Aquarium/] },
+}
+const extractOf = (city) => dataFile(`osm/${city}.osm.pbf`)
+const models = {}
+const modelOf = (city) => (models[city] ??= loadDataset({ osm: extractOf(city) }).then(train))
+const dayFrom = (hotel) => ({ start: hotel, end: hotel, budgetMinutes: 480, startTime: '2025-06-10T09:00' })
+
+for (const [city, { hotel, sights }] of Object.entries(CITIES)) {
+  testWithData(`${city}: days are sensible, and one from the centre has the great sights`, async (t) => {
+    const model = await modelOf(city)
+    const { judge } = await import(pathToFileURL(dataFile('../checks/sensible-days.mjs')))
+    const { days, sound } = await judge(model)
+    t.log(`${sound} of ${days} days are sound`)
+    t.true(sound >= 0.95 * days)
+    const { stops } = await model.recommend(dayFrom(hotel))
+    for (const sight of sights)
+      t.true(
+        stops.some(({ name }) => sight.test(name)),
+        String(sight),
+      )
+  })
+
+  for (const [engine, start] of Object.entries({ osrm: startOsrm, valhalla: startValhalla })) {
+    testWithRouters(`${city}: nine walks in ten are within 15% or a minute of ${engine}'s`, async (t) => {
+      const [model, { url, stop }] = [await modelOf(city), await start(extractOf(city))]
+      t.teardown(stop)
+      const pois = model.places
+        .filter((_, index) => index % 2 === 0)
+        .map(({ id, lat, lon }) => ({ id, lat, lon }))
+      const routed = await train(await createDataset({ pois, routing: { engine, url }, speedKmh: 4 }))
+      const pairs = pois.flatMap(({ id: from }, index) =>
+        pois.slice(0, index).map(({ id: to }) => [model, routed].map((one) => one.travelMinutes(from, to))),
+      )
+      // Baltimore's extract is in two pieces, and neither router has a way between them.
+      const [routable, apart] = [true, false].map((hasWay) =>
+        pairs.filter(([, theirs]) => theirs < Infinity === hasWay),
+      )
+      const near = routable.filter(([own, theirs]) => Math.abs(own - theirs) <= Math.max(1, 0.15 * theirs))
+      const alsoApart = apart.filter(([own]) => own === Infinity)
+      t.log(`${near.length} of ${routable.length} with a way; ${alsoApart.length} of ${apart.length} without`)
+      t.true(near.length >= 0.9 * routable.length && near.length + alsoApart.length >= 0.9 * pairs.length)
+    })
+  }
+}
+
+testWithData("a leg's path is as long as its time says, and GPX has it as a track", async (t) => {
+  const trip = await (await modelOf('monaco')).recommend(dayFrom(CITIES.monaco.hotel), { paths: true })
+  const metres = ([lon, lat], [toLon, toLat]) =>
+    111_195 * Math.hypot(toLat - lat, (toLon - lon) * Math.cos((lat * Math.PI) / 180))
+  for (const { path, travelMinutes } of trip.stops.slice(1)) {
+    const length = path.slice(1).reduce((sum, point, index) => sum + metres(path[index], point), 0)
+    t.true(Math.abs(length * 0.015 - travelMinutes) < 0.5 + 0.05 * travelMinutes)
+  }
+  const { features } = gpx(new DOMParser().parseFromString(formatTrip(trip, 'gpx'), 'text/xml'))
+  const track = features.find(({ properties }) => properties._gpxType === 'trk').geometry.coordinates
+  t.is(track.length, 1 + trip.stops.slice(1).reduce((sum, { path }) => sum + path.length - 1, 0))
+})
+
+const testWithBoth = hasData ? testInBrowser : testWithData
+
+testWithBoth('the page draws water, parks and streets, credits them, and fetches nothing', async (t) => {
+  const trip = await (await modelOf('monaco')).recommend(dayFrom(CITIES.monaco.hotel), { paths: true })
+  const { page, problems, requests } = await openPage(t, formatTrip(trip, 'html'))
+  await page.waitForFunction(() => {
+    const canvas = document.querySelector('.leaflet-streets-pane canvas')
+    const colours = new Set(
+      new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer),
+    )
+    return [0xffdfd3aa, 0xffbde5cd, 0xffffffff].every((colour) => colours.has(colour))
+  })
+  t.is(
+    await page.getAttribute('.leaflet-control-attribution a', 'href'),
+    'https://www.openstreetmap.org/copyright',
+  )
+  t.deepEqual([problems, requests], [[], []])
+})
