@@ -15,8 +15,12 @@ export declare const __napiBindingTarget: 'native' | 'wasm32-wasi' | 'wasm32-was
 export declare class City {
   /** With an extract: the places that have a position, but no street near it. */
   offStreetPlaces(): Uint32Array
+  /** With an extract: the places that no street joins to most others. */
+  cutOffPlaces(): Uint32Array
   train(options?: TrainOptions | undefined | null, control?: Control | undefined | null): Promise<Model>
-  /** The stays that training on all trips would give. */
+  /** For each place, the minutes that a real day would plan for it. */
+  usualStays(): Promise<Float64Array>
+  /** The mean stays that training on all trips would give. */
   stays(): Promise<StaySummary>
 }
 

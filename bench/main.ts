@@ -9,6 +9,7 @@ import { batch } from './batch.js'
 import { days } from './days.js'
 import { extracts } from './extracts.js'
 import { fixed } from './fixed.js'
+import { loading } from './loading.js'
 import { longBudgets } from './long-budgets.js'
 import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
@@ -21,6 +22,7 @@ import { service } from './service.js'
 import { training } from './training.js'
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
+  loading,
   training,
   queries,
   'long-budgets': longBudgets,

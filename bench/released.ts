@@ -1,7 +1,6 @@
 // One-day queries on this build and on the released one, in turn, so that noise hits both alike.
 
-import { existsSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import * as current from 'triprec'
 import type { Model, Query, RecommendOptions, SolveOptions } from 'triprec'
@@ -12,6 +11,7 @@ import type { RatedInstance } from './orienteering/instance.js'
 import { readOplib } from './orienteering/sets.js'
 import { askTriprec } from './orienteering/solvers.js'
 import { summarise } from './orienteering/summary.js'
+import { RELEASED_ENTRY, whyNoRelease } from './released-build.js'
 import { fourHourQueries, simulate } from './simulated-city.js'
 
 /** What this build alone is given. When a default changes, add here what asks for the released meaning. */
@@ -21,7 +21,6 @@ const AS_RELEASED: { query: Partial<Query>; recommend: RecommendOptions; solve: 
   solve: {},
 }
 
-const FOLDER = resolve(process.env.TRIPREC_RELEASED ?? join(import.meta.dirname, '../target/released'))
 const TIME_NOISE = 0.05
 /** In shares of EA4OP's score. A search that the clock ends does not repeat itself exactly. */
 const SHARE_NOISE = 0.002
@@ -196,9 +195,9 @@ async function oplibRow(build: Build, timeLimitMs: number, passes: number): Prom
 }
 
 export async function released(): Promise<Row[]> {
-  const entry = join(FOLDER, 'dist/index.js')
-  if (!existsSync(entry)) return [['The released build', 'not run: `npm run bench:released` builds it']]
-  const build = (await import(pathToFileURL(entry).href)) as Build
+  const missing = whyNoRelease()
+  if (missing) return [missing]
+  const build = (await import(pathToFileURL(RELEASED_ENTRY).href)) as Build
   const paper = await realCities(build, FOUR_CITIES, 'paper')
   const long = await realCities(build, [...FOUR_CITIES, 'Melb'], [240, 480], LONG_STRIDE)
   return [

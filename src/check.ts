@@ -61,7 +61,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
  */
 const LATER_KEYS = new Set(
   `bookings breaks flexibleStart keepOrder maxSpend maxWalkMinutes minVisitors transport rideOverheadMinutes
-  rideSpeedKmh visited kinds rides realDays travelPrice limits profileSpeedKmh`.split(/\s+/),
+  rideSpeedKmh visited kinds rides realDays travelPrice limits profileSpeedKmh osm bbox sheets stayUnit matchMetres
+  paths map attributionUrl`.split(/\s+/),
 )
 const MOST_WARNINGS = 100
 const warned = new Set<string>()

@@ -1,12 +1,27 @@
 export type { Progress } from './addon.js'
 export { Dataset, type DatasetStats, createDataset, loadDataset } from './data/dataset.js'
 export { KINDS, type Kind } from './data/kinds.js'
-export type { ColumnMap, DatasetOptions, FileSource, RoutingOptions, Rows, Sources } from './data/options.js'
-export type { BoundingBox } from './data/osm/extract.js'
+export type {
+  BoundingBox,
+  ColumnMap,
+  DatasetOptions,
+  FileSource,
+  RoutingOptions,
+  Rows,
+  Sources,
+} from './data/options.js'
+export type { TableSummary } from './data/read/column-use.js'
+export type { DatasetSummary } from './data/summary.js'
 export type { Warning, WarningCode } from './data/warnings.js'
 export { ERROR_CODES, type ErrorCode, type ErrorDetails, TriprecError } from './errors.js'
 export { type EvaluateOptions, type Evaluation, evaluate } from './evaluation/evaluate.js'
-export { type InspectOptions, type Inspection, type Spread, inspect } from './evaluation/inspect.js'
+export {
+  type InspectOptions,
+  type Inspection,
+  type Spread,
+  type StaySpread,
+  inspect,
+} from './evaluation/inspect.js'
 export type { MethodName } from './evaluation/methods.js'
 export type { Metrics } from './evaluation/metrics.js'
 export type { Protocol } from './evaluation/protocols.js'

@@ -36,6 +36,11 @@ export function keyed<T>(
 export const SOURCE_KEYS = ['checkins', 'pois', 'distances', 'durations', 'rides'] as const
 export const DATASET_KEYS = [
   ...SOURCE_KEYS,
+  'osm',
+  'bbox',
+  'sheets',
+  'stayUnit',
+  'matchMetres',
   'kinds',
   'speedKmh',
   'routing',

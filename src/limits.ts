@@ -3,7 +3,9 @@ export const LIMITS = {
   lineBytes: 1 << 20,
   jsonBytes: 100 << 20,
   modelBytes: 2_000_000_000,
-  streamedExtractBytes: 500_000_000,
+  /** A file that must be in memory as a whole: a zip, a workbook, Parquet, or an extract from a stream. */
+  heldBytes: 500_000_000,
+  archiveEntries: 1_000,
   idLength: 1_000,
   places: 1_000_000,
   checkins: 50_000_000,

@@ -1,6 +1,7 @@
 import { callNative, native } from './addon.js'
 import * as check from './check.js'
-import { type BoundingBox, checkBoundingBox } from './data/osm/extract.js'
+import type { BoundingBox } from './data/options.js'
+import { checkBoundingBox } from './data/osm/extract.js'
 import { type TriprecError, throwIfAborted } from './errors.js'
 import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
@@ -69,11 +70,12 @@ export class Model {
     return this.#planner.catalog.places
   }
 
+  /** A category that is an item of lists, as in "Museums, Galleries", is here once by itself. */
   get categories(): string[] {
-    return this.#planner.catalog.categories.filter(Boolean)
+    return this.#planner.catalog.categories.slice()
   }
 
-  /** The IANA zone in which `startTime` and opening hours are read. */
+  /** The IANA zone in which `startTime` and opening hours are read. Among several cities, that of the largest. */
   get timeZone(): string {
     return this.#planner.catalog.timeZone
   }

@@ -213,7 +213,11 @@ test('a mark that may be decimal or thousands is refused until it is named', asy
 })
 
 const REFUSALS = {
-  'a workbook': [Buffer.from('504b030414000000', 'hex'), 'BAD_FORMAT', /Save the sheet as CSV/],
+  'a workbook that is cut short': [
+    Buffer.from('504b030414000000', 'hex'),
+    'BAD_FORMAT',
+    /workbook that cannot be read/,
+  ],
   'an empty file': ['\n', 'BAD_FORMAT', /is empty/],
   'a gzip file that is cut short': [gzipSync(csv(TABLES.pois)).subarray(0, 60), 'BAD_FORMAT', /gzip/],
   'an open quote': ['id,lat,lon\n1,2,3\n"2,2,3\n3,2,3\n', 'BAD_FORMAT', /line 3: a quote/],

@@ -1,7 +1,9 @@
 // recommend --queries: one JSON query a line in, one result a line out.
 
 import { isRecord } from '../check.js'
-import { nameOf, readUtf8 } from '../data/read/bytes.js'
+import { gunzip, nameOf, open, peek } from '../data/read/bytes.js'
+import { readUtf8 } from '../data/read/encoding.js'
+import { SIGNATURE_BYTES, formatOf } from '../data/read/formats.js'
 import { readJsonLines } from '../data/read/json.js'
 import { Warnings } from '../data/warnings.js'
 import { TriprecError } from '../errors.js'
@@ -18,9 +20,11 @@ export async function answerFile(
   out: string | undefined,
 ): Promise<boolean> {
   const name = nameOf(file, 'queries')
+  const { head, all } = await peek(open(file, name), SIGNATURE_BYTES)
+  const bytes = formatOf(head, name) === 'gzip' ? gunzip(all, name) : all
   const kept: string[] = []
   let [read, answered, failed] = [0, 0, 0]
-  for await (const records of readJsonLines(readUtf8(file, name, undefined, new Warnings(false)), name)) {
+  for await (const records of readJsonLines(readUtf8(bytes, name, undefined, new Warnings(false)), name)) {
     const lines = records.map((record) => ({ line: ++read, record })).filter(({ record }) => record !== null)
     const queries = lines.map(
       ({ record }) => (isRecord(record) ? { ...defaults, ...record } : undefined) as Query,

@@ -4,9 +4,9 @@ import { type Command, InvalidArgumentError, Option } from 'commander'
 import { invalid } from '../check.js'
 import { type Dataset, loadDataset } from '../data/dataset.js'
 import { KINDS, type Kind } from '../data/kinds.js'
-import type { DatasetOptions, RoutingOptions, Sources } from '../data/options.js'
+import { type DatasetOptions, type RoutingOptions, STAY_UNITS, type Sources } from '../data/options.js'
 import { warningAsText } from '../report/study.js'
-import { number, once, pick } from './arguments.js'
+import { commaList, number, once, pick } from './arguments.js'
 import { progressBar, tell } from './terminal.js'
 
 type Columns = Record<string, Record<string, string | number>>
@@ -17,6 +17,10 @@ const PASSED = [
   'distances',
   'durations',
   'rides',
+  'osm',
+  'bbox',
+  'stayUnit',
+  'matchMetres',
   'timeZone',
   'encoding',
   'decimal',
@@ -34,6 +38,7 @@ export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeo
   profileSpeed?: number
   speed?: number
   column?: Columns
+  sheet?: Record<string, string>
   kind?: Record<string, Kind>
 }
 
@@ -42,6 +47,12 @@ function column(text: string, earlier: Columns = {}): Columns {
   if (!table)
     throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
   return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
+}
+
+function sheet(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, table, name] = /^(checkins|pois|distances|durations|rides)=(.+)$/.exec(text) ?? []
+  if (!table) throw new InvalidArgumentError('Give TABLE=NAME, such as pois=Sights.')
+  return { ...earlier, [table]: name }
 }
 
 function kind(text: string, earlier: Record<string, Kind> = {}): Record<string, Kind> {
@@ -55,6 +66,14 @@ function kind(text: string, earlier: Record<string, Kind> = {}): Record<string, 
 export function withDataFlags(command: Command): Command {
   return command
     .optionsGroup('Data:')
+    .option(
+      '--osm <file>',
+      'an OpenStreetMap extract (.osm.pbf): streets, and places if no table has them',
+      once,
+    )
+    .option('--bbox <west,south,east,north>', 'the part of the extract to use', (text) =>
+      commaList(text).map((edge) => number(edge)),
+    )
     .option('--checkins <file>', 'check-ins: user, place, time; - for standard input', once)
     .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours', once)
     .option('--distances <file>', 'metres between places', once)
@@ -68,6 +87,13 @@ export function withDataFlags(command: Command): Command {
     .option('--speed <km/h>', "walking speed (default: 4; with OSRM, its profile's)", number)
     .option('--time-zone <zone>', "the city's IANA time zone (default: from its position)")
     .option('--column <table.field=column>', 'name a column, or number it from 1; repeatable', column)
+    .option('--sheet <table=name>', 'the sheet of a workbook, or the file in a zip; repeatable', sheet)
+    .addOption(new Option('--stay-unit <unit>', 'of the stay column (default: minutes)').choices(STAY_UNITS))
+    .option(
+      '--match-metres <m>',
+      'how near a check-in without a place id must be to one (default: 200)',
+      number,
+    )
     .option('--kind <category=kind>', 'say what kind of place a category is; repeatable', kind)
     .option('--encoding <name>', 'the character set of files that are not UTF-8 or UTF-16')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
@@ -102,7 +128,9 @@ export function readDataset(flags: DataFlags): Promise<Dataset> {
     routing,
     speedKmh: flags.speed,
     columns: flags.column,
+    sheets: flags.sheet,
     kinds: flags.kind,
+    onProgress: progressBar('Reading the extract'),
   })
 }
 

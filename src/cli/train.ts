@@ -1,5 +1,7 @@
 import { Command, Option } from 'commander'
+import { spreadOfStays } from '../evaluation/inspect.js'
 import type { TrainOptions } from '../model/fit.js'
+import { summaryAsText } from '../report/dataset.js'
 import { train } from '../train.js'
 import { number, pick } from './arguments.js'
 import { type DataFlags, readDatasetAndWarn, withDataFlags } from './data-flags.js'
@@ -19,7 +21,7 @@ const PASSED = [
 ] as const
 
 export const trainCommand = withDataFlags(new Command('train'))
-  .description('learn a model from check-ins, and save it')
+  .description('learn a model from check-ins, places or an OpenStreetMap extract, and save it')
   .requiredOption('--out <model>', 'the file to write')
   .option('--seed <n>', 'the same data and seed give the same model (default: 0)', number)
   .option('--dimensions <n>', 'of the embedding', number)
@@ -38,7 +40,10 @@ export const trainCommand = withDataFlags(new Command('train'))
     const model = await train(dataset, { ...pick(flags, PASSED), onProgress: progressBar('Training') })
     await model.save(flags.out)
     const { trips, users, pois } = dataset.stats
+    tell(summaryAsText(dataset.summary, pois, spreadOfStays(model.places)))
     tell(
-      `Trained on ${trips} trips by ${users} users among ${pois} places (${model.timeZone}), and saved ${flags.out}.`,
+      trips > 0
+        ? `Trained on ${trips} trips by ${users} users among ${pois} places (${model.timeZone}), and saved ${flags.out}.`
+        : `Trained on ${pois} places (${model.timeZone}), and saved ${flags.out}.`,
     )
   })

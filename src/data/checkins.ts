@@ -3,15 +3,18 @@
 import * as check from '../check.js'
 import { LIMITS } from '../limits.js'
 import { Pacer } from '../pacing.js'
-import { Growable, median } from './growable.js'
+import { Growable } from './growable.js'
 import { Numbering } from './ids.js'
+import type { Unplaced } from './nearest-place.js'
 import type { CheckinField } from './options.js'
-import { PLACE_DETAILS, PLACE_ID, type GivenPlace, readableName } from './places.js'
+import { PLACE_DETAILS, PLACE_ID } from './place-columns.js'
+import type { GivenPlace } from './places.js'
 import type { Schema } from './read/columns.js'
-import { parseDegrees } from './read/numbers.js'
+import { readPosition } from './read/position.js'
 import { BadRow, type Row } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
 import { PLAUSIBLE_SECONDS, TimeColumn } from './read/times.js'
+import { Sightings } from './sightings.js'
 
 /** One value for each check-in, in the order of the file. */
 export interface Checkins {
@@ -28,12 +31,14 @@ export interface Checkins {
   identity: Uint32Array
 }
 
+const [CODE, DEGREES, TWITTER_TIME] = [/^\w+$/, /^-?\d{1,3}\.\d+$/, /^\w{3} \w{3} \d\d \d\d:/]
+
 const SCHEMA: Schema<CheckinField> = {
   role: 'checkins',
   names: {
-    user: 'userid user uid visitorid visitor travellerid travelerid traveller traveler personid customerid username',
+    user: 'userid user uid visitorid visitor travellerid travelerid traveller traveler personid customerid username nsid ownerid owner',
     poi: `${PLACE_ID} ${PLACE_DETAILS.name}`,
-    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat',
+    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat takenunix datetakenunix unixtimestamp epoch',
     date: 'date checkindate visitdate day',
     endTime: 'endtime departuretime departure checkouttime leftat end',
     trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory trail',
@@ -42,7 +47,36 @@ const SCHEMA: Schema<CheckinField> = {
     name: `${PLACE_DETAILS.name} name`,
   },
   required: [['user'], ['poi'], ['time', 'date']],
+  prefixed: ['lat', 'lon', 'name', 'category'],
+  layouts: [
+    // SNAP's Gowalla and Brightkite.
+    [
+      [CODE, 'user'],
+      [/^\d{4}-\d\d-\d\dT/, 'time'],
+      [DEGREES, 'lat'],
+      [DEGREES, 'lon'],
+      [CODE, 'poi'],
+    ],
+    // Foursquare's New York and Tokyo.
+    [
+      [CODE, 'user'],
+      [/^[\da-f]{24}$/, 'poi'],
+      [CODE],
+      [/\D/, 'category'],
+      [DEGREES, 'lat'],
+      [DEGREES, 'lon'],
+      [/^-?\d+$/],
+      [TWITTER_TIME, 'time'],
+    ],
+    // Foursquare's whole world, whose places are in a file of their own.
+    [[CODE, 'user'], [/^[\da-f]{24}$/, 'poi'], [TWITTER_TIME, 'time'], [/^-?\d+$/]],
+  ],
 }
+
+const POSITION: CheckinField[][] = [
+  ['lat', 'position'],
+  ['lon', 'position'],
+]
 
 /** FNV-1a, never 0. */
 function hash(text: string): number {
@@ -60,45 +94,22 @@ function timeCell(row: Row<CheckinField>, field: CheckinField): unknown {
   return /^\d\d?:\d\d/.test(clock) ? `${row.text('date')} ${clock}` : value
 }
 
-/** Gathers places from the check-ins' own columns, in a way that does not depend on the order of the rows. */
-class Sightings {
-  readonly #seen = new Map<
-    number,
-    { lats: number[]; lons: number[]; placeholder?: number; name: string; category: string }
-  >()
+export interface ReadCheckins {
+  checkins: Checkins
+  /** The listed places, and then those that only the check-ins describe. */
+  places: GivenPlace[]
+  unplaced: Unplaced
+}
 
-  add(place: number, row: Row<CheckinField>): void {
-    const seen = this.#seen.get(place) ?? { lats: [], lons: [], name: '', category: '' }
-    this.#seen.set(place, seen)
-    const [lat, lon] = [parseDegrees(row.value('lat')), parseDegrees(row.value('lon'))]
-    // 0, 0 and -1, -1 stand for an unknown position, and must not outvote a known one.
-    if (lat === lon && (lat === 0 || lat === -1)) seen.placeholder = lat
-    else if (!Number.isNaN(lat + lon)) {
-      seen.lats.push(lat)
-      seen.lons.push(lon)
-    }
-    for (const field of ['name', 'category'] as const) {
-      const text = row.text(field)
-      if (text && (!seen[field] || text < seen[field])) seen[field] = text
-    }
-  }
-
-  places(ids: string[]): GivenPlace[] {
-    return [...this.#seen].map(([place, { lats, lons, placeholder = NaN, name, category }]) => {
-      const [lat, lon] = lats.length > 0 ? [median(lats), median(lons)] : [placeholder, placeholder]
-      const id = ids[place]
-      return {
-        id,
-        name: readableName(name) || id,
-        lat,
-        lon,
-        category,
-        hours: '',
-        stay: NaN,
-        popularity: NaN,
-        price: NaN,
-      }
-    })
+function schemaFor(hasList: boolean, needsPositions: boolean, { options }: Reading): Schema<CheckinField> {
+  const place: CheckinField[][] = hasList
+    ? POSITION.map((fields) => ['poi', ...fields])
+    : [['poi'], ...(needsPositions ? POSITION : [])]
+  return {
+    ...SCHEMA,
+    // Where the date column is named, only a time of day may join it.
+    names: options.columns?.checkins?.date ? { ...SCHEMA.names, time: 'time' } : SCHEMA.names,
+    required: [['user'], place[0], ['time', 'date'], ...place.slice(1)],
   }
 }
 
@@ -108,56 +119,68 @@ export async function readCheckins(
   listed: GivenPlace[] | undefined,
   needsPositions: boolean,
   reading: Reading,
-): Promise<{ checkins: Checkins; places: GivenPlace[] }> {
+): Promise<ReadCheckins> {
   const [users, places, trips] = [new Numbering(), new Numbering(), new Numbering()]
-  const [user, place, trip, identity] = [0, 1, 2, 3].map(() => new Growable(Uint32Array))
+  const [user, place, trip, identity, rowsWithEnd, unplaced] = Array.from(
+    { length: 6 },
+    () => new Growable(Uint32Array),
+  )
+  const [lats, lons] = [new Growable(Float64Array), new Growable(Float64Array)]
   const dates = { order: reading.options.dateOrder }
   const [starts, ends] = [new TimeColumn(reading.options, dates), new TimeColumn(reading.options, dates)]
-  const rowsWithEnd = new Growable(Uint32Array)
   const sightings = new Sightings()
   for (const { id } of listed ?? []) places.of(id)
+  const listedCount = places.ids.length
 
-  const schema: Schema<CheckinField> = {
-    ...SCHEMA,
-    // Where the date column is named, only a time of day may join it.
-    names: reading.options.columns?.checkins?.date ? { ...SCHEMA.names, time: 'time' } : SCHEMA.names,
-    required: !listed && needsPositions ? [...SCHEMA.required, ['lat'], ['lon']] : SCHEMA.required,
+  /** Undefined for a check-in that has only a position. */
+  const placeOf = (row: Row<CheckinField>): number | undefined => {
+    const hasPosition = row.value('lat') !== undefined || row.value('position') !== undefined
+    if (listed && hasPosition && row.optionalId('poi') === undefined) return undefined
+    const id = row.id('poi')
+    const number = listed && !hasPosition ? places.find(id) : places.of(id)
+    if (number === undefined)
+      throw new BadRow('UNLISTED_PLACE', 'poi', `${check.show(id)} is not in the place file`)
+    check.atMost('places', places.ids.length, LIMITS.places)
+    return number
   }
-  await readTable(source, schema, reading, (row) => {
-    const [userId, placeId, tripId] = [
-      row.id('user'),
-      row.id('poi'),
-      row.content('trip') === undefined ? undefined : row.optionalId('trip'),
-    ]
+  const use = (row: Row<CheckinField>): void => {
+    const userId = row.id('user')
+    const tripId = row.content('trip') === undefined ? undefined : row.optionalId('trip')
     const timeField = row.has('time') ? 'time' : 'date'
     const start = starts.parse(timeCell(row, timeField), row, timeField)
     const end =
       row.content('endTime') === undefined ? undefined : ends.parse(timeCell(row, 'endTime'), row, 'endTime')
-    const placeNumber = listed && row.value('lat') === undefined ? places.find(placeId) : places.of(placeId)
-    if (placeNumber === undefined)
-      throw new BadRow('UNLISTED_PLACE', 'poi', `${check.show(placeId)} is not in the place file`)
-    check.atMost('places', places.ids.length, LIMITS.places)
+    const placeNumber = placeOf(row)
     check.atMost('check-ins', user.length + 1, LIMITS.checkins)
 
-    if (placeNumber >= (listed?.length ?? 0)) sightings.add(placeNumber, row)
+    if (placeNumber === undefined) {
+      const { lat, lon } = readPosition(row)
+      if (Number.isNaN(lat + lon)) throw row.unreadable(row.has('lat') ? 'lat' : 'position', 'is no position')
+      unplaced.push(user.length)
+      lats.push(lat)
+      lons.push(lon)
+    } else if (placeNumber >= listedCount) sightings.add(placeNumber - listedCount, row)
     if (end) {
       rowsWithEnd.push(user.length)
       ends.push(end)
     }
     starts.push(start)
     user.push(users.of(userId))
-    place.push(placeNumber)
+    place.push(placeNumber ?? 0)
     trip.push(tripId === undefined ? 0 : trips.of(tripId) + 1)
     identity.push(row.content('checkinId') === undefined ? 0 : hash(row.text('checkinId')))
+  }
+  await readTable(source, schemaFor(Boolean(listed), needsPositions, reading), reading, use, (has) => {
+    const hasOwnPlaces = places.ids.length > listedCount
+    const unread: CheckinField[] = hasOwnPlaces ? [] : ['name', 'category']
+    if (!hasOwnPlaces && unplaced.length === 0) unread.push('lat', 'lon', 'position')
+    return has('lat') && has('lon') ? [...unread, 'position'] : unread
   })
 
   const pacer = new Pacer(reading.options.signal)
   const start = await starts.finish(pacer)
   const end = withEnds(start, rowsWithEnd.view(), await ends.finish(pacer), reading)
-  const isWrong = (seconds: number): boolean =>
-    seconds < PLAUSIBLE_SECONDS[0] || seconds > PLAUSIBLE_SECONDS[1]
-  const wrong = start.reduce((count, seconds) => count + Number(isWrong(seconds)), 0)
-  reading.warnings.add('WRONG_CLOCK', () => new Date((start.find(isWrong) ?? 0) * 1000).toISOString(), wrong)
+  warnOfWrongClocks(start, reading)
   return {
     checkins: {
       users,
@@ -168,7 +191,17 @@ export async function readCheckins(
       trip: trip.view(),
       identity: identity.view(),
     },
-    places: [...(listed ?? []), ...sightings.places(places.ids)],
+    places: [...(listed ?? []), ...sightings.places(places.ids.slice(listedCount))],
+    unplaced: { rows: unplaced.view(), lat: lats.view(), lon: lons.view() },
+  }
+}
+
+function warnOfWrongClocks(times: Float64Array, { warnings }: Reading): void {
+  const [earliest, latest] = PLAUSIBLE_SECONDS
+  for (let row = 0; row < times.length; row++) {
+    const seconds = times[row]
+    if (seconds < earliest || seconds > latest)
+      warnings.add('WRONG_CLOCK', () => new Date(seconds * 1000).toISOString())
   }
 }
 

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream'
-import { native, runNative } from '../addon.js'
+import { type Progress, type Supervision, native, runNative } from '../addon.js'
 import * as check from '../check.js'
-import { TriprecError, throwIfAborted, untilAborted } from '../errors.js'
+import { throwIfAborted, untilAborted } from '../errors.js'
 import { SOURCE_KEYS } from '../keys.js'
-import { readCheckins } from './checkins.js'
-import { warnOfGapsInHours } from './hours.js'
-import { Numbering, compareIds } from './ids.js'
+import { citiesOf } from './cities.js'
+import { readCity } from './city.js'
+import { Numbering } from './ids.js'
 import { KINDS } from './kinds.js'
 import {
   type DatasetOptions,
@@ -14,21 +14,19 @@ import {
   type Sources,
   checkDatasetOptions,
 } from './options.js'
-import { withKinds } from './place-kinds.js'
-import { type PlaceRecord, readPlaces } from './places.js'
-import { isOnGlobe, mendPositions, timeZoneOf } from './positions.js'
+import { readExtract } from './osm/extract.js'
+import type { PlaceRecord } from './places.js'
+import { timeZoneOf } from './positions.js'
 import type { Reading, Source } from './read/table.js'
-import { checkRouting, defaultSpeedKmh, fetchLegs } from './routing/fetch-legs.js'
-import { unconnectedPlaces } from './routing/unconnected.js'
-import { measuredPace, minutesPerMetre, readLegs, tabulate } from './travel.js'
-import { type TripLog, formTrips } from './trips.js'
-import { type Warning, Warnings } from './warnings.js'
+import { checkRouting } from './routing/fetch-legs.js'
+import { type DatasetSummary, summarise } from './summary.js'
+import { readRides, readTravel, speedOf } from './travel-sources.js'
+import type { TripLog } from './trips.js'
+import { type Warning, type WarningCode, Warnings } from './warnings.js'
 
-const DEFAULT_SPEED_KMH = 4
-/** Nobody walks faster than this, as the crow flies. */
-const FASTEST_WALK_KMH = 9
-/** A router's times are scaled to the dataset's speed, so they are judged by how far they outrun it. */
-const MOST_ROUTER_SPEED_RATIO = 1.8
+const FILE_KEYS = [...SOURCE_KEYS, 'osm'] as const
+/** Progress is in thousandths. Reading an extract takes about this many, and indexing its streets the rest. */
+const [READING_STEPS, ALL_STEPS] = [400, 1000]
 
 export interface DatasetStats {
   users: number
@@ -50,17 +48,22 @@ export interface DatasetContents {
   log: TripLog
   speedKmh: number
   timeZone: string
+  /** Hours are to be read in the zone of each trip's start. */
+  hasManyZones: boolean
 }
 
 /** A city's places and trips, ready to train on. Make one with {@link loadDataset} or {@link createDataset}. */
 export class Dataset {
   readonly stats: DatasetStats
+  /** What was read, to show whether the files were understood. */
+  readonly summary: DatasetSummary
   readonly warnings: Warning[]
   readonly #contents: DatasetContents
 
   /** @internal */
-  constructor(stats: DatasetStats, warnings: Warning[], contents: DatasetContents) {
+  constructor(stats: DatasetStats, summary: DatasetSummary, warnings: Warning[], contents: DatasetContents) {
     this.stats = stats
+    this.summary = summary
     this.warnings = warnings
     this.#contents = contents
   }
@@ -72,10 +75,10 @@ export class Dataset {
   }
 }
 
-/** Reads a city from CSV, JSON, JSON Lines or GeoJSON files. `docs/input.md` describes them. */
+/** Reads a city from tables in files, an OpenStreetMap extract, or both. `docs/input.md` describes them. */
 export async function loadDataset(options: Sources<FileSource> & DatasetOptions): Promise<Dataset> {
   checkDatasetOptions(options)
-  const fromStdin = SOURCE_KEYS.filter((key) => options[key] === '-')
+  const fromStdin = FILE_KEYS.filter((key) => options[key] === '-')
   if (fromStdin.length > 1)
     throw check.invalid('The number of files from standard input', 'at most 1', fromStdin.length)
   return supervised(options, (file) => ({ file }))
@@ -92,7 +95,7 @@ async function supervised<Given>(
   options: Sources<Given> & DatasetOptions,
   wrap: (given: Given) => Source,
 ): Promise<Dataset> {
-  const streams = SOURCE_KEYS.map((key) => options[key]).filter((source) => source instanceof Readable)
+  const streams = FILE_KEYS.map((key) => options[key]).filter((source) => source instanceof Readable)
   // A stream may fail before its turn. Reading it then throws the same error.
   for (const stream of streams) stream.on('error', () => {})
   try {
@@ -119,42 +122,38 @@ async function assemble<Given>(
     rides: source(options.rides),
   }
   const warnings = new Warnings(options.strict ?? false)
-  const reading: Reading = { options, warnings }
+  const reading: Reading = { options, warnings, tables: [] }
+  const { osm, bbox, signal, onProgress } = options
+  const stage = (from: number, to: number): Supervision => ({
+    signal,
+    onProgress:
+      onProgress &&
+      (({ done, total }: Progress) =>
+        onProgress({ done: from + Math.floor(((to - from) * done) / total), total: ALL_STEPS })),
+  })
 
-  const { places, log, kept } = await readCity(sources, reading)
-  const speedKmh =
-    options.speedKmh ?? (options.routing ? defaultSpeedKmh(options.routing) : DEFAULT_SPEED_KMH)
-  const travel = await readTravel(sources, places, speedKmh, reading)
-  const rides =
-    sources.rides &&
-    (await tabulate(
-      await readLegs(sources.rides, 'rides', places, speedKmh, reading),
-      places.length,
-      reading,
-    ))
-  const categories = new Numbering()
-  const column = (field: 'lat' | 'lon' | 'stay' | 'popularity' | 'price'): Float64Array =>
-    Float64Array.from(places, (place) => place[field])
-  const category = Uint32Array.from(places, (place) => categories.of(place.category))
+  const extract = check.isAbsent(osm) ? undefined : await readExtract(osm, bbox, stage(0, READING_STEPS))
+  const { places, log, kept } = await readCity(sources, extract, reading)
+  const [speedKmh, categories] = [speedOf(options), new Numbering()]
   const data = {
-    lat: column('lat'),
-    lon: column('lon'),
-    stay: column('stay'),
-    hours: places.map(({ hours }) => hours),
-    category,
-    kind: Uint32Array.from(places, ({ kind }) => KINDS.indexOf(kind)),
-    popularity: column('popularity'),
-    price: places.some(({ price }) => price >= 0) ? column('price') : undefined,
-    rides,
-    ...travel,
+    ...columnsOf(places, categories),
+    ...(await readTravel(sources, places, speedKmh, reading)),
+    rides: await readRides(sources, places, speedKmh, reading),
     ...log,
   }
-  const city = await runNative(() => native.createCity(data), { signal: options.signal })
+  const city = await runNative(
+    (control) => native.createCity(data, extract, control),
+    extract ? stage(READING_STEPS, ALL_STEPS - 1) : { signal },
+  )
+  if (extract) onProgress?.({ done: ALL_STEPS, total: ALL_STEPS })
 
-  const { borrowed, inferred } = await runNative(() => city.stays())
   if (kept === 0) warnings.add('NO_CHECKINS')
-  if (inferred && places.some(({ stay }) => Number.isNaN(stay))) warnings.add('INFERRED_STAYS')
-  warnings.add('BORROWED_STAY', () => `place ${JSON.stringify(places[borrowed[0]].id)}`, borrowed.length)
+  await warnOfPlaces(city, places, warnings)
+  const cities = citiesOf(places)
+  const hasManyCities = cities.length > 1
+  if (hasManyCities) warnings.add('MANY_CITIES', () => examplesOf(cities), cities.length)
+  const timeZone = options.timeZone ?? timeZoneOf(hasManyCities ? cities.slice(0, 1) : places)
+  const hasManyZones = hasManyCities && !options.timeZone
   const stats = {
     users: log.userIds.length,
     pois: places.length,
@@ -162,73 +161,45 @@ async function assemble<Given>(
     visits: log.visitPlace.length,
     trips: log.tripUser.length,
   }
-  const timeZone = options.timeZone ?? timeZoneOf(places)
-  return new Dataset(stats, warnings.list(), {
-    city,
-    places,
-    categories: categories.ids,
-    log,
-    speedKmh,
-    timeZone,
-  })
+  const summary = summarise(reading.tables, places, timeZone, extract)
+  const contents = { city, places, categories: categories.ids, log, speedKmh, timeZone, hasManyZones }
+  return new Dataset(stats, summary, warnings.list(), contents)
 }
 
-async function readCity(
-  sources: Sources<Source>,
-  reading: Reading,
-): Promise<{ places: PlaceRecord[]; log: TripLog; kept: number }> {
-  const needsPositions = !sources.distances && !sources.durations
-  const listed = sources.pois && (await readPlaces(sources.pois, needsPositions, reading))
-  const read = sources.checkins && (await readCheckins(sources.checkins, listed, needsPositions, reading))
-  const found = read?.places ?? listed ?? []
-  if (found.length === 0) throw new TriprecError('BAD_DATA', 'There are no places: the data has no rows.')
-
-  // Sorting by id makes the dataset, and so the model, the same for any order of rows.
-  const order = found.map((_, index) => index).sort((a, b) => compareIds(found[a].id, found[b].id))
-  const rank = new Uint32Array(found.length)
-  order.forEach((index, position) => (rank[index] = position))
-  read?.checkins.place.forEach((place, row, column) => (column[row] = rank[place]))
-  const places = withKinds(
-    order.map((index) => found[index]),
-    reading,
-  )
-  mendPositions(places, reading.options.swapCoordinates, reading.warnings)
-  if (needsPositions && !places.some(isOnGlobe)) {
-    throw new TriprecError(
-      'BAD_DATA',
-      'No place has a usable position. Give latitude and longitude in decimal degrees, or a distance table.',
-    )
-  }
-  await warnOfGapsInHours(places, reading)
-  return { places, ...(await formTrips(read?.checkins, reading)) }
-}
-
-async function readTravel(
-  { distances, durations }: Sources<Source>,
+function columnsOf(
   places: PlaceRecord[],
-  speedKmh: number,
-  reading: Reading,
-): Promise<Pick<native.CityData, 'table' | 'minutesPerMetre'>> {
-  const [file, { routing }] = [distances ?? durations, reading.options]
-  const legs = file
-    ? await readLegs(file, distances ? 'distances' : 'durations', places, speedKmh, reading)
-    : routing && (await fetchLegs(routing, places, speedKmh, reading))
-  const walking = minutesPerMetre(speedKmh)
-  if (!legs) return { minutesPerMetre: walking }
-
-  const table = await tabulate(legs, places.length, reading)
-  reading.warnings.add('DISTANCE_GAP', undefined, (places.length * (places.length - 1) - table.to.length) / 2)
-  if (routing) {
-    const cutOff = await unconnectedPlaces(table, reading.options.signal)
-    reading.warnings.add(
-      'UNCONNECTED_PLACE',
-      () => `place ${JSON.stringify(places[cutOff[0]].id)}`,
-      cutOff.length,
-    )
+  categories: Numbering,
+): Omit<native.CityData, keyof TripLog | 'minutesPerMetre'> {
+  const column = (field: 'lat' | 'lon' | 'stay' | 'expectedStay' | 'popularity' | 'price'): Float64Array =>
+    Float64Array.from(places, (place) => place[field] ?? NaN)
+  return {
+    lat: column('lat'),
+    lon: column('lon'),
+    stay: column('stay'),
+    expectedStay: column('expectedStay'),
+    hours: places.map(({ hours }) => hours),
+    category: Uint32Array.from(places, (place) => categories.of(place.category)),
+    kind: Uint32Array.from(places, ({ kind }) => KINDS.indexOf(kind)),
+    popularity: column('popularity'),
+    price: places.some(({ price }) => price >= 0) ? column('price') : undefined,
   }
-  const pace = speedKmh <= FASTEST_WALK_KMH || !distances ? measuredPace(table, places) : undefined
-  const fastestKmh = routing ? MOST_ROUTER_SPEED_RATIO * speedKmh : FASTEST_WALK_KMH
-  if (pace && pace < minutesPerMetre(fastestKmh))
-    reading.warnings.add('CAR_SPEEDS', () => `${(0.06 / pace).toFixed(0)} km/h in a straight line`)
-  return { table, minutesPerMetre: distances ? walking : (pace ?? walking) }
+}
+
+function examplesOf(cities: PlaceRecord[]): string {
+  const [first, second] = cities.map(({ name, lat, lon }) => `${check.show(name)} at ${lat}, ${lon}`)
+  return `${first}, and ${second}`
+}
+
+/** Of what shows only once the addon has the city. */
+async function warnOfPlaces(city: native.City, places: PlaceRecord[], warnings: Warnings): Promise<void> {
+  const warn = (code: WarningCode, some: Uint32Array): void =>
+    warnings.add(code, () => `place ${JSON.stringify(places[some[0]].id)}`, some.length)
+  const { borrowed, inferred } = await runNative(() => city.stays())
+  if (inferred && places.some(({ stay }) => Number.isNaN(stay))) warnings.add('INFERRED_STAYS')
+  warn(
+    'BORROWED_STAY',
+    borrowed.filter((place) => places[place].expectedStay === undefined),
+  )
+  warn('OFF_STREET_PLACE', city.offStreetPlaces())
+  warn('UNCONNECTED_PLACE', city.cutOffPlaces())
 }

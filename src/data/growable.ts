@@ -38,6 +38,7 @@ export function groupRows(keys: Uint32Array, groups: number): { starts: Uint32Ar
 /** The lower middle value, of an even sample if there are many. NaN if there are none. */
 export function median(values: ArrayLike<number>): number {
   const step = Math.ceil(values.length / 20_000)
-  const sample = Float64Array.from({ length: values.length / step || 0 }, (_, index) => values[index * step])
+  const sample = new Float64Array(Math.floor(values.length / step) || 0)
+  for (let index = 0; index < sample.length; index++) sample[index] = values[index * step]
   return sample.sort()[(sample.length - 1) >> 1] ?? NaN
 }

@@ -1,4 +1,4 @@
-// Reports the opening hours that cannot be read, or not applied in full.
+// A row's opening hours, and warnings of those that cannot be read, or not applied in full.
 
 import { callNative, native } from '../addon.js'
 import * as check from '../check.js'
@@ -7,6 +7,7 @@ import type { PlaceField } from './options.js'
 import type { Row } from './read/row.js'
 import type { Reading } from './read/table.js'
 import type { WarningCode } from './warnings.js'
+import { daysInText, spanOf, weeklyHours } from './weekly-hours.js'
 
 const GAPS: Record<native.HoursGap, [WarningCode, string]> = {
   [native.HoursGap.SunWithoutPosition]: [
@@ -17,11 +18,25 @@ const GAPS: Record<native.HoursGap, [WarningCode, string]> = {
   [native.HoursGap.PublicHolidays]: ['HOLIDAY_HOURS', 'no public holidays are known for its position'],
 }
 
+/** The hours as the row gives them, in OpenStreetMap's syntax if they are in another form that is known. */
+export function hoursIn(row: Row<PlaceField>): string {
+  const cell = row.content('hours')
+  const byDay = check.isRecord(cell) ? cell : row.parts('hours')
+  if (Object.keys(byDay).length > 0) return weeklyHours(byDay) ?? `{${Object.keys(byDay).join(', ')}}`
+  const text = row.text('hours')
+  if (text) return weeklyHours(daysInText(text)) ?? text
+  if (Array.isArray(cell) && cell.length > 0) return '[a list of objects]'
+  const [opens, closes] = [row.text('opens'), row.text('closes')]
+  return row.has('opens') && row.has('closes') && (opens || closes)
+    ? (spanOf(opens, closes) ?? `${opens}-${closes}`)
+    : ''
+}
+
 /** `hours` if they can be read, and else nothing. */
 export function usableHours(row: Row<PlaceField>, hours: string, { warnings }: Reading): string {
   const problem = hours && callNative(() => native.checkHours(hours))
-  if (problem)
-    warnings.add('UNREADABLE_HOURS', () => `${row.where('hours')}: ${check.show(hours)}: ${problem}`)
+  const field = row.has('hours') ? 'hours' : row.has('opens') ? 'opens' : undefined
+  if (problem) warnings.add('UNREADABLE_HOURS', () => `${row.where(field)}: ${check.show(hours)}: ${problem}`)
   return problem ? '' : hours
 }
 

@@ -14,16 +14,31 @@ export type FileSource = string | URL | AsyncIterable<Uint8Array>
 export type ColumnMap<Field extends string> = Partial<Record<Field, string | number>>
 
 export type CheckinField =
-  'user' | 'poi' | 'time' | 'date' | 'endTime' | 'trip' | 'checkinId' | 'lat' | 'lon' | 'name' | 'category'
+  | 'user'
+  | 'poi'
+  | 'time'
+  | 'date'
+  | 'endTime'
+  | 'trip'
+  | 'checkinId'
+  | 'lat'
+  | 'lon'
+  | 'position'
+  | 'name'
+  | 'category'
 export type PlaceField =
   | 'id'
   | 'name'
   | 'lat'
   | 'lon'
+  | 'position'
   | 'category'
   | 'stay'
   | 'staySeconds'
+  | 'stayHours'
   | 'hours'
+  | 'opens'
+  | 'closes'
   | 'placeKind'
   | 'popularity'
   | 'rating'
@@ -50,7 +65,18 @@ export interface RoutingOptions {
   onProgress?: (progress: Progress) => void
 }
 
+/** West, south, east and north, in degrees. */
+export type BoundingBox = readonly [west: number, south: number, east: number, north: number]
+
+export const STAY_UNITS = ['seconds', 'minutes', 'hours'] as const
+
 export interface DatasetOptions {
+  /** An OpenStreetMap extract (.osm.pbf). It gives the streets, and the places too if no table does. */
+  osm?: FileSource
+  /** The part of the extract to use. */
+  bbox?: BoundingBox
+  /** Called while an extract is read and its streets are indexed. */
+  onProgress?: (progress: Progress) => void
   /** Walking speed. Default 4; with OSRM, that of its profile. A router's times are for this speed. */
   speedKmh?: number
   routing?: RoutingOptions
@@ -64,6 +90,12 @@ export interface DatasetOptions {
     durations?: ColumnMap<TravelField>
     rides?: ColumnMap<TravelField>
   }
+  /** For a table, the sheet of its workbook or the file in its zip, where several would do. */
+  sheets?: Partial<Record<keyof Sources<unknown>, string>>
+  /** The unit of the numbers in the `stay` column. Default minutes. */
+  stayUnit?: (typeof STAY_UNITS)[number]
+  /** A check-in without a place id goes to the nearest place within this many metres. Default 200. */
+  matchMetres?: number
   /** The kind of place that a category stands for, where its name does not show it or misleads. */
   kinds?: Record<string, Kind> | ReadonlyMap<string, Kind>
   /** For text that is neither UTF-8 nor UTF-16, such as `'windows-1251'` or `'shift_jis'`. */
@@ -99,6 +131,8 @@ export function checkTimeZone(name: string, value: unknown): string {
   throw check.invalid(name, 'an IANA time zone such as "Europe/Rome"', value)
 }
 
+const MOST_MATCH_METRES = 10_000
+
 export const SPEED_RANGE_KMH = [0.1, 1000] as const
 
 export function checkSpeed(name: string, value: unknown): number {
@@ -106,7 +140,7 @@ export function checkSpeed(name: string, value: unknown): number {
 }
 
 export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions): void {
-  keyed('The options', options, [...DATASET_KEYS, 'signal'], LEARNING_HOMES)
+  keyed('The options', options, [...DATASET_KEYS, 'signal', 'onProgress'], LEARNING_HOMES)
   check.optional(checkSpeed, 'speedKmh', options.speedKmh)
   check.optional(checkTimeZone, 'timeZone', options.timeZone)
   for (const table of Object.keys(check.optional(check.object, 'columns', options.columns) ?? {}))
@@ -128,9 +162,15 @@ export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions):
   check.optional(check.flag, 'swapCoordinates', options.swapCoordinates)
   check.optional(check.flag, 'strict', options.strict)
   check.optional(check.signal, 'signal', options.signal)
-  if (check.isAbsent(options.checkins) && check.isAbsent(options.pois)) {
-    throw check.invalid('checkins or pois', 'give at least one', undefined)
-  }
+  check.optional(check.callback, 'onProgress', options.onProgress)
+  check.optional(check.oneOf, 'stayUnit', options.stayUnit, STAY_UNITS)
+  check.optional(check.number, 'matchMetres', options.matchMetres, 0, MOST_MATCH_METRES)
+  for (const [table, name] of Object.entries(check.optional(check.object, 'sheets', options.sheets) ?? {}))
+    check.optional(check.text, `sheets.${check.oneOf('A key of sheets', table, SOURCE_KEYS)}`, name)
+  if ([options.checkins, options.pois, options.osm].every(check.isAbsent))
+    throw check.invalid('checkins or pois', 'give at least one, or else osm', undefined)
+  if (check.isAbsent(options.osm) && !check.isAbsent(options.bbox))
+    throw check.invalid('osm', 'bbox is a part of an extract', undefined)
   const travel = [options.distances, options.durations, options.routing].filter(
     (source) => !check.isAbsent(source),
   )

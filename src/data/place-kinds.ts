@@ -1,6 +1,7 @@
-// Settles each place's kind: from the option `kinds`, else from its own row, else from its category's words.
+// Settles each place's category and kind. The kind is from the option `kinds`, else from its own row, else from its category's words.
 
 import * as check from '../check.js'
+import { itemsOf, usualSpellings } from './categories.js'
 import { type Kind, kindOf } from './kinds.js'
 import { fold } from './names.js'
 import type { GivenPlace, PlaceRecord } from './places.js'
@@ -9,15 +10,23 @@ import type { Reading } from './read/table.js'
 export function withKinds(places: GivenPlace[], { options, warnings }: Reading): PlaceRecord[] {
   const entries = check.entries('kinds', options.kinds ?? {}) as [string, Kind][]
   const chosen = new Map(entries.map(([category, kind]) => [fold(category), kind]))
-  const categories = [...new Set(places.map(({ category }) => category))]
-  const present = new Set(categories.map(fold))
+  const spellings = usualSpellings(places.map(({ category }) => category))
+  const categories = [...new Set(spellings.values())]
+  const namesOf = (category: string): string[] => [category, ...itemsOf(category)].map(fold)
+  const present = new Set(entries.length > 0 ? categories.flatMap(namesOf) : [])
   for (const [category] of entries)
     if (!present.has(fold(category))) warnings.add('UNMATCHED_CATEGORY', () => check.show(category))
 
-  const overrides = new Map(categories.map((category) => [category, chosen.get(fold(category))]))
-  const usual = new Map(categories.map((category) => [category, kindOf(category)]))
-  return places.map((place) => ({
-    ...place,
-    kind: overrides.get(place.category) ?? place.kind ?? usual.get(place.category) ?? 'other',
-  }))
+  const override = (category: string): Kind | undefined =>
+    entries.length > 0
+      ? namesOf(category)
+          .map((name) => chosen.get(name))
+          .find(Boolean)
+      : undefined
+  const kinds = new Map(categories.map((own) => [own, { chosen: override(own), usual: kindOf(own) }]))
+  return places.map((place) => {
+    const category = spellings.get(place.category) ?? ''
+    const kind = kinds.get(category)
+    return { ...place, category, kind: kind?.chosen ?? place.kind ?? kind?.usual ?? 'other' }
+  })
 }

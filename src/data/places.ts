@@ -3,20 +3,26 @@
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
-import { usableHours } from './hours.js'
+import { standInName, tidyCategory } from './categories.js'
+import { hoursIn, usableHours } from './hours.js'
 import { KINDS, type Kind } from './kinds.js'
-import type { PlaceField } from './options.js'
+import type { PlaceField, Sources } from './options.js'
+import { categoryOfTags } from './osm/category.js'
+import { NAME_COLUMNS, PLACE_SCHEMA } from './place-columns.js'
 import { type Acclaim, popularities, readAcclaim } from './popularity.js'
 import { readPrice } from './prices.js'
-import type { Schema } from './read/columns.js'
-import { AmountColumn, parseDegrees, parseMinutes } from './read/numbers.js'
-import { BadRow, type Row } from './read/row.js'
+import { type Schema, plain } from './read/columns.js'
+import { readPosition } from './read/position.js'
+import { BadRow, type Row, textOf } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
+import { StayColumn } from './stays.js'
 
 /** A place as the data gives it. */
 export interface PlaceRecord {
   id: string
   name: string
+  /** The data gives no name, so `name` is made of the category and the id. */
+  isNameless?: boolean
   /** NaN if unknown. */
   lat: number
   lon: number
@@ -26,6 +32,8 @@ export interface PlaceRecord {
   hours: string
   /** Minutes; NaN if the stay is to be learned. */
   stay: number
+  /** Minutes that a stay is expected to take before any is seen. By default that is its kind's. */
+  expectedStay?: number
   kind: Kind
   /** Above zero, like a count of visitors; NaN if unknown. */
   popularity: number
@@ -44,38 +52,6 @@ interface Listing {
   kind: Kind | undefined
   acclaim: Acclaim
   price: number
-}
-
-export const PLACE_ID =
-  'poiid placeid venueid fsqid fsqplaceid locationid locid spotid businessid poi place venue location'
-export const PLACE_DETAILS = {
-  lat: 'lat latitude poilat poilatitude venuelat venuelatitude placelat',
-  lon: 'lon lng long longitude poilon poilng poilong poilongitude venuelon venuelng venuelongitude placelon',
-  name: 'poiname placename venuename locationname',
-  category:
-    'category poicat poicategory theme poitheme venuecategory venuecategoryname categoryname cat categories',
-}
-
-const SCHEMA: Schema<PlaceField> = {
-  role: 'pois',
-  names: {
-    id: `${PLACE_ID.replace(' poi ', ' id poi ')} osmid name`,
-    lat: `${PLACE_DETAILS.lat} y`,
-    lon: `${PLACE_DETAILS.lon} x`,
-    name: `${PLACE_DETAILS.name} name title label place venue poi`,
-    category: `${PLACE_DETAILS.category} type kind tourism amenity`,
-    stay: 'stayminutes staymin staymins stay visitminutes durationminutes durationmin visitduration duration',
-    staySeconds: 'stayseconds staysec durationseconds',
-    hours: 'openinghours hours openhours openingtimes',
-    placeKind: 'tripreckind placekind',
-    popularity:
-      'popularity visitors visitorcount annualvisitors userscount reviewcount reviewscount numreviews numberofreviews totalratings userratingstotal userratingcount ratingcount ratingscount numratings checkins checkincount checkinscount totalcheckins visitcount visits reviews',
-    rating: 'rating stars averagerating avgrating starrating score',
-    price:
-      'price ticketprice entryprice entryfee entrancefee admissionfee admissionprice admission priceeur priceusd pricegbp cost charge fee',
-  },
-  required: [['id']],
-  rivals: ['stay', 'staySeconds'],
 }
 
 /** Undoes the forms that names take in URLs: `Ripley%27s_Aquarium`. */
@@ -98,49 +74,75 @@ function givenKind(row: Row<PlaceField>, { warnings }: Reading): Kind | undefine
   return kind
 }
 
+/** What OpenStreetMap's `type` says of a thing's geometry, and not of the thing. */
+const GEOMETRY_TYPE =
+  /^(node|way|relation|multipolygon|multilinestring|boundary|site|building|route|feature)$/i
+/** Columns that hold a category only for want of a better. */
+const LOOSE_CATEGORY = /^(type|kind)$/
+
+function categoryIn(row: Row<PlaceField>): string {
+  const own = tidyCategory(row.text('category'))
+  const isGeometry = LOOSE_CATEGORY.test(plain(row.column('category'))) && GEOMETRY_TYPE.test(own)
+  if (!row.gathered.category) return isGeometry && /^(node|way|relation|multi.*)$/.test(own) ? '' : own
+  if (own && !isGeometry) return own
+  const tags = Object.entries(row.parts('category')).map(([key, value]) => [key, textOf(value)])
+  return categoryOfTags(Object.fromEntries(tags) as Record<string, string>)
+}
+
+/** A place's name; or else its id, if that reads as one; or else a stand-in. */
+export function naming(id: string, name: string, category: string): Pick<PlaceRecord, 'name' | 'isNameless'> {
+  if (name) return { name: readableName(name) }
+  return /^\D+$| /.test(id) ? { name: id } : { name: standInName(id, category), isNameless: true }
+}
+
+/** Whether the row's id is its name, for want of an id column. */
+export function isNamedById<Field extends string>(row: Row<Field>, field: Field): boolean {
+  return ` ${NAME_COLUMNS} `.includes(` ${plain(row.column(field))} `)
+}
+
+function placeIn(row: Row<PlaceField>, stays: StayColumn): Listing['place'] {
+  const [id, category] = [row.id('id'), categoryIn(row)]
+  const name = row.text('name')
+  if (!name && /^(grand )?(totals?|sum):?$/i.test(id)) throw row.unreadable('id', "is a spreadsheet's total")
+  return {
+    id,
+    ...(!name && isNamedById(row, 'id') ? { name: id } : naming(id, name, category)),
+    ...readPosition(row),
+    category,
+    hours: hoursIn(row),
+    stay: stays.parse(row),
+  }
+}
+
 /** `needsPositions` is false where a travel table can stand in for them. */
 export async function readPlaces(
   source: Source,
   needsPositions: boolean,
   reading: Reading,
 ): Promise<GivenPlace[]> {
-  const places = new Map<string, Listing>()
-  const stays = new AmountColumn(reading.options.decimal)
+  const { checkins, distances, durations, rides } = reading.options as Sources<unknown>
+  const isReferredTo = ![checkins, distances, durations, rides].every(check.isAbsent)
+  const [places, stays] = [new Map<string, Listing>(), new StayColumn(reading)]
+  const sharedNames = new Set<string>()
   const schema: Schema<PlaceField> = needsPositions
-    ? { ...SCHEMA, required: [['id'], ['lat'], ['lon']] }
-    : SCHEMA
-  await readTable(source, schema, reading, (row) => {
-    const id = row.id('id')
-    const stayField = row.has('stay') ? 'stay' : 'staySeconds'
-    const stay =
-      stays.parse(row, stayField) / (stayField === 'stay' ? 1 : 60) || parseMinutes(row.text(stayField))
-    const place: Listing['place'] = {
-      id,
-      name: readableName(row.text('name')) || id,
-      lat: parseDegrees(row.value('lat')),
-      lon: parseDegrees(row.value('lon')),
-      category: row.text('category'),
-      hours: row.text('hours'),
-      stay: stay > 0 && stay <= 1e5 ? stay : NaN,
-    }
-    if (place.name === id && /^(grand )?(totals?|sum):?$/i.test(id))
-      throw row.unreadable('id', "is a spreadsheet's total")
-    const earlier = places.get(id)
+    ? { ...PLACE_SCHEMA, required: [['id'], ['lat', 'position'], ['lon', 'position']] }
+    : PLACE_SCHEMA
+  const withPosition = ({ id, lat, lon }: Listing['place']): string => `${id} (${lat}, ${lon})`
+
+  const use = (row: Row<PlaceField>): void => {
+    const place = placeIn(row, stays)
+    // Two places may have one name. Where nothing refers to them by it, their positions tell them apart.
+    const key = !isReferredTo && isNamedById(row, 'id') ? withPosition(place) : place.id
+    const earlier = places.get(key)
     if (earlier && JSON.stringify(earlier.place) === JSON.stringify(place))
-      throw new BadRow('REPEATED_ROW', 'id', `place ${check.show(id)} comes again`)
+      throw new BadRow('REPEATED_ROW', 'id', `place ${check.show(place.id)} comes again`)
     if (earlier) {
-      const problem = `place ${check.show(id)} has other details at ${row.unit} ${earlier.line}. Remove one, or name the real id with \`columns\` (--column pois.id=NAME).`
+      const problem = `place ${check.show(place.id)} has other details at ${row.unit} ${earlier.line}. Remove one, or name the real id with \`columns\` (--column pois.id=NAME).`
       throw row.error('AMBIGUOUS_DATA', 'id', problem)
     }
     check.atMost('places', places.size + 1, LIMITS.places)
-    if (Number.isNaN(place.stay) && row.content(stayField) !== undefined) {
-      reading.warnings.add(
-        'UNUSABLE_STAY',
-        () => `${row.where(stayField)}: ${check.show(row.value(stayField))}`,
-      )
-    }
-    stays.push(place.stay, row, stayField)
-    places.set(id, {
+    stays.push(place.stay, row)
+    places.set(key, {
       place,
       line: row.line,
       hours: usableHours(row, place.hours, reading),
@@ -148,14 +150,20 @@ export async function readPlaces(
       acclaim: readAcclaim(row, reading.options.decimal),
       price: readPrice(row, reading),
     })
-  })
+  }
+  await readTable(source, schema, reading, use, (has) => [
+    ...(has('lat') && has('lon') ? (['position'] as const) : []),
+    ...(has('opens') && has('closes') ? [] : (['opens', 'closes'] as const)),
+  ])
   if (places.size === 0)
     throw new TriprecError('BAD_DATA', 'There are no places: the place file has no rows.')
-  const minutes = stays.finish()
-  const listings = [...places.values()]
+
+  const [listings, minutes, ids] = [[...places.values()], stays.finish(), new Set<string>()]
+  for (const { place } of listings) (ids.has(place.id) ? sharedNames : ids).add(place.id)
   const popularity = popularities(listings.map(({ acclaim }) => acclaim))
   return listings.map(({ place, hours, kind, price }, index) => ({
     ...place,
+    id: sharedNames.has(place.id) ? withPosition(place) : place.id,
     hours,
     kind,
     price,

@@ -28,7 +28,7 @@ export function isOnGlobe({ lat, lon }: Position): boolean {
 }
 
 /** What exports write for "unknown". */
-function isPlaceholder({ lat, lon }: Position): boolean {
+export function isPlaceholder({ lat, lon }: Position): boolean {
   return (lat === 0 && lon === 0) || lat === -1 || lon === -1
 }
 
@@ -43,10 +43,25 @@ function centreOf(positions: Position[]): Position {
   return { lat: median(sample.map(({ lat }) => lat)), lon: median(sample.map(({ lon }) => lon)) }
 }
 
+/** The position that is nearest to the centre, which may itself lie at sea or between two cities. */
+function middleOf(positions: Position[]): Position {
+  const centre = centreOf(positions)
+  let [nearest, least] = [centre, Infinity]
+  for (const position of positions) {
+    const apart = Math.hypot(position.lat - centre.lat, position.lon - centre.lon)
+    if (apart < least) [nearest, least] = [position, apart]
+  }
+  return nearest
+}
+
+/** Undefined if the position is unknown. */
+export function timeZoneAtPosition(position: Position): string | undefined {
+  return isOnGlobe(position) ? timeZoneAt(position.lat, position.lon) : undefined
+}
+
 /** The time zone of the middle of the city; UTC if that is unknown. */
 export function timeZoneOf(positions: Position[]): string {
-  const centre = centreOf(positions)
-  return isOnGlobe(centre) ? timeZoneAt(centre.lat, centre.lon) : 'UTC'
+  return timeZoneAtPosition(middleOf(positions)) ?? 'UTC'
 }
 
 function isInhabited(position: Position): boolean {
@@ -73,7 +88,7 @@ export function mendPositions(
 ): void {
   const example = (place: (typeof places)[number]) => (): string =>
     `place ${JSON.stringify(place.id)} at ${place.lat}, ${place.lon}`
-  const centre = centreOf(places)
+  const centre = middleOf(places)
   const looksExchanged =
     isOnGlobe(exchanged(centre)) &&
     (!isOnGlobe(centre) || (!isInhabited(centre) && isInhabited(exchanged(centre))))

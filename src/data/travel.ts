@@ -1,17 +1,11 @@
 // Known travel times between places, from a file or a router, and the pace at which the rest is estimated.
 
 import type { native } from '../addon.js'
-import * as check from '../check.js'
-import { LIMITS } from '../limits.js'
 import { Pacer } from '../pacing.js'
 import { Growable, groupRows, median } from './growable.js'
-import type { TravelField } from './options.js'
 import type { PlaceRecord } from './places.js'
 import { metresBetween } from './positions.js'
-import type { Schema } from './read/columns.js'
-import { AmountColumn } from './read/numbers.js'
-import { BadRow } from './read/row.js'
-import { type Reading, type Source, readTable } from './read/table.js'
+import type { Reading } from './read/table.js'
 
 /** One entry for each known leg. `minutes` is infinite where there is no way. */
 export interface Legs {
@@ -20,65 +14,8 @@ export interface Legs {
   minutes: Float64Array
 }
 
-const NO_WAY = /^\+?(inf|infinity|null|unreachable|∞)$/i
-
-const NAMES: Record<TravelField, string> = {
-  from: 'from fromid frompoi frompoiid fromplace source sourceid origin originid src start',
-  to: 'to toid topoi topoiid toplace target targetid destination destinationid dest dst end',
-  metres: 'metres meters distancem distancemetres distancemeters m distance dist length cost',
-  kilometres: 'kilometres kilometers km distancekm',
-  seconds: 'seconds secs sec s durationsec durationseconds travelseconds timeseconds',
-  minutes: 'minutes mins min durationmin durationminutes travelminutes timemin timeminutes',
-}
-
 export function minutesPerMetre(speedKmh: number): number {
   return 60 / (speedKmh * 1000)
-}
-
-export async function readLegs(
-  source: Source,
-  role: 'distances' | 'durations' | 'rides',
-  places: PlaceRecord[],
-  speedKmh: number,
-  reading: Reading,
-): Promise<Legs> {
-  const pace = minutesPerMetre(speedKmh)
-  const lengths: [TravelField, number][] = [
-    ['metres', pace],
-    ['kilometres', 1000 * pace],
-  ]
-  const times: [TravelField, number][] = [
-    ['seconds', 1 / 60],
-    ['minutes', 1],
-  ]
-  const units = role === 'distances' ? [...lengths, ...times] : times
-  const schema: Schema<TravelField> = {
-    role,
-    names: NAMES,
-    required: [['from'], ['to'], units.map(([field]) => field)],
-    rivals: units.map(([field]) => field),
-  }
-  const numbers = new Map(places.map(({ id }, index) => [id, index]))
-  const [from, to] = [0, 1].map(() => new Growable(Uint32Array))
-  const minutes = new AmountColumn(reading.options.decimal)
-
-  await readTable(source, schema, reading, (row) => {
-    const ends = (['from', 'to'] as const).map((field) => {
-      const number = numbers.get(row.id(field))
-      if (number === undefined)
-        throw new BadRow('UNLISTED_PLACE', field, `${check.show(row.id(field))} is not in the place file`)
-      return number
-    })
-    const [field, factor] = units.find(([unit]) => row.has(unit)) ?? units[0]
-    const hasNoWay = row.cells[row.positions[field]] === null || NO_WAY.test(String(row.value(field)))
-    const amount = hasNoWay ? Infinity : minutes.parse(row, field)
-    if (!(amount >= 0)) throw row.unreadable(field, 'is not a number of zero or more')
-    check.atMost('entries in a travel table', 2 * (from.length + 1), LIMITS.tableEntries)
-    from.push(ends[0])
-    to.push(ends[1])
-    minutes.push(amount * factor, row, field)
-  })
-  return { from: from.view(), to: to.view(), minutes: minutes.finish() }
 }
 
 /** The table for the addon. A leg given in one direction only is taken to hold for both. */

@@ -38,6 +38,7 @@ export async function formTrips(
       identity[a] !== 0 && identity[a] === identity[b] && start[a] === start[b] && place[a] === place[b]
     for (const user of users.sorted()) {
       const rows = byUser.rows.subarray(byUser.starts[user], byUser.starts[user + 1])
+      if (rows.length === 0) continue
       for (const trip of tripsOf(checkins, rows)) {
         tripUser.push(userIds.length)
         tripStarts.push(visitPlace.length)

@@ -17,6 +17,13 @@ const SKIPPED = {
 const NOTED = {
   TITLE_ROW: 'Passed over rows above the header',
   GUESSED_ENCODING: 'Read files that are not UTF-8 as Windows-1252; set `encoding` if names look wrong',
+  GUESSED_COLUMNS:
+    'Read files without a header in the published layout that they fit; set `columns` if that is wrong',
+  FAR_FROM_PLACES:
+    'Left out check-ins that have no place id and no place near them; `matchMetres` sets how near',
+  MANY_CITIES:
+    "The places lie in several cities. Unless `timeZone` is set, hours are read in the zone of each trip's start",
+  STAY_UNIT: 'Stays are read as minutes, but look like another unit; set `stayUnit` (--stay-unit)',
   WRONG_CLOCK: 'Kept check-ins dated before 1990 or after 2100; only the time between check-ins is used',
   NEGATIVE_VISIT: 'Visits that end before they begin count as lasting no time',
   UNKNOWN_POSITION:
@@ -36,9 +43,9 @@ const NOTED = {
     "Places have no usable stay of their own, and take their category's, the city's or a default",
   DISTANCE_GAP: 'Pairs of places are not in the travel table, and are estimated from the straight line',
   CONFLICTING_DISTANCE: 'Pairs of places have several different entries; the least is used',
-  OFF_STREET_PLACE: 'Places are far from any street that the router knows, so their times are estimated',
+  OFF_STREET_PLACE: 'Places are far from any known street, so their times are estimated',
   UNCONNECTED_PLACE:
-    'The router has no way between these places and the rest of the city; check their coordinates and its map',
+    'No street joins these places to the rest of the city; check their coordinates and the map',
   TOO_FAR_TO_ROUTE: "Legs are longer than the router's limit, so their times are estimated",
   CAR_SPEEDS:
     'Travel times are too quick for walking; check the unit, or the profile that the router was built with',
@@ -70,6 +77,15 @@ export class Warnings {
         count,
         message: example ? `${summary}. First: ${example()}.` : `${summary}.`,
       })
+    }
+  }
+
+  /** Takes over warnings that were held back. */
+  addAll(others: Warnings): void {
+    for (const warning of others.list()) {
+      const known = this.#found.get(warning.code)
+      if (known) known.count += warning.count
+      else this.#found.set(warning.code, warning)
     }
   }
 

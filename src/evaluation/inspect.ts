@@ -1,5 +1,7 @@
+import { runNative } from '../addon.js'
 import * as check from '../check.js'
 import { Dataset, type DatasetStats } from '../data/dataset.js'
+import type { DatasetSummary } from '../data/summary.js'
 import type { Warning } from '../data/warnings.js'
 import { LEARNING_HOMES, keyed } from '../keys.js'
 import { Pacer } from '../pacing.js'
@@ -20,8 +22,36 @@ export interface Spread {
   samples: number[]
 }
 
+interface PlaceStay {
+  name: string
+  stayMinutes: number
+}
+
+export interface StaySpread {
+  shortest: PlaceStay
+  /** Minutes. */
+  quartiles: [number, number, number]
+  longest: PlaceStay
+}
+
+export function spreadOfStays(places: readonly PlaceStay[]): StaySpread {
+  const sorted = places.toSorted((a, b) => a.stayMinutes - b.stayMinutes)
+  const at = (share: number): PlaceStay => {
+    const { name, stayMinutes } = sorted[Math.round(share * (sorted.length - 1))]
+    return { name, stayMinutes }
+  }
+  return {
+    shortest: at(0),
+    quartiles: [at(0.25).stayMinutes, at(0.5).stayMinutes, at(0.75).stayMinutes],
+    longest: at(1),
+  }
+}
+
 export interface Inspection {
   stats: DatasetStats
+  summary: DatasetSummary
+  /** Of the stays that a model would plan. */
+  usualStays: StaySpread
   warnings: Warning[]
   visitedPois: number
   /** Trips with three or more distinct places: those that evaluation can test on. */
@@ -47,11 +77,12 @@ type Users = number[][][]
 
 /** The dataset's statistics, the two analyses of §3, and what looks wrong in it. */
 export async function inspect(dataset: Dataset, options?: InspectOptions): Promise<Inspection> {
-  const { log, places } = Dataset.open(dataset)
+  const { city, log, places } = Dataset.open(dataset)
   const { seed, signal } = keyed('The options', options ?? {}, ['seed', 'signal'], LEARNING_HOMES)
   const random = seededRandom(check.whole('seed', seed ?? 0))
   const pacer = new Pacer(check.optional(check.signal, 'signal', signal))
-  const { stats, warnings } = dataset
+  const { stats, summary, warnings } = dataset
+  const stays = await runNative(() => city.usualStays(), { signal })
 
   const sampled = log.userIds.map((): number[][] | undefined =>
     random() * stats.trips < MOST_TRIPS ? [] : undefined,
@@ -80,6 +111,8 @@ export async function inspect(dataset: Dataset, options?: InspectOptions): Promi
   const per = (count: number, whole: number): number => (whole > 0 ? count / whole : 0)
   return {
     stats,
+    summary,
+    usualStays: spreadOfStays(places.map(({ name }, place) => ({ name, stayMinutes: stays[place] }))),
     warnings,
     visitedPois: new Set(log.visitPlace).size,
     testTrips,

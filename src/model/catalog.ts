@@ -3,6 +3,7 @@
 import { distance } from 'fastest-levenshtein'
 import type { Naming, native } from '../addon.js'
 import * as check from '../check.js'
+import { itemsOf } from '../data/categories.js'
 import { KINDS, type Kind } from '../data/kinds.js'
 import { fold } from '../data/names.js'
 import { TriprecError } from '../errors.js'
@@ -35,6 +36,8 @@ export interface Metadata {
   categories: string[]
   speedKmh: number
   timeZone: string
+  /** The places lie in several cities, and no zone was given. */
+  hasManyZones?: boolean
 }
 
 function byName(names: readonly string[]): Map<string, number[]> {
@@ -42,6 +45,19 @@ function byName(names: readonly string[]): Map<string, number[]> {
   names.forEach((name, index) => {
     const key = fold(name)
     if (!found.get(key)?.push(index)) found.set(key, [index])
+  })
+  return found
+}
+
+/** For each category that stands alone or in a list: its first spelling, and the texts that have it. */
+function byItem(categories: readonly string[]): Map<string, { name: string; texts: number[] }> {
+  const found = new Map<string, { name: string; texts: number[] }>()
+  categories.forEach((text, index) => {
+    for (const name of itemsOf(text)) {
+      const item = found.get(fold(name)) ?? { name, texts: [] }
+      found.set(fold(name), item)
+      if (item.texts.at(-1) !== index) item.texts.push(index)
+    }
   })
   return found
 }
@@ -86,9 +102,13 @@ function parseMetadata({ metadata, category }: native.ModelSummary): Metadata {
 
 export class Catalog {
   readonly places: readonly Place[]
+  /** Each once, whether it stands alone or in lists. */
   readonly categories: readonly string[]
+  /** For each of those, the addon's categories that have it. The addon takes a whole list for one. */
+  readonly categoryGroups: readonly number[][]
   readonly speedKmh: number
   readonly timeZone: string
+  readonly hasManyZones: boolean
   readonly hasPrices: boolean
   readonly #categoriesByKind = new Map<string, number[]>()
   readonly #byId: Map<string, number>
@@ -97,7 +117,7 @@ export class Catalog {
   #placesByName: Map<string, number[]> | undefined
 
   constructor(summary: native.ModelSummary) {
-    const { ids, names, hours, categories, speedKmh, timeZone } = parseMetadata(summary)
+    const { ids, names, hours, categories, speedKmh, timeZone, hasManyZones } = parseMetadata(summary)
     const { lat, lon, category, stay, kind, visitors, price } = summary
     const place = (id: string, index: number): Place =>
       Object.freeze({
@@ -112,7 +132,7 @@ export class Catalog {
         ...(price[index] >= 0 && { price: price[index] }),
       })
     this.places = Object.freeze(ids.map(place))
-    this.categories = categories
+    this.hasManyZones = hasManyZones === true
     this.speedKmh = speedKmh
     this.timeZone = timeZone
     this.hasPrices = price.length > 0
@@ -121,17 +141,16 @@ export class Catalog {
       if (!this.#categoriesByKind.get(own)?.push(known)) this.#categoriesByKind.set(own, [known])
     }
     this.#byId = new Map(ids.map((id, index) => [id, index]))
+    const items = byItem(categories)
+    this.categories = Array.from(items.values(), ({ name }) => name)
+    this.categoryGroups = Array.from(items.values(), ({ texts }) => texts)
     this.#categoriesByName = byName(categories)
     this.#categoriesByName.delete('')
+    for (const [name, { texts }] of items) this.#categoriesByName.set(name, texts)
   }
 
   get #names(): Map<string, number[]> {
     return (this.#placesByName ??= byName(this.places.map(({ name }) => name)))
-  }
-
-  /** The categories, with those that differ only in spelling together. */
-  get categoryGroups(): number[][] {
-    return [...this.#categoriesByName.values()]
   }
 
   /** The places with this id, or else with this name. */
@@ -171,12 +190,12 @@ export class Catalog {
     return [...new Set(check.list(name, value, this.place))]
   }
 
-  /** The categories that `value` stands for: one, unless some differ only in spelling. */
+  /** The addon's categories that `value` stands for. */
   readonly category = (name: string, value: unknown): number[] => {
     const found = this.findCategories(check.text(name, value))
     if (found.length > 0) return found
-    const near = nearNames(value as string, this.#categoriesByName).map((index) => this.categories[index])
-    const suggestions = near.length > 0 ? near : this.categories.filter(Boolean).slice(0, 12)
+    const near = nearNames(value as string, byName(this.categories)).map((index) => this.categories[index])
+    const suggestions = near.length > 0 ? near : this.categories.slice(0, 12)
     const hint =
       suggestions.length > 0 ? `Try ${suggestions.map(check.show).join(', ')}.` : 'The places have none.'
     throw new TriprecError(

@@ -70,7 +70,7 @@ export async function fit(
   options: TrainOptions,
   study: native.TrainOptions = {},
 ): Promise<native.Model> {
-  const { city, places, categories, speedKmh, timeZone } = Dataset.open(dataset)
+  const { city, places, categories, speedKmh, timeZone, hasManyZones } = Dataset.open(dataset)
   keyed('The options', options, KEYS, LEARNING_HOMES)
   const column = (field: 'id' | 'name' | 'hours'): string[] => places.map((place) => place[field])
   const metadata: Metadata = {
@@ -80,6 +80,7 @@ export async function fit(
     categories,
     speedKmh,
     timeZone,
+    ...(hasManyZones && { hasManyZones }),
   }
   const settings: native.TrainOptions = {
     ...checkEmbeddingSettings(options),

@@ -3,6 +3,7 @@
 
 import { type ChildProcess, fork } from 'node:child_process'
 import { native } from '../addon.js'
+import { childEnvironment } from '../child.js'
 import { messageOf } from '../errors.js'
 import type { CbcJob, CbcReply } from './cbc-child.js'
 
@@ -18,11 +19,9 @@ export class CbcProcess {
   isAlive = true
 
   constructor() {
-    // The host's flags, such as --inspect or a loader, are not meant for this program.
-    const env = { ...process.env, NODE_OPTIONS: '', WATCH_REPORT_DEPENDENCIES: undefined }
     this.#child = fork(new URL('cbc-child.js', import.meta.url), {
       execArgv: [],
-      env,
+      env: childEnvironment(),
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     })

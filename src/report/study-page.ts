@@ -10,6 +10,7 @@ import {
   evaluationCaveats,
   evaluationHeading,
   inspectionRows,
+  readingRows,
   resultRows,
 } from './study-tables.js'
 import { htmlTable } from './tables.js'
@@ -119,6 +120,7 @@ export function studyPage(evaluation: Evaluation | undefined, inspection: Inspec
   if (inspection) {
     parts.push(
       '<h2>The data</h2>',
+      ...readingRows(inspection).map(([heading, text]) => note(`${heading}: ${text}`)),
       htmlTable(inspectionRows(inspection)),
       ...inspection.warnings.map(({ code, count, message }) => note(`${code} (${count}): ${message}`)),
     )

@@ -3,6 +3,7 @@
 import type { Evaluation } from '../evaluation/evaluate.js'
 import type { Inspection, Spread } from '../evaluation/inspect.js'
 import type { Interval } from '../evaluation/statistics.js'
+import { summaryRows } from './dataset.js'
 
 export function fixed(value: number): string {
   return value.toFixed(3)
@@ -81,4 +82,10 @@ export function inspectionRows(inspection: Inspection): string[][] {
     ['Pairs of places with different company', spread(inspection.distinctPairs)],
     ['Users drawn to popular places', spread(inspection.popularityDrawnUsers)],
   ]
+}
+
+/** An inspection that the first release saved has none. */
+export function readingRows({ summary, stats, usualStays }: Inspection): string[][] {
+  const rows = summary ? summaryRows(summary, stats.pois, usualStays) : []
+  return rows.map(([heading, text]) => [heading.trim(), text])
 }

@@ -3,6 +3,7 @@ import type { Warning } from '../data/warnings.js'
 import type { Evaluation } from '../evaluation/evaluate.js'
 import type { Inspection } from '../evaluation/inspect.js'
 import { METRICS } from '../evaluation/metrics.js'
+import { summaryAsText } from './dataset.js'
 import { csv, printable } from './escape.js'
 import { studyPage } from './study-page.js'
 import {
@@ -10,6 +11,7 @@ import {
   evaluationCaveats,
   evaluationHeading,
   inspectionRows,
+  readingRows,
   resultRows,
 } from './study-tables.js'
 import { textTable } from './tables.js'
@@ -78,12 +80,19 @@ const EVALUATION_WRITERS = {
 const INSPECTION_WRITERS: Record<ReportFormat, (inspection: Inspection) => string> = {
   text: (inspection) =>
     [
+      inspection.summary && summaryAsText(inspection.summary, inspection.stats.pois, inspection.usualStays),
       textTable(inspectionRows(inspection), [0, 1]),
       inspection.warnings.map(warningAsText).join('\n') || 'Nothing looks wrong.',
-    ].join('\n\n'),
+    ]
+      .filter(Boolean)
+      .join('\n\n'),
   json: (inspection) => JSON.stringify(inspection, null, 2),
   csv: (inspection) =>
-    csv([...inspectionRows(inspection), ...inspection.warnings.map(({ code, count }) => [code, count])]),
+    csv([
+      ...inspectionRows(inspection),
+      ...inspection.warnings.map(({ code, count }) => [code, count]),
+      ...readingRows(inspection),
+    ]),
   html: (inspection) => studyPage(undefined, inspection),
 }
 

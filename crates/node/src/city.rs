@@ -9,7 +9,9 @@ use triprec_core::city::geo::Point;
 use triprec_core::city::hours::Gap;
 use triprec_core::city::kind::Kind;
 use triprec_core::city::streets::{StreetMap, Streets};
-use triprec_core::city::{self, Details, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours};
+use triprec_core::city::{
+    self, Details, Habits, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours,
+};
 use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::scoring::ranker::Group;
 use triprec_core::{Lists, Result, ensure, limits, model};
@@ -265,7 +267,18 @@ impl City {
         Lane::Training.promise(env, HEAVY, work, Model::new)
     }
 
-    /// The stays that training on all trips would give.
+    /// For each place, the minutes that a real day would plan for it.
+    #[napi(ts_return_type = "Promise<Float64Array>")]
+    pub fn usual_stays<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
+        let city = self.0.clone();
+        let work = move || {
+            let habits = Habits::learn(&city, &(0..city.visits.len()).collect::<Vec<_>>(), &city.given_stays);
+            Ok(Float64Array(habits.stays.iter().map(|stay| stay.usual).collect()))
+        };
+        Lane::Data.promise(env, HEAVY, work, |_, stays| stays)
+    }
+
+    /// The mean stays that training on all trips would give.
     #[napi(ts_return_type = "Promise<StaySummary>")]
     pub fn stays<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
         let city = self.0.clone();

@@ -4,13 +4,9 @@ import { fileURLToPath } from 'node:url'
 import { type Supervision, native, runNative } from '../../addon.js'
 import * as check from '../../check.js'
 import { TriprecError, fileError } from '../../errors.js'
-import { LIMITS } from '../../limits.js'
 import type { FileSource } from '../options.js'
-import { nameOf } from '../read/bytes.js'
+import { gather, nameOf, open } from '../read/bytes.js'
 import { WANTED_TAGS } from './fame.js'
-
-/** West, south, east and north, in degrees. */
-export type BoundingBox = readonly [west: number, south: number, east: number, north: number]
 
 export function checkBoundingBox(name: string, value: unknown): native.Bounds {
   const edges = check.list(name, value, (edgeName, edge) => check.number(edgeName, edge, -180, 180))
@@ -29,17 +25,7 @@ async function toSource(source: FileSource, file: string): Promise<string | Uint
     if (typeof source === 'string' && source !== '-' && !source.startsWith('file://')) return source
     if (source !== '-' && (typeof source === 'string' || check.isUrl(source)))
       return fileURLToPath(String(source))
-    const chunks: Uint8Array[] = []
-    let size = 0
-    for await (const chunk of source === '-' ? process.stdin : source) {
-      check.atMost(
-        'the bytes of an extract from a stream',
-        (size += chunk.length),
-        LIMITS.streamedExtractBytes,
-      )
-      chunks.push(chunk)
-    }
-    return Buffer.concat(chunks)
+    return await gather(open(source, file), file)
   } catch (error) {
     throw fileError('read', file, error)
   }

@@ -11,21 +11,44 @@ export interface Schema<Field extends string> {
   names: Record<Field, string>
   /** From each of these lists, one field must be there. */
   required: Field[][]
-  /** Fields that say the same thing. Naming the column of one turns off the search for the others. */
+  /** Fields that say the same thing, of which one is read. Naming the column of one turns off the search for the others. */
   rivals?: Field[]
+  /** Fields whose usual names may also follow a word for a place, as in `attraction_name`. */
+  prefixed?: Field[]
+  /** Further columns that make up a field together, each with its key. `names` is blank where a field has the column. */
+  gather?: (
+    names: string[],
+    positions: Positions<Field>,
+    isNamed: (field: Field) => boolean,
+  ) => Gathered<Field>
+  /** Whether a row is the header of a table in another form, which the caller reads from the cells. */
+  isOtherHeader?: (cells: string[]) => boolean
+  /** Published files without a header: a pattern for each cell of a row, and the field that it holds. */
+  layouts?: [cell: RegExp, field?: Field][][]
 }
 
 /** Column numbers from 0; −1 for a field that is not there. */
 export type Positions<Field extends string> = Record<Field, number>
 
-function plain(name: string): string {
-  return name.toLowerCase().replaceAll(/[^\p{L}\p{N}]/gu, '')
+export type Gathered<Field extends string> = Partial<Record<Field, [key: string, position: number][]>>
+
+const PLACE_WORD = /^(poi|place|venue|location|attraction|spot|site|business|tags|properties)(?=.)/
+
+/** A name without case, separators, or a type such as RecBole's `:token`. */
+export function plain(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/:(token|float)(_seq)?$/, '')
+    .replaceAll(/[^\p{L}\p{N}]/gu, '')
 }
 
 export class Columns<Field extends string> {
   readonly schema: Schema<Field>
-  readonly #mapping: ColumnMap<Field>
   readonly #fields: Field[]
+  readonly #usual: Record<Field, string[]>
+  /** The beginnings of the names that are looked for. */
+  readonly #stems: Set<string>
+  #mapping: ColumnMap<Field>
 
   constructor(schema: Schema<Field>, mapping: ColumnMap<Field> | undefined) {
     this.schema = schema
@@ -35,6 +58,12 @@ export class Columns<Field extends string> {
       check.oneOf(`A field in columns.${schema.role}`, field, this.#fields)
       if (typeof column !== 'string') check.whole(`columns.${schema.role}.${field}`, column, 1)
     }
+    this.#usual = this.#byField((field) => schema.names[field].split(' '))
+    const named = Object.values(this.#mapping).filter((column) => typeof column === 'string')
+    const sought = [...Object.values<string[]>(this.#usual).flat(), ...named.map(plain)]
+    this.#stems = new Set(
+      sought.flatMap((name) => Array.from(name.slice(1, 200), (_, end) => name.slice(0, end + 1))),
+    )
   }
 
   /** Whether the mapping alone finds all that is needed, so that a file needs no header. */
@@ -42,26 +71,52 @@ export class Columns<Field extends string> {
     return this.missing(this.locate([])).length === 0
   }
 
+  /** Whether an object under this key may hold a column that is looked for. */
+  readonly leadsToColumn = (key: string): boolean => this.#stems.has(plain(key))
+
   locate(header: string[]): Positions<Field> {
     const names = header.map(plain)
-    const mapped = (field: Field): number => {
+    const positions = this.#byField((field) => {
       const column = this.#mapping[field] ?? 0
       if (typeof column === 'number') return column - 1
       return header.includes(column) ? header.indexOf(column) : names.indexOf(plain(column))
-    }
-    const positions = Object.fromEntries(
-      this.#fields.map((field) => [field, mapped(field)]),
-    ) as Positions<Field>
-    const { rivals = [] } = this.schema
+    })
+    const { rivals = [], prefixed = [] } = this.schema
     const settled = rivals.some((field) => field in this.#mapping) ? rivals : []
-    for (const field of this.#fields.filter(
-      (candidate) => !(candidate in this.#mapping) && !settled.includes(candidate),
-    )) {
-      const usual = this.schema.names[field].split(' ').map((name) => names.indexOf(name))
-      positions[field] =
-        usual.find((position) => position >= 0 && !Object.values(positions).includes(position)) ?? -1
+    const sought = this.#fields.filter((field) => !(field in this.#mapping) && !settled.includes(field))
+    const search = (fields: Field[], among: string[]): void => {
+      const free = new Map(among.map((name, position) => [name, position] as const).reverse())
+      for (const position of Object.values<number>(positions)) free.delete(among[position])
+      for (const field of fields.filter((own) => positions[own] < 0)) {
+        const name = this.#usual[field].find((usual) => free.has(usual)) ?? ''
+        if (name) positions[field] = free.get(name) as number
+        free.delete(name)
+      }
     }
+    search(sought, names)
+    search(
+      sought.filter((field) => prefixed.includes(field)),
+      names.map((name) => name.replace(PLACE_WORD, '')),
+    )
+    for (const field of rivals.filter((own) => positions[own] >= 0).slice(1)) positions[field] = -1
     return positions
+  }
+
+  gather(header: string[], positions: Positions<Field>): Gathered<Field> {
+    const taken = new Set(Object.values<number>(positions))
+    const names = header.map((name, position) => (taken.has(position) ? '' : plain(name)))
+    return this.schema.gather?.(names, positions, (field) => field in this.#mapping) ?? {}
+  }
+
+  /** Takes on the published layout that every one of the rows has, if there is one and no column is named. */
+  adoptLayout(rows: string[][]): boolean {
+    const fits = (layout: [RegExp, Field?][]): boolean =>
+      rows.every((row) => row.length === layout.length && layout.every(([cell], at) => cell.test(row[at])))
+    const layout = Object.keys(this.#mapping).length === 0 && this.schema.layouts?.find(fits)
+    if (!layout) return false
+    const columns = layout.flatMap(([, field], position) => (field ? [[field, position + 1]] : []))
+    this.#mapping = Object.fromEntries(columns) as ColumnMap<Field>
+    return true
   }
 
   checkWidth(file: string, width: number): void {
@@ -78,26 +133,35 @@ export class Columns<Field extends string> {
 
   /** How many of the cells are usual column names. */
   familiarity(header: string[]): number {
-    const usual = Object.values<string>(this.schema.names).join(' ').split(' ')
+    const usual = Object.values<string[]>(this.#usual).flat()
     return header.filter((name) => usual.includes(plain(name))).length
   }
 
   missing(positions: Positions<Field>): Field[] {
-    const named = this.#fields
-      .filter((field) => typeof this.#mapping[field] === 'string')
-      .map((field) => [field])
-    const groups = [...this.schema.required, ...named].filter((group) =>
-      group.every((field) => positions[field] < 0),
-    )
-    return [...new Set(groups.map((group) => group[0]))]
+    return this.missingAmong((field) => positions[field] >= 0)
   }
 
-  missingError(file: string, line: number, header: string[]): TriprecError {
-    const missing = this.missing(this.locate(header))
+  /** The fields that are required or that the mapping names, and are not there. */
+  missingAmong(has: (field: Field) => boolean): Field[] {
+    const named = this.#fields.filter((field) => typeof this.#mapping[field] === 'string')
+    const groups = [...this.schema.required, ...named.map((field) => [field])]
+    return [...new Set(groups.filter((group) => !group.some(has)).map((group) => group[0]))]
+  }
+
+  missingError(file: string, line: number, header: string[], known?: Field[]): TriprecError {
+    const missing = known ?? this.missing(this.locate(header))
     const { role } = this.schema
+    const label = (field: Field): string =>
+      field in this.#mapping ? `${field} (${check.show(this.#mapping[field])})` : field
+    const option = missing.map((field) => `${field}: 'NAME'`).join(', ')
+    const flags = missing.map((field) => `--column ${role}.${field}=NAME`).join(' ')
     const message =
-      `${file}, line ${line}: found no column for ${missing.join(', ')} among ${header.slice(0, 20).map(check.show).join(', ')}. ` +
-      `Name it with \`columns: { ${role}: { ${missing[0]}: 'NAME' } }\` (--column ${role}.${missing[0]}=NAME); without a header, give column numbers from 1.`
+      `${file}, line ${line}: found no column for ${missing.map(label).join(', ')} among ${header.slice(0, 20).map(check.show).join(', ')}. ` +
+      `Name ${missing.length > 1 ? 'them' : 'it'} with \`columns: { ${role}: { ${option} } }\` (${flags}); without a header, give column numbers from 1.`
     return new TriprecError('MISSING_COLUMN', message, { file, line, column: missing[0] })
+  }
+
+  #byField<T>(value: (field: Field) => T): Record<Field, T> {
+    return Object.fromEntries(this.#fields.map((field) => [field, value(field)])) as Record<Field, T>
   }
 }

@@ -1,5 +1,7 @@
 // Dates and times in text. Nothing here depends on the machine's time zone or locale.
 
+import { digitsAt } from './numbers.js'
+
 export interface ParsedTime {
   /** Seconds since 1970; as if in UTC when the text has no offset. */
   seconds: number
@@ -16,6 +18,8 @@ const MONTHS = 'january february march april may june july august september octo
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i
 const CLOCK =
   /(?:^|[T ,]+)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT)?(?: ?([+-])(\d\d):?(\d\d)?)?/i
+const PLAIN_TIME =
+  /^\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:Z|[+-]1[0-4]:[0-5]\d|[+-]0\d:[0-5]\d)?$/
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)T?(\d\d)(\d\d)(\d\d)(Z|[+-]\d{2,4})?$/
 
 function midnight(year: number, month: number, day: number): number {
@@ -54,6 +58,15 @@ function parseDate(text: string): Omit<ParsedTime, 'hasOffset'> | undefined {
 
 export function isCompactTime(text: string): boolean {
   return COMPACT.test(text)
+}
+
+/** The commonest form by far, such as `2024-05-31T14:30:00Z`, read without the patterns that find any other. */
+export function parsePlainTime(text: string): ParsedTime | undefined {
+  if (!PLAIN_TIME.test(text)) return undefined
+  const two = (at: number): number => digitsAt(text, at, at + 2)
+  const offset = text.length > 20 ? (text[19] === '-' ? -60 : 60) * (two(20) * 60 + two(23)) : 0
+  const seconds = midnight(digitsAt(text, 0, 4), two(5), two(8)) + two(11) * 3600 + two(14) * 60 + two(17)
+  return Number.isNaN(seconds) ? undefined : { seconds: seconds - offset, hasOffset: text.length > 19 }
 }
 
 /** Reads ISO 8601, spreadsheet dates, and forms such as `Tue Apr 03 18:00:09 +0000 2012`. */

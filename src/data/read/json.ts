@@ -1,4 +1,4 @@
-// JSON, JSON Lines and GeoJSON, as a series of flat objects.
+// JSON, JSON Lines and GeoJSON, as a series of records.
 
 import { StringDecoder } from 'node:string_decoder'
 import { isRecord } from '../../check.js'
@@ -23,29 +23,14 @@ function tryParse(text: string): unknown {
   }
 }
 
-/** A GeoJSON feature becomes its properties with its id and position. A shape stands at the mean of its points. */
-export function flatten(record: unknown): unknown {
-  if (!isRecord(record) || record.type !== 'Feature' || !('geometry' in record)) return record
-  const coordinates =
-    isRecord(record.geometry) && Array.isArray(record.geometry.coordinates) ? record.geometry.coordinates : []
-  let points: unknown[] = [coordinates]
-  for (let depth = 0; depth < 3 && Array.isArray((points[0] as unknown[] | undefined)?.[0]); depth++)
-    points = points.flat()
-  const mean = (axis: number): number =>
-    points.reduce<number>(
-      (sum, point) => sum + (Array.isArray(point) && typeof point[axis] === 'number' ? point[axis] : NaN),
-      0,
-    ) / points.length
-  const position = Number.isNaN(mean(0)) ? {} : { lon: mean(0), lat: mean(1) }
-  const id = record.id === undefined ? {} : { id: record.id }
-  return { ...id, ...(isRecord(record.properties) ? record.properties : {}), ...position }
-}
-
 /** The list of records in a document: itself, or the one list of objects that it holds. */
 function recordsIn(document: unknown): unknown[] | undefined {
   if (Array.isArray(document)) return document
   if (!isRecord(document)) return undefined
   if (document.type === 'FeatureCollection' && Array.isArray(document.features)) return document.features
+  // Overpass lists the bare nodes of each way after the things that were asked for.
+  const tagged = Array.isArray(document.elements) ? document.elements.filter((own) => own?.tags) : []
+  if (tagged.length > 0) return tagged
   const lists = Object.values(document).filter((value) => Array.isArray(value) && isRecord(value[0]))
   return lists.length === 1 ? (lists[0] as unknown[]) : undefined
 }

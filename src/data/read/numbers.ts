@@ -18,6 +18,17 @@ function tidy(text: string): string {
     .replaceAll(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, '')
 }
 
+/** The digits from `start` up to `end` as a number; NaN if anything else is there. Far quicker than a pattern. */
+export function digitsAt(text: string, start: number, end: number): number {
+  let value = 0
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48
+    if (!(digit >= 0 && digit <= 9)) return NaN
+    value = value * 10 + digit
+  }
+  return value
+}
+
 /** A number in which a comma can only be the decimal mark. NaN if it is none. */
 export function parseDecimal(value: unknown): number {
   if (typeof value !== 'string')
@@ -35,6 +46,7 @@ export function parseCount(value: unknown, decimal: string): number {
 
 /** Degrees, perhaps with a degree sign and a compass letter. */
 export function parseDegrees(value: unknown): number {
+  if (typeof value === 'string' && PLAIN.test(value)) return Number(value)
   const compass = typeof value === 'string' && value.length < 40 ? /^(.+?) ?°? ?([NESW])?$/.exec(value) : null
   return compass ? parseDecimal(compass[1]) * (/[SW]/.test(compass[2] ?? '') ? -1 : 1) : parseDecimal(value)
 }

@@ -1,7 +1,7 @@
 import * as check from '../../check.js'
 import { type ErrorCode, TriprecError } from '../../errors.js'
 import { LIMITS } from '../../limits.js'
-import type { Positions } from './columns.js'
+import type { Gathered, Positions } from './columns.js'
 
 /** Why a row cannot be used. It is thrown for every bad row, so it is no Error and takes no stack trace. */
 export class BadRow {
@@ -19,15 +19,47 @@ export class BadRow {
 /** What spreadsheets and databases write for an empty cell. */
 const NOTHING = /^(|-|nan|null|none|n\/?a|#n\/a|\\n|undefined)$/i
 
+function contentOf(value: unknown): unknown {
+  const isNothing = typeof value === 'string' ? value.length < 10 && NOTHING.test(value) : Number.isNaN(value)
+  return isNothing ? undefined : value
+}
+
+/** A list becomes its items with commas between them, and an object its name. */
+export function textOf(value: unknown): string {
+  if (typeof value !== 'object') return String(value ?? '').normalize()
+  const nameOf = (item: unknown): unknown => (check.isRecord(item) ? (item.name ?? item.title) : item)
+  const names = (Array.isArray(value) ? value : [value]).map(nameOf)
+  return names
+    .filter((name) => typeof name === 'string')
+    .join(', ')
+    .normalize()
+}
+
+function isVisibleAscii(code: number): boolean {
+  return code > 32 && code < 127
+}
+
+const PLUS = 43
+
+/** Nearly every id is so, and needs neither composing nor any other check. */
+function isPlainId(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code < 32 || code > 126 || code === PLUS) return false
+  }
+  return text.length <= LIMITS.idLength
+}
+
 /** The row being read. One object serves all the rows of a table. */
 export class Row<Field extends string> {
-  readonly file: string
+  file: string
   /** What `line` counts: rows and JSON records have no line of their own. */
   unit: 'line' | 'record' = 'line'
   line = 0
   cells: unknown[] = []
   header: string[] = []
   positions = {} as Positions<Field>
+  gathered: Gathered<Field> = {}
   delimiter: string | undefined
 
   constructor(file: string) {
@@ -45,9 +77,13 @@ export class Row<Field extends string> {
 
   /** The cell, trimmed if it is text; undefined if it is blank. */
   value(field: Field): unknown {
-    const position = this.positions[field]
+    return this.valueAt(this.positions[field])
+  }
+
+  valueAt(position: number): unknown {
     const cell = position < 0 ? undefined : this.cells[position]
     if (typeof cell !== 'string') return cell ?? undefined
+    if (isVisibleAscii(cell.charCodeAt(0)) && isVisibleAscii(cell.charCodeAt(cell.length - 1))) return cell
     const text = cell.trim()
     // The parser leaves the quotes on a cell that has a space after them.
     const keptQuotes = this.delimiter && cell.endsWith(' ') && text.startsWith('"') && text.endsWith('"')
@@ -56,24 +92,28 @@ export class Row<Field extends string> {
 
   /** As {@link value}, but `NULL`, `n/a` and the like are blank too. */
   content(field: Field): unknown {
-    const value = this.value(field)
-    return (typeof value === 'string' && value.length < 10 && NOTHING.test(value)) || Number.isNaN(value)
-      ? undefined
-      : value
+    return contentOf(this.value(field))
   }
 
   text(field: Field): string {
-    const value = this.content(field)
-    return typeof value === 'object'
-      ? Array.isArray(value)
-        ? value.filter((part) => typeof part === 'string').join(', ')
-        : ''
-      : String(value ?? '').normalize()
+    return textOf(this.content(field))
+  }
+
+  /** The cells that make up a field together, by their keys. Blank ones are left out. */
+  parts(field: Field): Record<string, unknown> {
+    const cells = (this.gathered[field] ?? []).map(([key, at]) => [key, contentOf(this.valueAt(at))])
+    return Object.fromEntries(cells.filter(([, cell]) => cell !== undefined))
+  }
+
+  /** The header of a field's column, or else its number. */
+  column(field: Field): string {
+    return this.header[this.positions[field]] ?? (this.has(field) ? String(this.positions[field] + 1) : field)
   }
 
   optionalId(field: Field): string | undefined {
     const value = this.value(field)
     if (value === undefined || value === 'NULL' || value === '\\N') return undefined
+    if (typeof value === 'string' && isPlainId(value)) return value
     if (Number.isSafeInteger(value) || typeof value === 'bigint') return String(value)
     if (typeof value !== 'string') throw this.unreadable(field, 'cannot be an id; give it as text')
     if (value.length > LIMITS.idLength) throw this.unreadable(field, 'is too long for an id')
@@ -101,16 +141,12 @@ export class Row<Field extends string> {
   }
 
   where(field?: Field): string {
-    const column = field === undefined ? '' : `, column ${check.show(this.#column(field))}`
+    const column = field === undefined ? '' : `, column ${check.show(this.column(field))}`
     return `${this.file}, ${this.unit} ${this.line}${column}`
   }
 
   error(code: ErrorCode, field: Field | undefined, problem: string): TriprecError {
-    const details = { file: this.file, line: this.line, column: field && this.#column(field) }
+    const details = { file: this.file, line: this.line, column: field && this.column(field) }
     return new TriprecError(code, `${this.where(field)}: ${problem}`, details)
-  }
-
-  #column(field: Field): string {
-    return this.header[this.positions[field]] ?? (this.has(field) ? String(this.positions[field] + 1) : field)
   }
 }

@@ -4,11 +4,16 @@ import * as check from '../../check.js'
 import { TriprecError, messageOf } from '../../errors.js'
 import { Pacer } from '../../pacing.js'
 import type { ColumnMap, DatasetOptions, FileSource, Rows } from '../options.js'
-import type { Warnings } from '../warnings.js'
-import { type Chunks, limitLines, nameOf, peek, readUtf8 } from './bytes.js'
+import { Warnings } from '../warnings.js'
+import { type Chunks, limitLines, nameOf, open, peek } from './bytes.js'
+import { ColumnUse, type TableSummary } from './column-use.js'
 import { Columns, type Schema } from './columns.js'
-import { findLayout, readRecords } from './csv.js'
-import { flatten, jsonKind, readJsonDocument, readJsonLines } from './json.js'
+import { type Part, unwrap } from './containers.js'
+import { readUtf8 } from './encoding.js'
+import { flatten } from './flatten.js'
+import { jsonKind, readJsonDocument, readJsonLines } from './json.js'
+import { findLayout } from './layout.js'
+import { readRecords } from './records.js'
 import { BadRow, Row } from './row.js'
 
 export type Source = { file: FileSource } | { rows: Rows }
@@ -16,24 +21,56 @@ export type Source = { file: FileSource } | { rows: Rows }
 export interface Reading {
   options: DatasetOptions
   warnings: Warnings
+  /** Each table adds what was read of it. */
+  tables: TableSummary[]
 }
 
 const HEAD_BYTES = 1 << 15
 /** With at least this many unreadable rows, and more than readable ones, the file is misunderstood. */
 const MANY_ROWS = 20
 
-/** Calls `use` for each row. It throws a {@link BadRow} to have the row skipped and counted. */
+/**
+ * Calls `use` for each row. It throws a {@link BadRow} to have the row skipped and counted. `unread` is asked
+ * afterwards for the fields that turned out not to be needed.
+ */
 export async function readTable<Field extends string>(
   source: Source,
   schema: Schema<Field>,
   reading: Reading,
   use: (row: Row<Field>) => void,
+  unread: (has: (field: Field) => boolean) => Field[] = () => [],
 ): Promise<void> {
-  const mapping = (reading.options.columns as Record<string, ColumnMap<Field>> | undefined)?.[schema.role]
-  const name = 'file' in source ? nameOf(source.file, schema.role) : schema.role
-  const reader = new TableReader(new Columns(schema, mapping), new Row<Field>(name), reading, use)
-  await ('file' in source ? reader.readFile(source.file) : reader.readRows(source.rows))
-  reader.finish()
+  const { role } = schema
+  if ('rows' in source) {
+    const reader = new TableReader(role, schema, reading, use)
+    await reader.readRows(source.rows)
+    return reader.finish(unread)
+  }
+  const file = nameOf(source.file, role)
+  const text = await unwrap(
+    { name: file, file, open: () => open(source.file, file) },
+    {
+      table: role,
+      named: (reading.options.sheets as Record<string, string | undefined> | undefined)?.[role],
+      tryText: (part) => tryHeader(part, schema, reading),
+      signal: reading.options.signal,
+    },
+  )
+  const reader = new TableReader(text.file, schema, reading, use)
+  await reader.readText(text.open())
+  reader.finish(unread)
+}
+
+/** Reads as far as the first row, and rejects if that lacks a column. */
+async function tryHeader<Field extends string>(
+  part: Part,
+  schema: Schema<Field>,
+  { options }: Reading,
+): Promise<void> {
+  const trial = { options, warnings: new Warnings(false), tables: [] }
+  const reader = new TableReader(part.file, schema, trial, () => {})
+  await reader.readText(part.open(), true)
+  reader.checkColumns()
 }
 
 function hasText(cell: string): boolean {
@@ -48,9 +85,10 @@ function shapeProblem(cells: string[], header: string[]): BadRow | undefined {
   }
   if (cells.length === 1 && header.length > 2)
     return new BadRow('UNREADABLE_ROW', undefined, `${check.show(cells[0])} is not a row of the table`)
-  const isHeader =
-    cells.length === header.length && cells.every((cell, index) => cell.trim() === header[index])
-  return isHeader ? new BadRow('REPEATED_ROW', undefined, 'the header comes again') : undefined
+  if (cells.length !== header.length) return undefined
+  for (let index = 0; index < cells.length; index++)
+    if (cells[index].trim() !== header[index]) return undefined
+  return new BadRow('REPEATED_ROW', undefined, 'the header comes again')
 }
 
 class TableReader<Field extends string> {
@@ -59,31 +97,35 @@ class TableReader<Field extends string> {
   readonly #reading: Reading
   readonly #use: (row: Row<Field>) => void
   readonly #pacer: Pacer
+  readonly #columnUse = new ColumnUse<Field>()
   #used = 0
   #skipped = 0
   #unreadable = 0
   #firstProblem: TriprecError | undefined
 
-  constructor(columns: Columns<Field>, row: Row<Field>, reading: Reading, use: (row: Row<Field>) => void) {
-    this.#columns = columns
-    this.#row = row
+  constructor(file: string, schema: Schema<Field>, reading: Reading, use: (row: Row<Field>) => void) {
+    const mappings = reading.options.columns as Record<string, ColumnMap<Field>> | undefined
+    this.#columns = new Columns(schema, mappings?.[schema.role])
+    this.#row = new Row(file)
     this.#reading = reading
     this.#use = use
     this.#pacer = new Pacer(reading.options.signal)
   }
 
-  async readFile(source: FileSource): Promise<void> {
-    const { file } = this.#row
-    const { head, all, close } = await peek(
-      readUtf8(source, file, this.#reading.options.encoding, this.#reading.warnings),
-      HEAD_BYTES,
-    )
+  /** With `isTrial`, it stops as soon as the columns are known. */
+  async readText(chunks: Chunks, isTrial = false): Promise<void> {
+    const [{ file }, { options, warnings }] = [this.#row, this.#reading]
+    const { head, all, close } = await peek(readUtf8(chunks, file, options.encoding, warnings), HEAD_BYTES)
     try {
       const text = head.toString().replace(/^\ufeff/, '')
       const kind = jsonKind(text)
       if (kind === 'document') await this.readRows((await readJsonDocument(all, file)) as object[])
-      else if (kind === 'lines')
-        for await (const records of readJsonLines(all, file)) await this.#readObjects(records)
+      else if (kind === 'lines') {
+        for await (const records of readJsonLines(all, file)) {
+          await this.#readObjects(records)
+          if (isTrial) break
+        }
+      } else if (isTrial) findLayout(text, file, this.#columns)
       else await this.#readCsv(text, limitLines(all, file))
     } finally {
       await close()
@@ -105,7 +147,16 @@ class TableReader<Field extends string> {
     }
   }
 
-  finish(): void {
+  /** Records have no header, so only all of them together show that a column is not there. */
+  checkColumns(): void {
+    const seen = this.#columnUse.columns
+    if (this.#row.delimiter || seen.length === 0) return
+    const missing = this.#columns.missingAmong((field) => this.#columnUse.has(field))
+    if (missing.length > 0) throw this.#columns.missingError(this.#row.file, 1, seen, missing)
+  }
+
+  finish(unread: (has: (field: Field) => boolean) => Field[]): void {
+    this.checkColumns()
     const isMisread = this.#unreadable >= MANY_ROWS && this.#unreadable > this.#used
     if (this.#firstProblem && (this.#used === 0 || isMisread)) {
       const { code, message, details } = this.#firstProblem
@@ -115,22 +166,32 @@ class TableReader<Field extends string> {
         details,
       )
     }
+    const fields = unread((field) => this.#columnUse.has(field))
+    this.#reading.tables.push(this.#columnUse.summary(this.#columns.schema.role, this.#row.file, fields))
+  }
+
+  #setHeader(header: string[], width = header.length): void {
+    const row = this.#row
+    row.header = header
+    row.positions = this.#columns.locate(header)
+    row.gathered = this.#columns.gather(header, row.positions)
+    const names = Array.from({ length: width }, (_, position) => header[position] ?? String(position + 1))
+    this.#columnUse.add(names, row.positions, row.gathered)
   }
 
   async #readCsv(head: string, chunks: Chunks): Promise<void> {
     const row = this.#row
     const layout = findLayout(head, row.file, this.#columns)
     this.#reading.warnings.add('TITLE_ROW', () => row.file, layout.titles)
-    Object.assign(row, {
-      header: layout.header,
-      delimiter: layout.delimiter,
-      positions: this.#columns.locate(layout.header),
-    })
-    for await (const records of readRecords(chunks, row.file, layout)) {
-      for (const { cells, line } of records) {
-        row.cells = cells
-        row.line = layout.skipLines + line
+    if (layout.isGuessed) this.#reading.warnings.add('GUESSED_COLUMNS', () => row.file)
+    row.delimiter = layout.delimiter
+    this.#setHeader(layout.header, layout.header.length || layout.width)
+    for await (const { records, lineOf } of readRecords(chunks, row.file, layout)) {
+      for (let index = 0; index < records.length; index++) {
+        const cells = records[index]
         if (!cells.some(hasText)) continue
+        row.cells = cells
+        row.line = lineOf(index)
         const problem = shapeProblem(cells, layout.header)
         if (problem) this.#skip(problem)
         else this.#take()
@@ -145,24 +206,15 @@ class TableReader<Field extends string> {
       if (this.#pacer.isDue()) await this.#pacer.rest()
       row.line++
       if (record === null && row.unit === 'line') continue
-      const flat = flatten(record)
-      if (typeof flat !== 'object' || flat === null) {
+      if (typeof record !== 'object' || record === null) {
         this.#skip(new BadRow('UNREADABLE_ROW', undefined, 'this is not a JSON object'))
         continue
       }
-      const keys = Object.keys(flat)
-      if (
-        row.header.length === 0 ||
-        keys.length !== row.header.length ||
-        keys.some((key, index) => key !== row.header[index])
-      ) {
-        row.header = keys
-        row.positions = this.#columns.locate(keys)
-        if (this.#used === 0 && this.#columns.missing(row.positions).length > 0) {
-          this.#firstProblem ??= this.#columns.missingError(row.file, row.line, keys)
-        }
-      }
-      row.cells = Object.values(flat)
+      const [keys, cells] = flatten(record, this.#columns.leadsToColumn)
+      const { header } = row
+      if (header.length === 0 || keys.length !== header.length || keys.some((key, at) => key !== header[at]))
+        this.#setHeader(keys)
+      row.cells = cells
       this.#take()
     }
   }

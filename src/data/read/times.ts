@@ -6,8 +6,8 @@ import type { TriprecError } from '../../errors.js'
 import type { Pacer } from '../../pacing.js'
 import { Growable, median } from '../growable.js'
 import type { DatasetOptions } from '../options.js'
-import { isCompactTime, parseTime } from './dates.js'
-import { parseDecimal } from './numbers.js'
+import { isCompactTime, parsePlainTime, parseTime } from './dates.js'
+import { digitsAt, parseDecimal } from './numbers.js'
 import type { Row } from './row.js'
 
 type Unit = NonNullable<DatasetOptions['timeUnit']>
@@ -44,13 +44,16 @@ export class TimeColumn {
 
   /** Reads `value`, which comes from the row's `field`. */
   parse<Field extends string>(value: unknown, row: Row<Field>, field: Field): Time {
-    if (isDate(value) && !Number.isNaN(value.getTime()))
+    const plain = typeof value === 'string' && value.length >= 19 && parsePlainTime(value)
+    if (plain) return { value: plain.seconds, kind: plain.hasOffset ? INSTANT : LOCAL }
+    if (typeof value === 'object' && isDate(value) && !Number.isNaN(value.getTime()))
       return { value: value.getTime() / 1000, kind: INSTANT }
     const isCompact =
       typeof value === 'string' && value.length === 14 && !this.#options.timeUnit && isCompactTime(value)
-    const number = isCompact ? NaN : parseDecimal(value)
+    const digits = typeof value === 'string' && value.length < 14 && digitsAt(value, 0, value.length)
+    const number = isCompact ? NaN : digits || parseDecimal(value)
     if (Math.abs(number) < 1e20) {
-      if (typeof value === 'string' && value.includes('E+') && /^\d([.,]\d{1,7})?E/.test(value)) {
+      if (!digits && typeof value === 'string' && value.includes('E+') && /^\d([.,]\d{1,7})?E/.test(value)) {
         throw row.unreadable(
           field,
           'is a time that a spreadsheet has rounded; export the column with all its digits',

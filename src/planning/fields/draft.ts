@@ -58,6 +58,7 @@ export class Draft {
   readonly notes: string[] = []
   listsDays = false
   hasStopCount = false
+  hasOwnZone = false
   timeZone: string
   alternatives = 0
 

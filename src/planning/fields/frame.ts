@@ -2,6 +2,7 @@
 
 import * as check from '../../check.js'
 import { checkTimeZone } from '../../data/options.js'
+import { timeZoneAtPosition } from '../../data/positions.js'
 import { TriprecError } from '../../errors.js'
 import { START_TIME_PATTERN, parseStartTime } from '../clock.js'
 import { ENDPOINT_SCHEMA, type Endpoint, parseEndpoint, resolveEndpoint } from './endpoint.js'
@@ -21,8 +22,13 @@ export const FRAME_FIELDS = {
     day: {
       inheritedBy: 'every day',
       checksAbsence: true,
-      encode(name, value, day, { catalog }) {
+      encode(name, value, day, draft) {
+        const { catalog } = draft
         day.start = resolveEndpoint(name, value, catalog)
+        if (catalog.hasManyZones && !draft.hasOwnZone && draft.days.length === 0) {
+          const position = typeof day.start === 'number' ? catalog.places[day.start] : day.start
+          draft.timeZone = timeZoneAtPosition(position) ?? draft.timeZone
+        }
         if (typeof day.start === 'number') day.native.start = day.start
         else day.native.startAt = day.start
       },
@@ -106,6 +112,7 @@ export const FRAME_FIELDS = {
     flag: { usage: '--time-zone <zone>', help: "instead of the model's" },
     encode(name, value, draft) {
       draft.timeZone = checkTimeZone(name, value)
+      draft.hasOwnZone = true
     },
   }),
 }

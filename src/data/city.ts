@@ -1,0 +1,104 @@
+// Brings the places and the check-ins together, whichever sources they come from.
+
+import type { native } from '../addon.js'
+import * as check from '../check.js'
+import { TriprecError } from '../errors.js'
+import { type ReadCheckins, readCheckins } from './checkins.js'
+import { warnOfGapsInHours } from './hours.js'
+import { compareIds } from './ids.js'
+import { placeCheckins } from './nearest-place.js'
+import type { Sources } from './options.js'
+import { placesIn } from './osm/places.js'
+import { withKinds } from './place-kinds.js'
+import { type GivenPlace, type PlaceRecord, readPlaces } from './places.js'
+import { isOnGlobe, mendPositions } from './positions.js'
+import type { Reading, Source } from './read/table.js'
+import { type TripLog, formTrips } from './trips.js'
+import { Warnings } from './warnings.js'
+
+export interface City {
+  /** In the order of their ids. */
+  places: PlaceRecord[]
+  log: TripLog
+  /** How many check-ins are used. */
+  kept: number
+}
+
+type Found = { places: GivenPlace[] } & Partial<ReadCheckins>
+
+async function fromTables(
+  sources: Sources<Source>,
+  needsPositions: boolean,
+  reading: Reading,
+): Promise<Found> {
+  const listed = sources.pois && (await readPlaces(sources.pois, needsPositions, reading))
+  return sources.checkins
+    ? readCheckins(sources.checkins, listed, needsPositions, reading)
+    : { places: listed ?? [] }
+}
+
+/** The extract's places, unless the check-ins describe their own and refer to none of these. */
+async function fromExtract(
+  extract: native.Extract,
+  checkins: Source | undefined,
+  reading: Reading,
+): Promise<Found> {
+  const warnings = new Warnings(false)
+  const listed = await placesIn(extract, { ...reading, warnings })
+  const read = checkins && (await readCheckins(checkins, listed, true, reading))
+  const column = read?.checkins.place
+  if (
+    read &&
+    column?.length &&
+    read.unplaced.rows.length === 0 &&
+    column.every((own) => own >= listed.length)
+  ) {
+    column.forEach((place, row) => (column[row] = place - listed.length))
+    return { ...read, places: read.places.slice(listed.length) }
+  }
+  if (listed.length === 0) {
+    const where = check.isAbsent(reading.options.bbox)
+      ? ''
+      : ' within bbox, which is west, south, east, north'
+    throw new TriprecError('BAD_DATA', `The extract has no sights or places to eat${where}.`)
+  }
+  reading.warnings.addAll(warnings)
+  return read ?? { places: listed }
+}
+
+export async function readCity(
+  sources: Sources<Source>,
+  extract: native.Extract | undefined,
+  reading: Reading,
+): Promise<City> {
+  const needsPositions = !sources.distances && !sources.durations
+  const {
+    places: found,
+    checkins,
+    unplaced,
+  } = await (extract && !sources.pois
+    ? fromExtract(extract, sources.checkins, reading)
+    : fromTables(sources, needsPositions, reading))
+  if (found.length === 0) throw new TriprecError('BAD_DATA', 'There are no places: the data has no rows.')
+
+  // Sorting by id makes the dataset, and so the model, the same for any order of rows.
+  const order = found.map((_, index) => index).sort((a, b) => compareIds(found[a].id, found[b].id))
+  const rank = new Uint32Array(found.length)
+  order.forEach((index, position) => (rank[index] = position))
+  const column = checkins?.place ?? []
+  for (let row = 0; row < column.length; row++) column[row] = rank[column[row]]
+  const places = withKinds(
+    order.map((index) => found[index]),
+    reading,
+  )
+  mendPositions(places, reading.options.swapCoordinates, reading.warnings)
+  if (needsPositions && !places.some(isOnGlobe)) {
+    throw new TriprecError(
+      'BAD_DATA',
+      'No place has a usable position. Give latitude and longitude in decimal degrees, or a distance table.',
+    )
+  }
+  await warnOfGapsInHours(places, reading)
+  const placed = checkins && unplaced && (await placeCheckins(checkins, unplaced, places, reading))
+  return { places, ...(await formTrips(placed, reading)) }
+}
