@@ -7,7 +7,7 @@ import { inTemporaryFolder } from './native-model.js'
 import { RELEASED_ENTRY, whyNoRelease } from './released-build.js'
 import { simulate } from './simulated-city.js'
 
-const [PLACES, USERS, RUNS] = [20_000, 50_000, 5]
+const [PLACES, USERS, RUNS] = [20_000, 50_000, 3]
 const OWN_ENTRY = join(import.meta.dirname, '../dist/index.js')
 
 type Line = (cells: string[], row: number) => string

@@ -1,4 +1,5 @@
 import test from 'ava'
+import { Numbering } from '../../dist/data/ids.js'
 import { parseTime, parsePlainTime } from '../../dist/data/read/dates.js'
 import { splitPlainLines } from '../../dist/data/read/plain-lines.js'
 import { parseRecords, readRecords } from '../../dist/data/read/records.js'
@@ -49,4 +50,15 @@ test('a plain time is read as Date.parse and the general reader read it', (t) =>
     t.deepEqual(parsePlainTime(text), parseTime(text))
   }
   t.is(parsePlainTime('2023-02-29T10:00:00Z'), undefined)
+})
+
+test('ids are numbered as a Map would number them', (t) => {
+  const [numbering, known] = [new Numbering(), new Map()]
+  for (let round = 0; round < 50_000; round++) {
+    const id = Array.from({ length: any([0, 1, 3, 7, 8]) }, () => any([...'\0\x7f01aé東'])).join('')
+    if (numbering.find(id) !== known.get(id)) t.fail(JSON.stringify(id))
+    if (!known.has(id)) known.set(id, known.size)
+    if (numbering.of(id) !== known.get(id)) t.fail(JSON.stringify(id))
+  }
+  t.deepEqual(numbering.ids, [...known.keys()])
 })

@@ -4,14 +4,13 @@ import * as check from '../check.js'
 import { LIMITS } from '../limits.js'
 import { Pacer } from '../pacing.js'
 import { Growable } from './growable.js'
-import { Numbering } from './ids.js'
-import type { Unplaced } from './nearest-place.js'
+import { Numbering, hash } from './ids.js'
 import type { CheckinField } from './options.js'
 import { PLACE_DETAILS, PLACE_ID } from './place-columns.js'
 import type { GivenPlace } from './places.js'
 import type { Schema } from './read/columns.js'
 import { readPosition } from './read/position.js'
-import { BadRow, type Row } from './read/row.js'
+import { BadRow, type Row, textOf } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
 import { PLAUSIBLE_SECONDS, TimeColumn } from './read/times.js'
 import { Sightings } from './sightings.js'
@@ -78,20 +77,20 @@ const POSITION: CheckinField[][] = [
   ['lon', 'position'],
 ]
 
-/** FNV-1a, never 0. */
-function hash(text: string): number {
-  let value = 0x811c9dc5
-  for (let index = 0; index < text.length; index++)
-    value = Math.imul(value ^ text.charCodeAt(index), 0x01000193)
-  return value >>> 0 || 1
-}
-
 /** A date column and a time-of-day column are read together. */
-function timeCell(row: Row<CheckinField>, field: CheckinField): unknown {
-  const value = row.value(field)
-  if (!row.has('date') || field === 'date' || check.isDate(value)) return value
+function timeCell(row: Row<CheckinField>, position: number): unknown {
+  const { date } = row.positions
+  const value = row.valueAt(position)
+  if (date < 0 || position === date || check.isDate(value)) return value
   const clock = String(value).replace(/^(\d\d?)[.h]?(\d\d)$/, '$1:$2')
   return /^\d\d?:\d\d/.test(clock) ? `${row.text('date')} ${clock}` : value
+}
+
+/** The check-ins that have no place yet. */
+export interface Unplaced {
+  rows: Uint32Array
+  lat: Float64Array
+  lon: Float64Array
 }
 
 export interface ReadCheckins {
@@ -132,11 +131,14 @@ export async function readCheckins(
   for (const { id } of listed ?? []) places.of(id)
   const listedCount = places.ids.length
 
+  // These two run for every row, so they take each column's position by name, which is quicker than by a key.
   /** Undefined for a check-in that has only a position. */
   const placeOf = (row: Row<CheckinField>): number | undefined => {
-    const hasPosition = row.value('lat') !== undefined || row.value('position') !== undefined
-    if (listed && hasPosition && row.optionalId('poi') === undefined) return undefined
-    const id = row.id('poi')
+    const at = row.positions
+    const hasPosition = row.valueAt(at.lat) !== undefined || row.valueAt(at.position) !== undefined
+    const given = row.optionalId('poi', at.poi)
+    if (listed && hasPosition && given === undefined) return undefined
+    const id = given ?? row.id('poi')
     const number = listed && !hasPosition ? places.find(id) : places.of(id)
     if (number === undefined)
       throw new BadRow('UNLISTED_PLACE', 'poi', `${check.show(id)} is not in the place file`)
@@ -144,12 +146,16 @@ export async function readCheckins(
     return number
   }
   const use = (row: Row<CheckinField>): void => {
-    const userId = row.id('user')
-    const tripId = row.content('trip') === undefined ? undefined : row.optionalId('trip')
-    const timeField = row.has('time') ? 'time' : 'date'
-    const start = starts.parse(timeCell(row, timeField), row, timeField)
-    const end =
-      row.content('endTime') === undefined ? undefined : ends.parse(timeCell(row, 'endTime'), row, 'endTime')
+    const at = row.positions
+    const userId = row.optionalId('user', at.user) ?? row.id('user')
+    const tripId = row.contentAt(at.trip) === undefined ? undefined : row.optionalId('trip', at.trip)
+    const start =
+      at.time >= 0
+        ? starts.parse(timeCell(row, at.time), row, 'time')
+        : starts.parse(timeCell(row, at.date), row, 'date')
+    const hasEnd = row.contentAt(at.endTime) !== undefined
+    const end = hasEnd ? ends.parse(timeCell(row, at.endTime), row, 'endTime') : undefined
+    const ownId = row.contentAt(at.checkinId)
     const placeNumber = placeOf(row)
     check.atMost('check-ins', user.length + 1, LIMITS.checkins)
 
@@ -167,8 +173,8 @@ export async function readCheckins(
     starts.push(start)
     user.push(users.of(userId))
     place.push(placeNumber ?? 0)
-    trip.push(tripId === undefined ? 0 : trips.of(tripId) + 1)
-    identity.push(row.content('checkinId') === undefined ? 0 : hash(row.text('checkinId')))
+    if (tripId !== undefined) trip.set(user.length - 1, trips.of(tripId) + 1)
+    if (ownId !== undefined) identity.set(user.length - 1, hash(typeof ownId === 'string' ? ownId : textOf(ownId)))
   }
   await readTable(source, schemaFor(Boolean(listed), needsPositions, reading), reading, use, (has) => {
     const hasOwnPlaces = places.ids.length > listedCount
@@ -188,8 +194,8 @@ export async function readCheckins(
       place: place.view(),
       start,
       end,
-      trip: trip.view(),
-      identity: identity.view(),
+      trip: trip.padded(user.length),
+      identity: identity.padded(user.length),
     },
     places: [...(listed ?? []), ...sightings.places(places.ids.slice(listedCount))],
     unplaced: { rows: unplaced.view(), lat: lats.view(), lon: lons.view() },

@@ -170,8 +170,9 @@ function columnsOf(
   places: PlaceRecord[],
   categories: Numbering,
 ): Omit<native.CityData, keyof TripLog | 'minutesPerMetre'> {
+  // Quicker than Float64Array.from, which goes through an iterator.
   const column = (field: 'lat' | 'lon' | 'stay' | 'expectedStay' | 'popularity' | 'price'): Float64Array =>
-    Float64Array.from(places, (place) => place[field] ?? NaN)
+    new Float64Array(places.map((place) => place[field] ?? NaN))
   return {
     lat: column('lat'),
     lon: column('lon'),

@@ -10,12 +10,27 @@ export class Growable<T extends Float64Array | Uint32Array | Uint8Array> {
   }
 
   push(value: number): void {
-    if (this.length === this.#values.length) {
-      const larger = new this.#make(Math.ceil(this.length * 1.5))
-      larger.set(this.#values)
-      this.#values = larger
-    }
+    if (this.length === this.#values.length) this.#reserve(2 * this.length)
     this.#values[this.length++] = value
+  }
+
+  /** For an index at or past the end. Those that are passed over hold 0. */
+  set(index: number, value: number): void {
+    if (index >= this.#values.length) this.#reserve(2 * index)
+    this.#values[index] = value
+    this.length = index + 1
+  }
+
+  /** The values, and then zeros up to `length`. */
+  padded(length: number): T {
+    if (length > this.#values.length) this.#reserve(length)
+    return this.#values.subarray(0, length) as T
+  }
+
+  #reserve(length: number): void {
+    const larger = new this.#make(length)
+    larger.set(this.#values)
+    this.#values = larger
   }
 
   /** The values so far, not copied. */

@@ -3,20 +3,13 @@
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { Pacer } from '../pacing.js'
-import type { Checkins } from './checkins.js'
+import type { Checkins, Unplaced } from './checkins.js'
 import { type Position, isOnGlobe, metresBetween } from './positions.js'
 import type { Reading } from './read/table.js'
 
 const DEFAULT_MATCH_METRES = 200
 /** A little under the true length, so that a bound which rests on it rules out no place wrongly. */
 const METRES_A_DEGREE = 111_000
-
-/** The check-ins that have no place yet. */
-export interface Unplaced {
-  rows: Uint32Array
-  lat: Float64Array
-  lon: Float64Array
-}
 
 /** Searches outwards by latitude, until no place can be nearer. Of two that are as near, the first wins. */
 export class PlaceFinder {

@@ -27,6 +27,6 @@ export function withKinds(places: GivenPlace[], { options, warnings }: Reading):
   return places.map((place) => {
     const category = spellings.get(place.category) ?? ''
     const kind = kinds.get(category)
-    return { ...place, category, kind: kind?.chosen ?? place.kind ?? kind?.usual ?? 'other' }
+    return Object.assign(place, { category, kind: kind?.chosen ?? place.kind ?? kind?.usual ?? 'other' })
   })
 }

@@ -82,7 +82,7 @@ const LOOSE_CATEGORY = /^(type|kind)$/
 
 function categoryIn(row: Row<PlaceField>): string {
   const own = tidyCategory(row.text('category'))
-  const isGeometry = LOOSE_CATEGORY.test(plain(row.column('category'))) && GEOMETRY_TYPE.test(own)
+  const isGeometry = GEOMETRY_TYPE.test(own) && LOOSE_CATEGORY.test(plain(row.column('category')))
   if (!row.gathered.category) return isGeometry && /^(node|way|relation|multi.*)$/.test(own) ? '' : own
   if (own && !isGeometry) return own
   const tags = Object.entries(row.parts('category')).map(([key, value]) => [key, textOf(value)])
@@ -104,14 +104,10 @@ function placeIn(row: Row<PlaceField>, stays: StayColumn): Listing['place'] {
   const [id, category] = [row.id('id'), categoryIn(row)]
   const name = row.text('name')
   if (!name && /^(grand )?(totals?|sum):?$/i.test(id)) throw row.unreadable('id', "is a spreadsheet's total")
-  return {
-    id,
-    ...(!name && isNamedById(row, 'id') ? { name: id } : naming(id, name, category)),
-    ...readPosition(row),
-    category,
-    hours: hoursIn(row),
-    stay: stays.parse(row),
-  }
+  const { lat, lon } = readPosition(row)
+  const own = !name && isNamedById(row, 'id') ? { name: id } : naming(id, name, category)
+  const [hours, stay] = [hoursIn(row), stays.parse(row)]
+  return { id, name: own.name, isNameless: own.isNameless, lat, lon, category, hours, stay }
 }
 
 /** `needsPositions` is false where a travel table can stand in for them. */
@@ -162,8 +158,12 @@ export async function readPlaces(
   for (const { place } of listings) (ids.has(place.id) ? sharedNames : ids).add(place.id)
   const popularity = popularities(listings.map(({ acclaim }) => acclaim))
   return listings.map(({ place, hours, kind, price }, index) => ({
-    ...place,
     id: sharedNames.has(place.id) ? withPosition(place) : place.id,
+    name: place.name,
+    isNameless: place.isNameless,
+    lat: place.lat,
+    lon: place.lon,
+    category: place.category,
     hours,
     kind,
     price,

@@ -32,6 +32,7 @@ export class StayColumn {
   /** Minutes, or NaN. */
   parse(row: Row<PlaceField>): number {
     const field = fieldOf(row)
+    if (!row.has(field)) return NaN
     const unit = FIELDS[field] ?? this.#reading.options.stayUnit ?? 'minutes'
     const amount = this.#amounts.parse(row, field)
     const stated = { seconds: amount / 60, minutes: amount, hours: amount * 60 }[unit]

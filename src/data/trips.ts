@@ -22,74 +22,109 @@ export interface TripLog {
 /** Also returns the number of check-ins that are left once repeats are dropped. */
 export async function formTrips(
   checkins: Checkins | undefined,
-  { options, warnings }: Reading,
+  reading: Reading,
 ): Promise<{ log: TripLog; kept: number }> {
-  const [tripUser, tripStarts, visitPlace] = [0, 1, 2].map(() => new Growable(Uint32Array))
-  const [arrival, departure] = [0, 1].map(() => new Growable(Float64Array))
-  const userIds: string[] = []
-  let kept = 0
-
+  const writer = new LogWriter(checkins?.place.length ?? 0)
+  let repeats = 0
   if (checkins) {
-    const { users, place, start, end, identity } = checkins
-    const byUser = groupRows(checkins.user, users.ids.length)
-    const pacer = new Pacer(options.signal)
-    // Without ids, equal rows may be two photos of one second. Either way they fall into one visit.
-    const repeats = (a: number, b: number): boolean =>
-      identity[a] !== 0 && identity[a] === identity[b] && start[a] === start[b] && place[a] === place[b]
+    const [{ users }, pacer] = [checkins, new Pacer(reading.options.signal)]
+    const { rows, starts } = groupRows(checkins.user, users.ids.length)
     for (const user of users.sorted()) {
-      const rows = byUser.rows.subarray(byUser.starts[user], byUser.starts[user + 1])
-      if (rows.length === 0) continue
-      for (const trip of tripsOf(checkins, rows)) {
-        tripUser.push(userIds.length)
-        tripStarts.push(visitPlace.length)
-        let leaves = -Infinity
-        trip.forEach((row, index) => {
-          if (index > 0 && repeats(row, trip[index - 1])) {
-            warnings.add(
-              'REPEATED_ROW',
-              () => `a check-in of user ${JSON.stringify(users.ids[user])} comes twice with one id`,
-            )
-          } else {
-            kept++
-          }
-          if (index === 0 || place[row] !== place[trip[index - 1]]) {
-            if (index > 0) departure.push(leaves)
-            visitPlace.push(place[row])
-            arrival.push(start[row])
-            leaves = end[row]
-          }
-          leaves = Math.max(leaves, end[row])
-        })
-        departure.push(leaves)
-      }
-      userIds.push(users.ids[user])
-      if (pacer.isDue(rows.length)) await pacer.rest()
+      const own = rows.subarray(starts[user], starts[user + 1])
+      if (own.length === 0) continue
+      const before = repeats
+      for (const trip of tripsOf(checkins, own)) repeats += writer.addTrip(checkins, own, trip)
+      writer.userIds.push(users.ids[user])
+      const example = (): string => `a check-in of user ${JSON.stringify(users.ids[user])} comes twice with one id`
+      if (repeats > before) reading.warnings.add('REPEATED_ROW', example, repeats - before)
+      if (pacer.isDue(own.length)) await pacer.rest()
     }
   }
-  tripStarts.push(visitPlace.length)
-  const visits = {
-    visitPlace: visitPlace.view(),
-    visitArrival: arrival.view(),
-    visitDeparture: departure.view(),
-  }
-  return { log: { userIds, tripUser: tripUser.view(), tripStarts: tripStarts.view(), ...visits }, kept }
+  return { log: writer.finish(), kept: (checkins?.place.length ?? 0) - repeats }
 }
 
-/** One user's rows, as trips by time. Ties go by place, so the order of the file does not matter. */
-function tripsOf({ trip, start, end, place, identity }: Checkins, rows: Uint32Array): number[][] {
+/** Some of a user's sorted rows: from `first` up to `end`. */
+interface Span {
+  first: number
+  end: number
+}
+
+class LogWriter {
+  readonly userIds: string[] = []
+  readonly #tripUser = new Growable(Uint32Array)
+  readonly #tripStarts = new Growable(Uint32Array)
+  readonly #place: Uint32Array
+  readonly #arrival: Float64Array
+  readonly #departure: Float64Array
+  #visits = 0
+
+  /** Memory that is never written to costs nothing, so there is room for a visit for every check-in. */
+  constructor(checkins: number) {
+    this.#place = new Uint32Array(checkins)
+    this.#arrival = new Float64Array(checkins)
+    this.#departure = new Float64Array(checkins)
+  }
+
+  /** A trip of the user whose id comes next. Returns how many of its rows repeat another. */
+  addTrip({ place, start, end, identity }: Checkins, rows: Uint32Array, span: Span): number {
+    this.#tripUser.push(this.userIds.length)
+    this.#tripStarts.push(this.#visits)
+    let repeats = 0
+    for (let at = span.first; at < span.end; at++) {
+      const row = rows[at]
+      const previous = at > span.first ? rows[at - 1] : row
+      if (previous === row || place[row] !== place[previous]) {
+        this.#place[this.#visits] = place[row]
+        this.#arrival[this.#visits] = start[row]
+        this.#departure[this.#visits++] = end[row]
+        continue
+      }
+      // Without ids, equal rows may be two photos of one second. Either way they fall into one visit.
+      if (identity[row] !== 0 && identity[row] === identity[previous] && start[row] === start[previous]) repeats++
+      this.#departure[this.#visits - 1] = Math.max(this.#departure[this.#visits - 1], end[row])
+    }
+    return repeats
+  }
+
+  finish(): TripLog {
+    this.#tripStarts.push(this.#visits)
+    return {
+      userIds: this.userIds,
+      tripUser: this.#tripUser.view(),
+      tripStarts: this.#tripStarts.view(),
+      visitPlace: this.#place.subarray(0, this.#visits),
+      visitArrival: this.#arrival.subarray(0, this.#visits),
+      visitDeparture: this.#departure.subarray(0, this.#visits),
+    }
+  }
+}
+
+/** Sorts one user's rows, and gives their trips by time. Ties go by place, so the order of the file does not matter. */
+function tripsOf({ trip, start, end, place, identity }: Checkins, rows: Uint32Array): Span[] {
   const byTime = (a: number, b: number): number =>
     start[a] - start[b] || end[a] - end[b] || place[a] - place[b] || identity[a] - identity[b]
-  const trips: number[][] = []
-  let [current, lastSeen] = [-1, -Infinity]
-  for (const row of Array.from(rows).sort((a, b) => trip[a] - trip[b] || byTime(a, b))) {
-    if (trip[row] !== current || (current === 0 && start[row] - lastSeen > TRIP_GAP_SECONDS)) {
-      trips.push([])
-      current = trip[row]
-    }
-    trips[trips.length - 1].push(row)
+  const byTrip = (a: number, b: number): number => trip[a] - trip[b] || byTime(a, b)
+  let inOrder = 1
+  while (inOrder < rows.length && byTrip(rows[inOrder - 1], rows[inOrder]) <= 0) inOrder++
+  if (inOrder < rows.length) rows.sort(byTrip)
+
+  const trips: Span[] = []
+  let current = -1
+  let lastSeen = -Infinity
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at]
+    if (trip[row] !== current || (current === 0 && start[row] - lastSeen > TRIP_GAP_SECONDS))
+      trips.push({ first: at, end: at })
+    current = trip[row]
+    trips[trips.length - 1].end++
     lastSeen = Math.max(lastSeen, end[row])
   }
+  // Without trip ids they are in order already.
+  if (current === 0) return trips
   return trips.sort(
-    (a, b) => byTime(a[0], b[0]) || a.length - b.length || byTime(a[a.length - 1], b[b.length - 1]),
+    (a, b) =>
+      byTime(rows[a.first], rows[b.first]) ||
+      a.end - a.first - (b.end - b.first) ||
+      byTime(rows[a.end - 1], rows[b.end - 1]),
   )
 }

@@ -21,10 +21,10 @@ function geometryOf(stretch: Stretch): object {
 export function tripAsGeoJson(trip: Trip): string {
   const features = withAlternatives(trip).flatMap((one, alternative) => {
     const modeIfMixed = (mode: Stop['mode']): Stop['mode'] => (one.stops.some(isRide) ? mode : undefined)
-    const points = one.stops.map(({ lat, lon, mode, path: _, ...properties }, order) => ({
+    const points = one.stops.map(({ lat, lon, mode, ...properties }, order) => ({
       type: 'Feature',
       geometry: isLocated({ lat, lon }) ? { type: 'Point', coordinates: [lon, lat] } : null,
-      properties: { ...properties, mode: modeIfMixed(mode), order, alternative },
+      properties: { ...properties, path: undefined, mode: modeIfMixed(mode), order, alternative },
     }))
     const lines = byDay(one)
       .flatMap(stretchesOf)

@@ -7,7 +7,7 @@ const [QUOTE, RETURN] = [34, 13]
  * parser, this leaves the spaces before a cell, which are trimmed when the cell is read.
  */
 export function splitPlainLines(text: string, delimiter: string): string[][] | undefined {
-  if (text.includes('\ufeff') || /\r(?!\n)/.test(text)) return undefined
+  if (text.includes('\ufeff') || (text.includes('\r') && /\r(?!\n)/.test(text))) return undefined
   const after = (sought: string, from: number): number => {
     const found = text.indexOf(sought, from)
     return found < 0 ? text.length : found
@@ -18,7 +18,9 @@ export function splitPlainLines(text: string, delimiter: string): string[][] | u
   for (let at = 0; at < text.length;) {
     const lineFeed = after('\n', at)
     const lineEnd = text.charCodeAt(lineFeed - 1) === RETURN ? lineFeed - 1 : lineFeed
-    const cells: string[] = []
+    // A copy of the line before has the right size, as a rule. An empty array would take room for seventeen cells.
+    const cells = records.length > 0 ? records[records.length - 1].slice() : []
+    let count = 0
     while (at <= lineEnd) {
       let end: number
       if (nextQuote === at) {
@@ -28,16 +30,17 @@ export function splitPlainLines(text: string, delimiter: string): string[][] | u
         end = close + 1
         if (close >= lineEnd || (end < lineEnd && text[end] !== delimiter)) return undefined
         const cell = text.slice(at + 1, close)
-        cells.push(close === firstClose ? cell : cell.replaceAll('""', '"'))
+        cells[count++] = close === firstClose ? cell : cell.replaceAll('""', '"')
         nextQuote = after('"', end)
       } else {
         if (nextDelimiter < at) nextDelimiter = after(delimiter, at)
         end = Math.min(nextDelimiter, lineEnd)
         if (nextQuote < end) return undefined
-        cells.push(text.slice(at, end))
+        cells[count++] = text.slice(at, end)
       }
       at = end + 1
     }
+    if (count < cells.length) cells.length = count
     records.push(cells)
     at = lineFeed + 1
   }

@@ -19,14 +19,18 @@ export class BadRow {
 /** What spreadsheets and databases write for an empty cell. */
 const NOTHING = /^(|-|nan|null|none|n\/?a|#n\/a|\\n|undefined)$/i
 
+const [PLUS, ZERO, NINE] = [43, 48, 57]
+
 function contentOf(value: unknown): unknown {
-  const isNothing = typeof value === 'string' ? value.length < 10 && NOTHING.test(value) : Number.isNaN(value)
-  return isNothing ? undefined : value
+  if (typeof value !== 'string') return Number.isNaN(value) ? undefined : value
+  const isNumber = value.charCodeAt(0) >= ZERO && value.charCodeAt(0) <= NINE
+  return !isNumber && value.length < 10 && NOTHING.test(value) ? undefined : value
 }
 
 /** A list becomes its items with commas between them, and an object its name. */
 export function textOf(value: unknown): string {
-  if (typeof value !== 'object') return String(value ?? '').normalize()
+  if (value === undefined) return ''
+  if (typeof value !== 'object') return String(value).normalize()
   const nameOf = (item: unknown): unknown => (check.isRecord(item) ? (item.name ?? item.title) : item)
   const names = (Array.isArray(value) ? value : [value]).map(nameOf)
   return names
@@ -38,8 +42,6 @@ export function textOf(value: unknown): string {
 function isVisibleAscii(code: number): boolean {
   return code > 32 && code < 127
 }
-
-const PLUS = 43
 
 /** Nearly every id is so, and needs neither composing nor any other check. */
 function isPlainId(text: string): boolean {
@@ -92,7 +94,11 @@ export class Row<Field extends string> {
 
   /** As {@link value}, but `NULL`, `n/a` and the like are blank too. */
   content(field: Field): unknown {
-    return contentOf(this.value(field))
+    return this.contentAt(this.positions[field])
+  }
+
+  contentAt(position: number): unknown {
+    return position < 0 ? undefined : contentOf(this.valueAt(position))
   }
 
   text(field: Field): string {
@@ -101,7 +107,8 @@ export class Row<Field extends string> {
 
   /** The cells that make up a field together, by their keys. Blank ones are left out. */
   parts(field: Field): Record<string, unknown> {
-    const cells = (this.gathered[field] ?? []).map(([key, at]) => [key, contentOf(this.valueAt(at))])
+    if (!this.gathered[field]) return {}
+    const cells = this.gathered[field].map(([key, at]) => [key, this.contentAt(at)])
     return Object.fromEntries(cells.filter(([, cell]) => cell !== undefined))
   }
 
@@ -110,8 +117,8 @@ export class Row<Field extends string> {
     return this.header[this.positions[field]] ?? (this.has(field) ? String(this.positions[field] + 1) : field)
   }
 
-  optionalId(field: Field): string | undefined {
-    const value = this.value(field)
+  optionalId(field: Field, position = this.positions[field]): string | undefined {
+    const value = this.valueAt(position)
     if (value === undefined || value === 'NULL' || value === '\\N') return undefined
     if (typeof value === 'string' && isPlainId(value)) return value
     if (Number.isSafeInteger(value) || typeof value === 'bigint') return String(value)

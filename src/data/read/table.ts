@@ -74,7 +74,7 @@ async function tryHeader<Field extends string>(
 }
 
 function hasText(cell: string): boolean {
-  return cell.trim() !== ''
+  return (cell.charCodeAt(0) > 32 && cell.charCodeAt(0) < 127) || cell.trim() !== ''
 }
 
 /** What marks a line as no row of its table, whatever its cells say. */

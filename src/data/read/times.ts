@@ -113,7 +113,7 @@ export class TimeColumn {
             ? fromLocal(Math.round((value - SERIAL_DAYS[0]) * 86_400))
             : toSeconds(value, PER_SECOND[unit])
       values[index] = Math.max(-1e12, Math.min(values[index], 1e12))
-      if (pacer.isDue()) await pacer.rest()
+      if (index % 1024 === 0 && pacer.isDue(1024)) await pacer.rest()
     }
     return values
   }

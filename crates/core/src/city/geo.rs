@@ -15,7 +15,8 @@ impl Point {
     /// Latitude and longitude.
     pub fn degrees(self) -> (f64, f64) {
         let [x, y, z] = self.0;
-        (z.atan2(x.hypot(y)).to_degrees(), y.atan2(x).to_degrees())
+        // Not `hypot`, which would raise the glibc that the addon needs to 2.35.
+        (z.atan2((x * x + y * y).sqrt()).to_degrees(), y.atan2(x).to_degrees())
     }
 
     pub fn is_valid(lat: f64, lon: f64) -> bool {
