@@ -1,15 +1,16 @@
-// A load run of examples/service on loopback: good and bad queries, disconnects, and model swaps.
+// A load run of `triprec serve` on loopback: good and bad queries, disconnects, and model swaps.
 
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { Agent, request } from 'node:http'
 import { join } from 'node:path'
+import type { Readable } from 'node:stream'
 import { type Trip, train } from 'triprec'
 import { seededRandom } from '../src/evaluation/statistics.js'
 import { AS_THE_PAPER, type Workload, loadCity, workload } from './cities.js'
 import { type Row, digits, mean, quantile, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
-import type { Vitals } from './service-child.js'
+import type { Vitals } from './service-vitals.js'
 
 const REQUESTS = 200_000
 /** Enough to keep two cores busy. More only lengthen each turn of the event loop, as a second, shorter run shows. */
@@ -78,8 +79,18 @@ async function loadRun(file: string, requests: number, connections: number): Pro
   const { model, queries } = await workload('Toro', 'paper')
   const models = [model, await train(await loadCity('Toro'), { seed: 1, ...AS_THE_PAPER })]
   await model.save(file)
-  const child = fork(join(import.meta.dirname, 'service-child.ts'), [file], { execArgv: ['--import', 'tsx'] })
-  const [address] = (await once(child, 'message')) as [string]
+  const child = fork(
+    join(import.meta.dirname, '../dist/cli/main.js'),
+    ['serve', '--model', file, '--port', '0'],
+    {
+      execArgv: ['--import', 'tsx', '--import', new URL('service-vitals.ts', import.meta.url).href],
+      silent: true,
+    },
+  )
+  const exit = once(child, 'exit')
+  let log = ''
+  child.stderr?.on('data', (chunk: Buffer) => (log += chunk))
+  const [address] = /http:\S+/.exec(String(await once(child.stdout as Readable, 'data'))) ?? ['']
   const vitals: Vitals[] = []
   child.on('message', (message: Vitals) => vitals.push(message))
   const [agent, random, deadline] = [
@@ -94,7 +105,7 @@ async function loadRun(file: string, requests: number, connections: number): Pro
     while (sent < requests && Date.now() < deadline && child.connected) {
       const isSwap = ++sent % SWAP_EVERY === 0
       if (isSwap) await models[(sent / SWAP_EVERY) % 2].save(file).then(() => child.send('vitals'))
-      const call = isSwap ? { path: '/model/reload', body: '{}', expected: [200] } : drawCall(queries, random)
+      const call = drawCall(queries, random)
       const { ms, value } = await timed(() => send(address, agent, call))
       latencies.push(ms)
       wrong += Number(!call.expected.includes(value.status))
@@ -108,9 +119,10 @@ async function loadRun(file: string, requests: number, connections: number): Pro
     }
   }
   const { ms } = await timed(() => Promise.all(Array.from({ length: connections }, client)))
-  const isAlive = child.connected
   agent.destroy()
   child.kill()
+  const isAlive = (await exit)[0] === 0
+  const swaps = log.match(/^Took up/gm)?.length ?? 0
 
   const quarter = (index: number): number =>
     mean(
@@ -122,9 +134,9 @@ async function loadRun(file: string, requests: number, connections: number): Pro
   return [
     [
       'Requests, with disconnects and model swaps among them',
-      `${digits(sent)}, ${digits(hungUp)} and ${Math.floor(sent / SWAP_EVERY)}`,
+      `${digits(sent)}, ${digits(hungUp)} and ${swaps}`,
       '200,000',
-      sent === REQUESTS,
+      sent === REQUESTS && swaps > 0,
     ],
     [
       'Crashes, unexpected statuses, trips over budget',

@@ -1,8 +1,10 @@
-// Copies the browser libraries that pages embed into dist/assets, without their links to files that are not shipped.
+// Fills dist/assets: the browser libraries that pages embed, without their links to files that are not shipped,
+// and the script and the style of the page of `triprec serve`.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
+import { build } from 'esbuild'
 
 const ASSETS = join(import.meta.dirname, '../dist/assets')
 const LIBRARIES = [
@@ -17,3 +19,11 @@ for (const [library, file, name] of LIBRARIES) {
   const links = name.endsWith('.css') ? /^.*url\(.*$/gm : /\/\/# sourceMappingURL=.*/g
   writeFileSync(join(ASSETS, name), text.replaceAll(links, ''))
 }
+
+await build({
+  entryPoints: { planner: 'page/main.ts', 'planner-style': 'page/style.css' },
+  absWorkingDir: join(import.meta.dirname, '..'),
+  outdir: ASSETS,
+  bundle: true,
+  target: 'es2022',
+})

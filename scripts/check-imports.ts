@@ -14,6 +14,7 @@ const TYPESCRIPT_FLOORS = [
   'evaluation',
   'report',
   'index.ts',
+  'serve',
   'cli',
 ]
 const RUST_FLOORS = [

@@ -2,29 +2,20 @@
 // By default from `npm pack`; with --git, from this repository's last commit, which builds from source.
 
 import assert from 'node:assert/strict'
-import { execFileSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-
-const ROOT = join(import.meta.dirname, '..')
-const folder = mkdtempSync(join(tmpdir(), 'triprec-package-'))
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
-
-function run(program: string, args: string[], cwd = folder, env = process.env): string {
-  return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
-}
-
-function tool(name: string): string {
-  return join(ROOT, 'node_modules/.bin', name)
-}
+import { checkAddon } from './package/addon.js'
+import { checkDeployments } from './package/deployments.js'
+import { ROOT, folder, installed, run, tool } from './package/workspace.js'
 
 function checkedTarball(): string {
   run('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder], ROOT)
   const tarball = join(folder, readdirSync(folder).find((name) => name.endsWith('.tgz')) ?? '')
   run(tool('publint'), ['run', tarball, '--strict'])
-  // CommonJS loads the package through require(esm), which that tool's older resolvers do not model.
+  // That tool's older resolvers do not know that CommonJS may use the types of an ES module.
   run(tool('attw'), [tarball, '--profile', 'esm-only'])
   return tarball
 }
@@ -32,14 +23,6 @@ function checkedTarball(): string {
 const source = process.argv.includes('--git') ? `git+${pathToFileURL(ROOT).href}` : checkedTarball()
 writeFileSync(join(folder, 'package.json'), '{ "private": true }')
 run('npm', ['install', source])
-
-const installed = join(folder, 'node_modules/triprec')
-const addons = readdirSync(installed).filter((name) => name.endsWith('.node'))
-assert.ok(addons.length > 0, 'the package has its addon')
-if (process.platform === 'linux') {
-  const own = addons.find((name) => name.includes(`linux-${process.arch}`)) ?? ''
-  assert.doesNotMatch(run('ldd', [join(installed, own)]), /lib(cbc|clp|cgl|osi|coin)|not found/i)
-}
 
 mkdirSync(join(folder, 'bin'))
 symlinkSync(process.execPath, join(folder, 'bin/node'))
@@ -74,6 +57,19 @@ assert.match(plan('--solver', 'ilp'), /proved optimal[^]*Roman Forum/)
 assert.match(plan('--format', 'html'), /Leaflet/)
 assert.match(triprec('demo'), /Pantheon/)
 
+const service = spawn(join(folder, 'node_modules/.bin/triprec'), ['demo', '--serve', '--port', '0'], {
+  env: bare,
+})
+try {
+  const [line] = (await once(service.stdout, 'data', { signal: AbortSignal.timeout(60_000) })) as [Buffer]
+  assert.match(
+    await (await fetch(`${/http\S+/.exec(String(line))}/page.js`)).text(),
+    /Leaflet[^]*Download GPX/,
+  )
+} finally {
+  service.kill()
+}
+
 const usage = `
 async function main(): Promise<void> {
   const model: triprec.Model = await triprec.loadModel('rome.triprec')
@@ -102,4 +98,8 @@ run(tool('tsc'), [
 ])
 for (const program of ['use.mjs', 'use.cjs'])
   assert.equal(run(process.execPath, [program], folder, bare), 'Roman Forum true\n')
-console.log('The installed package trains and recommends with both solvers, from ESM and from CommonJS.')
+await checkDeployments()
+checkAddon()
+console.log(
+  'The installed package works from ESM and CommonJS, beside a bundle, after tracing, and under Jest.',
+)

@@ -67,6 +67,24 @@ const LATER_KEYS = new Set(
 const MOST_WARNINGS = 100
 const warned = new Set<string>()
 
+/** The known key that `key` looks like a slip for, if `value` lacks that one. */
+export function meantKey(
+  key: string,
+  value: Record<string, unknown>,
+  keys: readonly string[],
+): string | undefined {
+  if (keys.includes(key) || key.length < 4 || key.length > 40) return undefined
+  const typed = key
+    .toLowerCase()
+    .replaceAll('_', '')
+    .replace(/(?<=...)(id|place|poi)$/, '')
+  const isNear = (known: string): boolean =>
+    known.startsWith(typed) || distance(known, typed) <= known.length / 5
+  const near = keys.filter((known) => isNear(known.toLowerCase()))
+  const meant = near.find((known) => !LATER_KEYS.has(known)) ?? near[0]
+  return meant && isAbsent(value[meant]) ? meant : undefined
+}
+
 /** Other keys are the caller's business, unless they look like a slip for a known one and would be lost unseen. */
 export function object<T>(
   name: string,
@@ -76,16 +94,8 @@ export function object<T>(
 ): T & object {
   if (!isRecord(value) || isOpaque(value)) throw invalid(name, 'a plain object', value)
   for (const key in keys.length > 0 ? value : {}) {
-    if (keys.includes(key) || spared?.has(key) || key.length < 4 || key.length > 40) continue
-    const typed = key
-      .toLowerCase()
-      .replaceAll('_', '')
-      .replace(/(?<=...)(id|place|poi)$/, '')
-    const isNear = (known: string): boolean =>
-      known.startsWith(typed) || distance(known, typed) <= known.length / 5
-    const near = keys.filter((known) => isNear(known.toLowerCase()))
-    const meant = near.find((known) => !LATER_KEYS.has(known)) ?? near[0]
-    if (!meant || !isAbsent(value[meant])) continue
+    const meant = !spared?.has(key) && meantKey(key, value, keys)
+    if (!meant) continue
     const message = `${name} has no ${show(key)}. Did you mean "${meant}"?`
     if (!LATER_KEYS.has(meant)) throw new TriprecError('INVALID_INPUT', message)
     if (warned.size < MOST_WARNINGS && warned.size < warned.add(message).size)

@@ -13,18 +13,24 @@ if (!executablePath && process.env.CI) throw new Error('Chromium is required in 
 
 export const testInBrowser = executablePath ? test.serial : test.serial.skip
 
-/** Opens the page from a file. Every other request is recorded and blocked. */
-export async function openPage(t, html) {
+/** Opens an address on loopback or of a file. Every request to elsewhere is recorded and blocked. */
+export async function openAddress(t, address, options) {
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
   t.teardown(() => browser.close())
-  const page = await browser.newPage({ viewport: { width: 1200, height: 700 } })
+  const page = await browser.newPage({ viewport: { width: 1200, height: 700 }, ...options })
   const [problems, requests] = [[], []]
   page.on('pageerror', (error) => problems.push(error.message))
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()))
-  await page.route(/^https?:/, (route) => {
+  const isElsewhere = ({ protocol, origin }) =>
+    protocol.startsWith('http') && origin !== new URL(address).origin
+  await page.route(isElsewhere, (route) => {
     requests.push(route.request().url())
     return route.abort()
   })
-  await page.goto(pathToFileURL(temporary(html, 'page.html')).href)
+  await page.goto(address)
   return { page, problems, requests }
+}
+
+export function openPage(t, html) {
+  return openAddress(t, pathToFileURL(temporary(html, 'page.html')).href)
 }

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module'
 import { Command } from 'commander'
 import { TriprecError } from '../errors.js'
 import { printable } from '../report/escape.js'
@@ -7,20 +6,19 @@ import { demoCommand } from './demo.js'
 import { prepareOutputs } from './outputs.js'
 import { recommendCommand } from './recommend.js'
 import { scheduleCommand } from './schedule.js'
+import { serveCommand } from './serve.js'
 import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
 import { trainCommand } from './train.js'
+import { description, version } from './version.js'
 
-const { version, description } = createRequire(import.meta.url)('../../package.json') as Record<
-  string,
-  string
->
 const program = new Command('triprec').description(description).version(version)
 for (const command of [
   demoCommand,
   trainCommand,
   recommendCommand,
   scheduleCommand,
+  serveCommand,
   inspectCommand,
   evaluateCommand,
 ])

@@ -4,12 +4,10 @@ import { type Command, Option } from 'commander'
 import type { Model } from '../model.js'
 import { SOLVERS } from '../planning/search-options.js'
 import type { RecommendOptions, Trip } from '../planning/types.js'
-import { TRIP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
+import { MAP_FORMATS, TRIP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
 import { number } from './arguments.js'
 import { addQueryFlags } from './query-flags.js'
 import { emit } from './terminal.js'
-
-const MAP_FORMATS: TripFormat[] = ['html', 'geojson', 'gpx', 'kml']
 
 /** Of the query's flags, this names only those that a command itself looks at. */
 export interface TripFlags extends Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset' | 'paths'> {

@@ -174,7 +174,8 @@ export async function readCheckins(
     user.push(users.of(userId))
     place.push(placeNumber ?? 0)
     if (tripId !== undefined) trip.set(user.length - 1, trips.of(tripId) + 1)
-    if (ownId !== undefined) identity.set(user.length - 1, hash(typeof ownId === 'string' ? ownId : textOf(ownId)))
+    if (ownId !== undefined)
+      identity.set(user.length - 1, hash(typeof ownId === 'string' ? ownId : textOf(ownId)))
   }
   await readTable(source, schemaFor(Boolean(listed), needsPositions, reading), reading, use, (has) => {
     const hasOwnPlaces = places.ids.length > listedCount

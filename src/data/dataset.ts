@@ -191,10 +191,14 @@ function examplesOf(cities: PlaceRecord[]): string {
   return `${first}, and ${second}`
 }
 
+function describe({ id, name, isNameless }: PlaceRecord): string {
+  return `place ${JSON.stringify(id)}${isNameless || name === id ? '' : ` (${check.show(name)})`}`
+}
+
 /** Of what shows only once the addon has the city. */
 async function warnOfPlaces(city: native.City, places: PlaceRecord[], warnings: Warnings): Promise<void> {
   const warn = (code: WarningCode, some: Uint32Array): void =>
-    warnings.add(code, () => `place ${JSON.stringify(places[some[0]].id)}`, some.length)
+    warnings.add(code, () => describe(places[some[0]]), some.length)
   const { borrowed, inferred } = await runNative(() => city.stays())
   if (inferred && places.some(({ stay }) => Number.isNaN(stay))) warnings.add('INFERRED_STAYS')
   warn(

@@ -35,7 +35,8 @@ export async function formTrips(
       const before = repeats
       for (const trip of tripsOf(checkins, own)) repeats += writer.addTrip(checkins, own, trip)
       writer.userIds.push(users.ids[user])
-      const example = (): string => `a check-in of user ${JSON.stringify(users.ids[user])} comes twice with one id`
+      const example = (): string =>
+        `a check-in of user ${JSON.stringify(users.ids[user])} comes twice with one id`
       if (repeats > before) reading.warnings.add('REPEATED_ROW', example, repeats - before)
       if (pacer.isDue(own.length)) await pacer.rest()
     }
@@ -80,7 +81,8 @@ class LogWriter {
         continue
       }
       // Without ids, equal rows may be two photos of one second. Either way they fall into one visit.
-      if (identity[row] !== 0 && identity[row] === identity[previous] && start[row] === start[previous]) repeats++
+      if (identity[row] !== 0 && identity[row] === identity[previous] && start[row] === start[previous])
+        repeats++
       this.#departure[this.#visits - 1] = Math.max(this.#departure[this.#visits - 1], end[row])
     }
     return repeats

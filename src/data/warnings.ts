@@ -49,7 +49,7 @@ const NOTED = {
   TOO_FAR_TO_ROUTE: "Legs are longer than the router's limit, so their times are estimated",
   CAR_SPEEDS:
     'Travel times are too quick for walking; check the unit, or the profile that the router was built with',
-  NO_CHECKINS: 'There are no check-ins, so trips rest on positions and categories alone',
+  NO_CHECKINS: 'There are no check-ins, so trips rest on what is known of the places alone',
 }
 
 export type WarningCode = keyof typeof SKIPPED | keyof typeof NOTED

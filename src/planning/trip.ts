@@ -156,7 +156,7 @@ function readBasis(
   const notes: string[] = []
   if (!hasCheckins)
     notes.push(
-      'This model has no check-ins: the trip rests on positions and categories alone, and its probabilities are rough.',
+      'This model has no check-ins: the trip rests on what is known of the places alone, and its probabilities are rough.',
     )
   else if (user !== undefined && !packed.knownUser)
     notes.push(`The model has no trips of this user${personal ? '' : ', so the trip is not personalised'}.`)

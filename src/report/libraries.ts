@@ -25,3 +25,11 @@ export function leafletStyle(): string {
 export function chartScript(): string {
   return read(new URL('../assets/chart.js', import.meta.url))
 }
+
+export function plannerScript(): string {
+  return read(new URL('../assets/planner.js', import.meta.url))
+}
+
+export function plannerStyle(): string {
+  return read(new URL('../assets/planner-style.css', import.meta.url))
+}

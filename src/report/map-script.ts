@@ -4,14 +4,15 @@ export const MAP_STYLE = `
 #map { background: #f2efe9; font: inherit }
 .pin { display: inline-block; min-width: 24px; border-radius: 12px; color: #fff; font: 600 12px/24px system-ui; text-align: center; box-shadow: 0 0 0 2px #fff }
 .leaflet-tooltip { padding: 1px 5px; font-size: 12px; border: 0; box-shadow: none; background: #fffd }
+.leaflet-control-attribution, .leaflet-control-scale { font-size: 11px }
 .leaflet-tooltip::before { display: none }`
 
 /**
- * Defines `createTripMap(credits)`, where a credit is `{ text, url }`. Leaflet treats strings as HTML, so names
+ * Defines `createTripMap(credits, onStop)`, where a credit is `{ text, url }`. Leaflet treats strings as HTML, so names
  * reach it only as text nodes.
  */
 export const MAP_SCRIPT = `
-function createTripMap(credits) {
+function createTripMap(credits, onStop) {
   const element = (tag, properties) => Object.assign(document.createElement(tag), properties)
   const label = (text) => element('span', { textContent: text })
   const map = L.map('map', { zoomSnap: 0.25, maxZoom: 19, attributionControl: false }).setView([0, 0], 1)
@@ -54,7 +55,8 @@ function createTripMap(credits) {
     showDots(places, onClick) {
       dots.clearLayers()
       for (const place of places) {
-        const dot = L.circleMarker(place.at, { radius: 4, stroke: false, fillColor: '#6f7d8b', fillOpacity: 0.7, bubblingMouseEvents: false })
+        // Its unseen outline makes a dot wide enough to hit.
+        const dot = L.circleMarker(place.at, { radius: 4, weight: 10, opacity: 0, fillColor: '#6f7d8b', fillOpacity: 0.7, bubblingMouseEvents: false })
         dot.bindTooltip(label(place.name)).on('click', () => onClick?.(place)).addTo(dots)
       }
     },
@@ -69,6 +71,7 @@ function createTripMap(credits) {
           pin.style.background = colour
           const icon = L.divIcon({ html: pin, className: '', iconSize: [24, 24] })
           const marker = L.marker(at, { icon, title: name, keyboard: false, zIndexOffset: number === '1' ? 1000 : 0 })
+          marker.on('click', () => onStop?.(key))
           markers.set(key, marker.bindTooltip(label(name), { permanent: true, direction: 'right', offset: [10, 0] }).addTo(route))
         }
       }

@@ -19,6 +19,7 @@ const WRITERS = {
 
 export type TripFormat = keyof typeof WRITERS
 export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
+export const MAP_FORMATS: readonly TripFormat[] = ['html', 'geojson', 'gpx', 'kml']
 
 /** A trip as a timetable, JSON, GeoJSON, GPX, KML, an iCalendar file, or a page with a map. */
 export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {

@@ -49,7 +49,9 @@ export async function* open(source: FileSource, name: string): Chunks {
       source === '-'
         ? process.stdin
         : isPath
-          ? createReadStream(String(source).startsWith('file://') ? new URL(String(source)) : source, { highWaterMark: 1 << 20 })
+          ? createReadStream(String(source).startsWith('file://') ? new URL(String(source)) : source, {
+              highWaterMark: 1 << 20,
+            })
           : source
     for await (const chunk of stream) {
       const bytes = Buffer.isBuffer(chunk) ? chunk : Buffer.from(chunk)

@@ -1,0 +1,106 @@
+// The page of `triprec serve`: every change of the wishes asks the service again, and draws its answer.
+
+import type { Trip } from '../src/planning/types.js'
+import { summary, title } from '../src/report/timetable.js'
+import type { CityOverview } from '../src/serve/answers.js'
+import { setUpMap } from './city-map.js'
+import { setUpControls } from './controls.js'
+import { byId, redraw } from './dom.js'
+import { type Change, startAt } from './edits.js'
+import { placeCard } from './place-card.js'
+import { searchField } from './search.js'
+import { ask, coalesced, download, findPlaces, get, knownPlaces } from './service.js'
+import { type Actions, choices, ownOrder, timetable } from './timetable.js'
+import { type Question, fromAddress, toAddress, toQuestion } from './wishes.js'
+
+/** The page accounts for so many of the most popular places. */
+const POPULAR_PLACES = 40
+
+function showError(error: unknown): void {
+  Object.assign(byId('error'), { hidden: !error, textContent: error ? (error as Error).message : '' })
+}
+
+async function main(): Promise<void> {
+  const city = await get<CityOverview>('city')
+  let wishes = fromAddress(location.search, city)
+  const { start, pinned, dropped } = wishes
+  const named = [...(typeof start === 'string' ? [start] : []), ...pinned, ...dropped].slice(0, 200)
+  const [popular] = await Promise.all([
+    findPlaces([['limit', String(POPULAR_PLACES)]]),
+    findPlaces(named.map((id) => ['id', id])),
+  ])
+  /** The place whose card is open. */
+  let asked: string | undefined
+  let answered: Question | undefined
+
+  const replan = coalesced(async () => {
+    const own = wishes
+    const question = toQuestion(own, city, [...popular.map(({ id }) => id), ...(asked ? [asked] : [])])
+    let trip: Trip | undefined
+    try {
+      trip = (await (await ask(question)).json()) as Trip
+      answered = question
+      showError(undefined)
+      map.show(trip)
+    } catch (error) {
+      showError(error)
+    }
+    document.body.classList.toggle('failed', !trip)
+    document.title = trip ? `${title(trip)} · triprec` : 'triprec'
+    byId('summary').textContent = trip ? summary(trip) : ''
+    const plan = trip ? timetable(trip, own, actions) : []
+    redraw(byId('plan'), ownOrder(own, actions), ...plan, ...choices(trip, own, actions))
+    drawCard(trip)
+    byId('result').setAttribute('aria-busy', String(own !== wishes))
+  })
+  const change = (changed: Change | undefined): void => {
+    wishes = { ...wishes, ...changed }
+    byId('result').setAttribute('aria-busy', 'true')
+    showControls()
+    keepAddress()
+    replan()
+  }
+  // Safari refuses more than a few new addresses a second.
+  const keepAddress = coalesced(async () => {
+    history.replaceState(null, '', toAddress(wishes))
+    await new Promise((resolve) => setTimeout(resolve, 350))
+  })
+
+  const drawCard = (trip: Trip | undefined): void => {
+    const [card, place] = [byId('card'), knownPlaces.get(asked ?? '')]
+    const close = (): void => {
+      asked = undefined
+      card.hidden = true
+      byId('find').focus({ preventScroll: true })
+    }
+    const opens = place && card.hidden
+    card.hidden = !place
+    if (place) redraw(card, ...placeCard(place, trip, wishes, actions, close))
+    if (opens) card.scrollIntoView({ block: 'nearest' })
+  }
+  const askAbout = async (id: string): Promise<void> => {
+    if (!knownPlaces.has(id)) await findPlaces([['id', id]]).catch(showError)
+    asked = knownPlaces.has(id) ? id : undefined
+    byId('card').hidden = true
+    change({})
+  }
+
+  const showControls = setUpControls(city, () => wishes, change)
+  const map = setUpMap(city, {
+    onPosition: (position) => change(startAt(wishes, position)),
+    onPlace: (id) => void askAbout(id),
+  })
+  const actions: Actions = {
+    edit: (edit) => change(edit(wishes)),
+    focus: map.focus,
+    download: (format) => void (answered && download(answered, format).catch(showError)),
+  }
+  const find = byId<HTMLInputElement>('find')
+  searchField(find, ({ id }) => {
+    find.value = ''
+    void askAbout(id)
+  })
+  change({})
+}
+
+main().catch(showError)

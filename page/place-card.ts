@@ -1,0 +1,45 @@
+// What is known of one place, and why the trip leaves it out.
+
+import type { Place } from '../src/model/catalog.js'
+import type { Trip } from '../src/planning/types.js'
+import { clockTimes } from '../src/report/timetable.js'
+import { duration } from '../src/units.js'
+import { button, element } from './dom.js'
+import { drop, pin, startAt } from './edits.js'
+import { categoryText } from './search.js'
+import type { Actions } from './timetable.js'
+import type { Wishes } from './wishes.js'
+
+function standing(id: string, trip: Trip | undefined, { order, fill }: Wishes): string {
+  const stop = trip?.stops.find((own) => own.id === id)
+  if (stop) return `In the trip, on day ${stop.day} at ${clockTimes(stop)[0]}.`
+  const reason = trip?.leftOut?.find((own) => own.id === id)?.text
+  return reason ? `Left out: ${reason}.` : order && !fill ? 'It is not among your own stops.' : ''
+}
+
+export function placeCard(
+  { id, name, category, openingHours, stayMinutes }: Place,
+  trip: Trip | undefined,
+  wishes: Wishes,
+  { edit }: Actions,
+  close: () => void,
+): HTMLElement[] {
+  const isInTrip = trip?.stops.some((stop) => stop.id === id)
+  const facts = [categoryText(category), `about ${duration(stayMinutes)}`, openingHours].filter(Boolean)
+  const isStart = wishes.start === id
+  return [
+    element('h2', {}, name),
+    element('p', { class: 'note' }, facts.join('; ')),
+    element('p', { role: 'status' }, standing(id, trip, wishes)),
+    element(
+      'p',
+      { class: 'buttons' },
+      !isStart &&
+        (isInTrip
+          ? button('Drop it', () => edit((now) => drop(now, id)))
+          : button('Add it', () => edit((now) => pin(now, id)))),
+      !isStart && button('Start here', () => edit((now) => startAt(now, id))),
+      button('Close', close),
+    ),
+  ]
+}

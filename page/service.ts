@@ -1,0 +1,60 @@
+// Calls the service that served the page.
+
+import type { Place } from '../src/model/catalog.js'
+import type { Question } from './wishes.js'
+
+/** The places that the page has met, by id. */
+export const knownPlaces = new Map<string, Place>()
+
+async function call(path: string, request?: RequestInit): Promise<Response> {
+  const response = await fetch(path, request).catch(() => {
+    throw new Error('The service cannot be reached. Is triprec serve still running?')
+  })
+  if (response.ok) return response
+  const { message } = (await response.json().catch(() => ({}))) as { message?: string }
+  throw new Error(message ?? `The service answered with status ${response.status}.`)
+}
+
+export async function get<Answer>(path: string, parameters: string[][] = []): Promise<Answer> {
+  return (await call(`${path}?${new URLSearchParams(parameters)}`)).json() as Promise<Answer>
+}
+
+export async function findPlaces(parameters: string[][]): Promise<Place[]> {
+  const places = await get<Place[]>('places', parameters)
+  for (const place of places) knownPlaces.set(place.id, place)
+  return places
+}
+
+export function ask({ path, query }: Question, format = 'json'): Promise<Response> {
+  return call(`${path}?format=${format}&paths=true`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(query),
+  })
+}
+
+export async function download(question: Question, format: 'ics' | 'gpx'): Promise<void> {
+  const href = URL.createObjectURL(await (await ask(question, format)).blob())
+  Object.assign(document.createElement('a'), { href, download: `trip.${format}` }).click()
+  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+}
+
+/** Runs `work` once at a time. Calls that come meanwhile make it run once more, so it never falls behind a slider. */
+export function coalesced(work: () => Promise<void>): () => void {
+  let [isRunning, isWanted] = [false, false]
+  const run = async (): Promise<void> => {
+    isRunning = true
+    try {
+      while (isWanted) {
+        isWanted = false
+        await work()
+      }
+    } finally {
+      isRunning = false
+    }
+  }
+  return () => {
+    isWanted = true
+    if (!isRunning) void run()
+  }
+}

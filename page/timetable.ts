@@ -1,0 +1,148 @@
+// The trip as a list of stops with their buttons, and the places that are left out.
+
+import type { Stop, Trip } from '../src/planning/types.js'
+import { byDay, colourOf, isPause, isRide } from '../src/report/legs.js'
+import { keyOf, numberOf } from '../src/report/map-data.js'
+import { clockTimes, dayHeading, notesOf, remarks } from '../src/report/timetable.js'
+import { duration } from '../src/units.js'
+import { button, element } from './dom.js'
+import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
+import { knownPlaces } from './service.js'
+import type { Wishes } from './wishes.js'
+
+const SHOWN_LEFT_OUT = 5
+/** Nearly every stop has one of these. */
+const ROUTINE_REASONS = ['on-the-way', 'fits-the-time', 'popular']
+
+export interface Actions {
+  /** Takes the wishes as they are by then, which may be ahead of the trip that is shown. */
+  edit(change: (wishes: Wishes) => Change | undefined): void
+  focus(key: string): void
+  download(format: 'ics' | 'gpx'): void
+}
+
+function stopButtons({ id, name }: Stop, trip: Trip, wishes: Wishes, { edit }: Actions): HTMLElement {
+  const [isPinned, shown] = [wishes.pinned.includes(id), orderOf(trip, wishes)]
+  const mover = (text: string, way: string, step: -1 | 1): HTMLElement =>
+    button(text, () => edit((now) => move(now.order && !now.fill ? now.order : shown, id, step)), {
+      label: `Move ${name} ${way}`,
+      key: `${way} ${id}`,
+      isOff: !move(shown, id, step),
+    })
+  return element(
+    'span',
+    { class: 'buttons' },
+    button('Pin', () => edit((now) => (isPinned ? unpin : pin)(now, id)), {
+      label: `Pin ${name}`,
+      key: `pin ${id}`,
+      pressed: isPinned,
+    }),
+    button('Drop', () => edit((now) => drop(now, id)), { label: `Drop ${name}`, key: `drop ${id}` }),
+    mover('↑', 'earlier', -1),
+    mover('↓', 'later', 1),
+  )
+}
+
+function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, actions: Actions): HTMLElement {
+  const stop = day[index]
+  const isEndpoint = index === 0 || (wishes.back && index === day.length - 1)
+  const number = element(
+    'span',
+    { class: isPause(stop) ? 'gap' : 'pin' },
+    !isPause(stop) && numberOf(day, index),
+  )
+  if (!isPause(stop)) number.style.background = colourOf(stop)
+  const name = element('b', {}, stop.name)
+  name.addEventListener('click', () => actions.focus(keyOf(day, index)))
+  const leg =
+    index > 0 && !isPause(stop) && `${duration(stop.travelMinutes)} ${isRide(stop) ? 'ride' : 'walk'}`
+  const reasons = stop.reasons?.filter(({ code }) => !ROUTINE_REASONS.includes(code))
+  const isAtFault = trip.problems?.some((problem) => trip.stops[problem.stop ?? -1] === stop)
+  return element(
+    'li',
+    { class: isAtFault ? 'problem' : stop.kind && 'fixed' },
+    number,
+    element('span', { class: 'name' }, name, element('time', {}, [...new Set(clockTimes(stop))].join('–'))),
+    element(
+      'small',
+      {},
+      [leg, remarks({ ...stop, reasons, probability: undefined }, trip)].filter(Boolean).join('; '),
+    ),
+    !isEndpoint && !isPause(stop) && stopButtons(stop, trip, wishes, actions),
+  )
+}
+
+function placeList(heading: string, items: HTMLElement[]): HTMLElement | false {
+  const list = element('ul', { 'aria-label': heading }, ...items)
+  return items.length > 0 && element('section', {}, element('h2', {}, heading), list)
+}
+
+function placeItem(name: string, remark: string, action: HTMLElement): HTMLElement {
+  return element(
+    'li',
+    {},
+    element('span', { class: 'text' }, element('b', {}, name), element('small', {}, remark)),
+    action,
+  )
+}
+
+/** The wishes that no stop's own buttons can take back. They show even where there is no trip. */
+export function choices(trip: Trip | undefined, wishes: Wishes, { edit }: Actions): (HTMLElement | false)[] {
+  const undo = (text: string, change: typeof allow) => (id: string) => {
+    const name = knownPlaces.get(id)?.name ?? id
+    return placeItem(
+      name,
+      '',
+      button(text, () => edit((now) => change(now, id)), { label: `${text} ${name}`, key: `${text} ${id}` }),
+    )
+  }
+  const unseen = wishes.pinned.filter((id) => !trip?.stops.some((stop) => stop.id === id))
+  return [
+    placeList('Pinned', unseen.map(undo('Unpin', unpin))),
+    placeList('Dropped', wishes.dropped.map(undo('Allow', allow))),
+  ]
+}
+
+export function ownOrder({ order, fill }: Wishes, { edit }: Actions): HTMLElement | undefined {
+  return (
+    order &&
+    element(
+      'p',
+      { class: 'own' },
+      'The stops keep your order. ',
+      button('Fill the gaps', () => edit(() => ({ fill: !fill })), { pressed: fill }),
+      button('Plan afresh', () => edit(() => ({ order: undefined, fill: false }))),
+    )
+  )
+}
+
+export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLElement | false)[] {
+  const days = byDay(trip)
+  const leftOut = (trip.leftOut ?? [])
+    .filter(({ id }) => !wishes.dropped.includes(id))
+    .slice(0, SHOWN_LEFT_OUT)
+  const add = (id: string, name: string): HTMLElement =>
+    button('Add', () => actions.edit((now) => pin(now, id)), { label: `Add ${name}`, key: `add ${id}` })
+  const problems = trip.problems?.length ?? 0
+  const notes = notesOf(trip).map((note, index) =>
+    element('p', { class: index < problems ? 'problem' : 'note' }, note),
+  )
+  return [
+    ...notes.slice(0, problems),
+    ...days.flatMap((stops) => [
+      days.length > 1 && element('h2', {}, dayHeading(stops, days.length)),
+      element('ol', {}, ...stops.map((_, index) => stopItem(stops, index, trip, wishes, actions))),
+    ]),
+    element(
+      'p',
+      { class: 'downloads' },
+      button('Download calendar', () => actions.download('ics')),
+      button('Download GPX', () => actions.download('gpx')),
+    ),
+    ...notes.slice(problems),
+    placeList(
+      'Left out',
+      leftOut.map(({ id, name, text }) => placeItem(name, text, add(id, name))),
+    ),
+  ]
+}

@@ -1,0 +1,105 @@
+// What the traveller has asked for: as the page's address holds it, and as a query.
+
+import type { Query, ScheduleQuery } from '../src/planning/types.js'
+import type { CityOverview } from '../src/serve/answers.js'
+
+export const MOST_DAYS = 7
+export const MINUTES = { least: 60, most: 720, usual: 360 }
+const LUNCH = { name: 'Lunch', from: '12:00', to: '14:30', minutes: 50 }
+
+export interface Wishes {
+  /** A place's id, or a position. */
+  start: string | { lat: number; lon: number }
+  minutes: number
+  /** Local, such as 2025-06-14T09:30. */
+  time: string
+  days: number
+  lunch: boolean
+  rides: boolean
+  back: boolean
+  interests: string[]
+  pinned: string[]
+  dropped: string[]
+  /** The traveller's own stops for each day. With these the trip is only timed, and not planned. */
+  order: string[][] | undefined
+  /** The planner may add stops between those of `order`. */
+  fill: boolean
+}
+
+const SWITCHES = ['lunch', 'rides', 'back', 'fill'] as const
+const LISTS = { interests: 'interest', pinned: 'pin', dropped: 'drop' } as const
+
+function tomorrowMorning(timeZone: string): string {
+  // Swedish dates are written as in ISO 8601.
+  return `${new Date(Date.now() + 86_400_000).toLocaleDateString('sv', { timeZone })}T09:30`
+}
+
+/** Whatever is missing or makes no sense takes its default. */
+export function fromAddress(search: string, city: CityOverview): Wishes {
+  const given = new URLSearchParams(search)
+  const within = (name: string, least: number, most: number, usual: number): number =>
+    Math.min(most, Math.max(least, Math.round(Number(given.get(name)) || usual)))
+  const [lat, lon] = (given.get('at') ?? '').split(',').map(Number)
+  const [days, time] = [within('days', 1, MOST_DAYS, 1), given.get('time') ?? '']
+  const stopsOn = (_: unknown, day: number): string[] => given.getAll(`day${day + 1}`)
+  return {
+    start: Number.isFinite(lat + lon) ? { lat, lon } : (given.get('start') ?? city.start.id),
+    minutes: within('minutes', MINUTES.least, MINUTES.most, MINUTES.usual),
+    time: /^\d{4}-\d\d-\d\dT\d\d:\d\d$/.test(time) ? time : tomorrowMorning(city.timeZone),
+    days,
+    lunch: given.has('lunch'),
+    rides: given.has('rides'),
+    back: given.has('back'),
+    fill: given.has('fill'),
+    interests: given.getAll(LISTS.interests),
+    pinned: given.getAll(LISTS.pinned),
+    dropped: given.getAll(LISTS.dropped),
+    order: given.has('own') ? Array.from({ length: days }, stopsOn) : undefined,
+  }
+}
+
+export function toAddress(wishes: Wishes): string {
+  const { start, minutes, time, days, order } = wishes
+  const pairs = [
+    typeof start === 'string' ? ['start', start] : ['at', `${start.lat},${start.lon}`],
+    ['minutes', String(minutes)],
+    ['time', time],
+    ...(days > 1 ? [['days', String(days)]] : []),
+    ...SWITCHES.filter((name) => wishes[name]).map((name) => [name, '1']),
+    ...Object.entries(LISTS).flatMap(([list, name]) =>
+      wishes[list as keyof typeof LISTS].map((item) => [name, item]),
+    ),
+    ...(order
+      ? [['own', '1'], ...order.flatMap((stops, day) => stops.map((id) => [`day${day + 1}`, id]))]
+      : []),
+  ]
+  return `?${new URLSearchParams(pairs)}`
+}
+
+export type Question = { path: 'trips'; query: Query } | { path: 'schedule'; query: ScheduleQuery }
+
+/** `whyNot` are the places to account for. */
+export function toQuestion(wishes: Wishes, city: CityOverview, whyNot: string[]): Question {
+  const { start, days, order, pinned } = wishes
+  const query: Query = {
+    start,
+    end: wishes.back ? start : undefined,
+    budgetMinutes: wishes.minutes,
+    startTime: wishes.time,
+    flexibleStart: true,
+    days: days > 1 ? days : undefined,
+    interests: wishes.interests,
+    transport: wishes.rides ? 'mixed' : 'walk',
+    breaks: wishes.lunch
+      ? [{ ...LUNCH, category: city.hasRestaurants ? 'restaurant' : undefined }]
+      : undefined,
+    avoid: wishes.dropped,
+    whyNot,
+  }
+  if (!order) return { path: 'trips', query: { ...query, mustVisit: pinned.filter((id) => id !== start) } }
+  if (!wishes.fill) return { path: 'schedule', query: { ...query, stops: order } }
+  return {
+    path: 'trips',
+    query: { ...query, keepOrder: true, days: order.map((mustVisit) => ({ mustVisit })) },
+  }
+}

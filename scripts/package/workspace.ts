@@ -1,0 +1,25 @@
+// A folder outside the checkout, in which the package is installed and used.
+
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+
+export const ROOT = join(import.meta.dirname, '../..')
+
+export function temporaryFolder(): string {
+  const made = realpathSync(mkdtempSync(join(tmpdir(), 'triprec-package-')))
+  process.on('exit', () => rmSync(made, { recursive: true, force: true }))
+  return made
+}
+
+export const folder = temporaryFolder()
+export const installed = join(folder, 'node_modules/triprec')
+
+export function run(program: string, args: string[], cwd = folder, env = process.env): string {
+  return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
+}
+
+export function tool(name: string): string {
+  return join(ROOT, 'node_modules/.bin', name)
+}

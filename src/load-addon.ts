@@ -1,0 +1,93 @@
+// Finds and loads the compiled addon, and names the cause if it cannot.
+
+import { existsSync, readFileSync, readdirSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { dirname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+const BUNDLED =
+  "it has been bundled, and a bundle cannot hold its compiled addon. Mark triprec as external, and deploy it in node_modules: `--external:triprec` for esbuild, `externals` for webpack, or `serverExternalPackages: ['triprec']` for Next.js."
+const BUILD_HERE = 'install triprec from its git repository, which builds it for this machine.'
+
+function failure(problem: string, cause?: unknown): Error {
+  return Object.assign(new Error(`triprec cannot load: ${problem}`, { cause }), { code: 'ADDON_NOT_LOADED' })
+}
+
+/** As napi-rs names them, the likelier first. Telling the two kinds of Linux apart for certain is slow. */
+function platformNames(): string[] {
+  const { platform, arch } = process
+  if (platform !== 'linux') return [platform === 'win32' ? `win32-${arch}-msvc` : `${platform}-${arch}`]
+  const names = [`linux-${arch}-gnu`, `linux-${arch}-musl`]
+  return usesMusl() ? names.reverse() : names
+}
+
+function usesMusl(): boolean {
+  return existsSync(`/lib/ld-musl-${process.arch === 'x64' ? 'x86_64' : 'aarch64'}.so.1`)
+}
+
+function glibcVersion(): string | undefined {
+  const report = process.report.getReport() as { header: { glibcVersionRuntime?: string } }
+  return report.header.glibcVersionRuntime
+}
+
+function isOwnFolder(folder: string): boolean {
+  try {
+    return (
+      (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { name?: string }).name === 'triprec'
+    )
+  } catch {
+    return false
+  }
+}
+
+/** Why the system refused a file that is there. */
+function explainRefusal(file: string, error: unknown): string {
+  const { message } = error as Error
+  const [, library, version] = /\b(GLIBC|GLIBCXX|CXXABI)_([\d.]+)'? not found/.exec(message) ?? []
+  if (library === 'GLIBC')
+    return `its addon needs glibc ${version} or later, and this system has ${glibcVersion()}. Use a newer system, or ${BUILD_HERE}`
+  if (library)
+    return `its addon needs a libstdc++ that has ${library}_${version}, and this system's is older. Use a newer system, or ${BUILD_HERE}`
+  if (file.endsWith('-gnu.node') && !glibcVersion())
+    return `its addon is built for glibc, and this system has musl, as Alpine does. Use an image based on Debian, or ${BUILD_HERE}`
+  if (/libstdc\+\+.*No such file/.test(message)) return 'its addon needs libstdc++. Install that package.'
+  return `the system refuses ${file}: ${message}`
+}
+
+function explainAbsence(folder: string, platform: string): string {
+  if (!isOwnFolder(folder)) return BUNDLED
+  const others = readdirSync(folder).flatMap((name) => /^triprec\.(.+)\.node$/.exec(name)?.[1] ?? [])
+  return others.length > 0
+    ? `this copy has an addon for ${others.join(' and ')}, but none for ${platform}. Pack it on such a machine, or ${BUILD_HERE}`
+    : `there is no addon in ${folder}. In a clone, run \`npm run build\`. In a deployment, include the file triprec.${platform}.node.`
+}
+
+export function loadAddon(): unknown {
+  // A bundle in CommonJS has no import.meta.
+  if (typeof import.meta.url !== 'string') throw failure(BUNDLED)
+  const [require, folder] = [createRequire(import.meta.url), dirname(dirname(fileURLToPath(import.meta.url)))]
+  const platforms = platformNames()
+  // Tools that trace a program's files see this pattern, and take every addon that fits it.
+  const beside = platforms.map((name) => fileURLToPath(new URL(`../triprec.${name}.node`, import.meta.url)))
+  const packaged = (name: string): string[] => {
+    try {
+      return [require.resolve(`triprec-${name}`)]
+    } catch {
+      return []
+    }
+  }
+  const chosen = process.env.NAPI_RS_NATIVE_LIBRARY_PATH
+  const own = beside.filter((file) => existsSync(file))
+  const files = chosen ? [chosen] : own.length > 0 ? own : platforms.flatMap(packaged)
+  if (files.length === 0) throw failure(explainAbsence(folder, platforms[0]))
+
+  const errors: unknown[] = []
+  for (const file of files) {
+    try {
+      return require(file)
+    } catch (error) {
+      errors.push(error)
+    }
+  }
+  throw failure(explainRefusal(files[0], errors[0]), errors[0])
+}

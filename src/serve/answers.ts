@@ -1,0 +1,150 @@
+// What the service answers, as types for its page and as schemas for its OpenAPI document.
+
+import type { Place } from '../model/catalog.js'
+import * as schema from '../planning/fields/schema.js'
+import type { Stop, Trip } from '../planning/types.js'
+import { STATUSES } from './errors.js'
+
+export interface CityOverview {
+  places: number
+  timeZone: string
+  /** Those of the most popular places come first. */
+  categories: string[]
+  hasRestaurants: boolean
+  hasStreets: boolean
+  attribution?: string
+  /** The most popular place. */
+  start: Place
+}
+
+export interface Health {
+  status: 'ok'
+  places: number
+  modelLoadedAt: string
+  /** The model's file has changed, and cannot be opened. */
+  modelIsStale: boolean
+  /** Requests that are being worked on. */
+  running: number
+}
+
+/** The type checker holds each schema to its type's keys. */
+function shape<T>(properties: Record<keyof T, schema.Schema>, required: (keyof T & string)[]): schema.Schema {
+  return schema.object(properties, required)
+}
+
+export function reference(name: string): schema.Schema {
+  return { $ref: `#/components/schemas/${name}` }
+}
+
+export function arrayOf(items: schema.Schema): schema.Schema {
+  return { type: 'array', items }
+}
+
+const { text, boolean } = schema
+const [number, whole] = [{ type: 'number' }, { type: 'integer' }]
+/** JSON has no NaN for an unknown position, and no Infinity for a time without an end. */
+const numberOrNull = { type: ['number', 'null'] }
+const position = { id: text, name: text, lat: numberOrNull, lon: numberOrNull, category: text }
+
+export const ANSWER_SCHEMAS = {
+  Place: shape<Place>(
+    { ...position, kind: text, visitors: whole, stayMinutes: number, openingHours: text, price: number },
+    ['id', 'name', 'lat', 'lon', 'category', 'stayMinutes', 'openingHours'],
+  ),
+  Stop: shape<Stop>(
+    {
+      ...position,
+      kind: schema.oneOf(['booking', 'break']),
+      label: text,
+      price: number,
+      day: whole,
+      travelMinutes: numberOrNull,
+      mode: schema.oneOf(['walk', 'ride']),
+      path: arrayOf(arrayOf(number)),
+      arrivalMinutes: number,
+      waitMinutes: number,
+      stayMinutes: number,
+      arrivalTime: text,
+      departureTime: text,
+      hoursUnknown: boolean,
+      probability: number,
+      reasons: arrayOf(schema.object({ code: text, text, place: text }, ['code', 'text'])),
+    },
+    [
+      'id',
+      'name',
+      'lat',
+      'lon',
+      'category',
+      'day',
+      'travelMinutes',
+      'arrivalMinutes',
+      'waitMinutes',
+      'stayMinutes',
+    ],
+  ),
+  Trip: shape<Trip>(
+    {
+      stops: arrayOf(reference('Stop')),
+      totalMinutes: number,
+      totalPrice: number,
+      score: numberOrNull,
+      optimal: boolean,
+      solver: text,
+      scorer: text,
+      personalised: boolean,
+      basis: schema.oneOf(['user', 'history', 'interests', 'crowd', 'places']),
+      notes: arrayOf(text),
+      days: arrayOf(schema.object({ budgetMinutes: numberOrNull, totalMinutes: number })),
+      timeZone: text,
+      alternatives: arrayOf(reference('Trip')),
+      leftOut: arrayOf(schema.object({ id: text, name: text, reason: text, text })),
+      attribution: text,
+      problems: arrayOf(
+        schema.object({ code: text, place: text, day: whole, stop: whole, text }, ['code', 'text']),
+      ),
+    },
+    ['stops', 'totalMinutes', 'score', 'optimal', 'solver', 'scorer', 'personalised', 'basis', 'notes'],
+  ),
+  City: shape<CityOverview>(
+    {
+      places: whole,
+      timeZone: text,
+      categories: arrayOf(text),
+      hasRestaurants: boolean,
+      hasStreets: boolean,
+      attribution: text,
+      start: reference('Place'),
+    },
+    ['places', 'timeZone', 'categories', 'hasRestaurants', 'hasStreets', 'start'],
+  ),
+  Health: shape<Health>(
+    {
+      status: schema.oneOf(['ok']),
+      places: whole,
+      modelLoadedAt: text,
+      modelIsStale: boolean,
+      running: whole,
+    },
+    ['status', 'places', 'modelLoadedAt', 'modelIsStale', 'running'],
+  ),
+  Map: schema.object({
+    type: schema.oneOf(['FeatureCollection']),
+    attribution: text,
+    features: arrayOf({ type: 'object' }),
+  }),
+  Error: schema.object(
+    {
+      code: schema.oneOf([...Object.keys(STATUSES), 'INTERNAL']),
+      message: text,
+      suggestions: arrayOf(text),
+      leastBudget: numberOrNull,
+      obstacle: text,
+      places: arrayOf(text),
+      bookings: arrayOf(whole),
+      day: whole,
+      proved: boolean,
+    },
+    ['code', 'message'],
+  ),
+}

@@ -1,0 +1,46 @@
+// Every failure as a status and a body.
+
+import type { ContentfulStatusCode } from 'hono/utils/http-status'
+import { type ErrorCode, TriprecError } from '../errors.js'
+
+/** Any other code is the service's own fault. */
+export const STATUSES = {
+  INVALID_INPUT: 400,
+  LIMIT_EXCEEDED: 400,
+  FORBIDDEN: 403,
+  UNKNOWN_PLACE: 404,
+  UNKNOWN_CATEGORY: 404,
+  NOT_FOUND: 404,
+  METHOD_NOT_ALLOWED: 405,
+  BODY_TOO_LARGE: 413,
+  BUDGET_TOO_SMALL: 422,
+  UNREACHABLE: 422,
+  CLOSED: 422,
+  CONSTRAINT_CONFLICT: 422,
+  NO_ROUTE_FOUND: 422,
+  TIMED_OUT: 422,
+  // Nobody reads this one: the client has left.
+  ABORTED: 400,
+  OVERLOADED: 503,
+} as const satisfies Record<string, ContentfulStatusCode>
+
+/** A refusal that only the service makes. */
+export class Refusal extends Error {
+  readonly code: Exclude<keyof typeof STATUSES, ErrorCode>
+
+  constructor(code: Refusal['code'], message: string) {
+    super(message)
+    this.code = code
+  }
+}
+
+export function answerTo(error: Error): {
+  status: ContentfulStatusCode
+  body: { code: string; message: string }
+} {
+  if (error instanceof Refusal)
+    return { status: STATUSES[error.code], body: { code: error.code, message: error.message } }
+  if (error instanceof TriprecError && error.code in STATUSES)
+    return { status: STATUSES[error.code as keyof typeof STATUSES], body: error.toJSON() }
+  return { status: 500, body: { code: 'INTERNAL', message: 'The service failed. Its log has the cause.' } }
+}
