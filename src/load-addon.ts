@@ -65,13 +65,13 @@ function explainAbsence(folder: string, platform: string): string {
 export function loadAddon(): unknown {
   // A bundle in CommonJS has no import.meta.
   if (typeof import.meta.url !== 'string') throw failure(BUNDLED)
-  const [require, folder] = [createRequire(import.meta.url), dirname(dirname(fileURLToPath(import.meta.url)))]
+  const [load, folder] = [createRequire(import.meta.url), dirname(dirname(fileURLToPath(import.meta.url)))]
   const platforms = platformNames()
   // Tools that trace a program's files see this pattern, and take every addon that fits it.
   const beside = platforms.map((name) => fileURLToPath(new URL(`../triprec.${name}.node`, import.meta.url)))
   const packaged = (name: string): string[] => {
     try {
-      return [require.resolve(`triprec-${name}`)]
+      return [load.resolve(`triprec-${name}`)]
     } catch {
       return []
     }
@@ -84,7 +84,7 @@ export function loadAddon(): unknown {
   const errors: unknown[] = []
   for (const file of files) {
     try {
-      return require(file)
+      return load(file)
     } catch (error) {
       errors.push(error)
     }
