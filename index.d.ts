@@ -89,6 +89,7 @@ export declare enum AbsenceKind {
   Variety = 10,
   Visited = 11,
   TooDear = 12,
+  NoWay = 13,
 }
 
 /** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */

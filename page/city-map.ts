@@ -82,6 +82,7 @@ export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents)
   // The trip's own request reports a service that is down.
   const refresh = coalesced(async () => void (await Promise.allSettled([drawStreets(), drawDots()])))
   map.on('moveend', refresh)
+  refresh()
 
   const choose = (position: LatLng): void => {
     const { lat, lng } = position.wrap()
@@ -99,7 +100,6 @@ export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents)
       shown = trip
       view.showTrip(mapDays(trip))
       if (isFirst || !view.isInView()) view.fit()
-      if (isFirst) refresh()
     },
     focus: view.focus,
   }

@@ -3,7 +3,7 @@
 import type { CityOverview } from '../src/serve/answers.js'
 import { duration } from '../src/units.js'
 import { byId, element } from './dom.js'
-import { type Change, startAt } from './edits.js'
+import { type Change, spreadOver, startAt } from './edits.js'
 import { categoryText, searchField } from './search.js'
 import { knownPlaces } from './service.js'
 import { MOST_DAYS, type Wishes } from './wishes.js'
@@ -41,7 +41,7 @@ export function setUpControls(
   start.addEventListener('blur', () => (start.value = startText(current())))
   minutes.addEventListener('input', () => change({ minutes: minutes.valueAsNumber }))
   time.addEventListener('change', () => time.value >= '1970' && change({ time: time.value.slice(0, 16) }))
-  days.addEventListener('change', () => change({ days: Number(days.value), order: undefined, fill: false }))
+  days.addEventListener('change', () => change(spreadOver(current(), Number(days.value))))
   for (const name of SWITCHES)
     input(name).addEventListener('change', () => change({ [name]: input(name).checked }))
   interests.addEventListener('change', () =>

@@ -54,6 +54,14 @@ export function allow({ dropped }: Wishes, id: string): Change {
   return { dropped: without(dropped, id) }
 }
 
+/** The traveller's own stops keep their order. New days are filled, and the stops of lost days join the last. */
+export function spreadOver({ order, fill }: Wishes, days: number): Change {
+  if (!order) return { days }
+  const stopsOn = (_: unknown, day: number): string[] =>
+    order.slice(day, day + 1 < days ? day + 1 : undefined).flat()
+  return { days, order: Array.from({ length: days }, stopsOn), fill: fill || days > order.length }
+}
+
 /** One step earlier or later. From the edge of a day, a stop goes to the next day or the one before. */
 export function move(current: string[][], id: string, step: -1 | 1): Change | undefined {
   const order = current.map((stops) => without(stops, id))

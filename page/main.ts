@@ -12,12 +12,21 @@ import { searchField } from './search.js'
 import { ask, coalesced, download, findPlaces, get, knownPlaces } from './service.js'
 import { type Actions, choices, ownOrder, timetable } from './timetable.js'
 import { type Question, fromAddress, toAddress, toQuestion } from './wishes.js'
+import { explain } from './wording.js'
 
 /** The page accounts for so many of the most popular places. */
 const POPULAR_PLACES = 40
 
+function showProblem(text: string): void {
+  Object.assign(byId('error'), { hidden: !text, textContent: text })
+}
+
 function showError(error: unknown): void {
-  Object.assign(byId('error'), { hidden: !error, textContent: error ? (error as Error).message : '' })
+  showProblem((error as Error).message)
+}
+
+async function popularIds(): Promise<string[]> {
+  return (await findPlaces([['limit', String(POPULAR_PLACES)]])).map(({ id }) => id)
 }
 
 async function main(): Promise<void> {
@@ -25,25 +34,29 @@ async function main(): Promise<void> {
   let wishes = fromAddress(location.search, city)
   const { start, pinned, dropped } = wishes
   const named = [...(typeof start === 'string' ? [start] : []), ...pinned, ...dropped].slice(0, 200)
-  const [popular] = await Promise.all([
-    findPlaces([['limit', String(POPULAR_PLACES)]]),
-    findPlaces(named.map((id) => ['id', id])),
-  ])
+  await findPlaces(named.map((id) => ['id', id]))
+  let popular: string[] | undefined
   /** The place whose card is open. */
   let asked: string | undefined
   let answered: Question | undefined
 
   const replan = coalesced(async () => {
     const own = wishes
-    const question = toQuestion(own, city, [...popular.map(({ id }) => id), ...(asked ? [asked] : [])])
     let trip: Trip | undefined
     try {
+      popular ??= await popularIds()
+      const question = toQuestion(own, city, asked ? [...popular, asked] : popular)
       trip = (await (await ask(question)).json()) as Trip
       answered = question
-      showError(undefined)
+      showProblem('')
       map.show(trip)
     } catch (error) {
-      showError(error)
+      showProblem(explain(error, own))
+      // The service has taken up another model, without a place that only the page asked about.
+      if ((error as Error).message.startsWith('whyNot')) {
+        popular = asked = undefined
+        replan()
+      }
     }
     document.body.classList.toggle('failed', !trip)
     document.title = trip ? `${title(trip)} · triprec` : 'triprec'

@@ -9,12 +9,17 @@ import { drop, pin, startAt } from './edits.js'
 import { categoryText } from './search.js'
 import type { Actions } from './timetable.js'
 import type { Wishes } from './wishes.js'
+import { reasonFor } from './wording.js'
 
 function standing(id: string, trip: Trip | undefined, { order, fill }: Wishes): string {
   const stop = trip?.stops.find((own) => own.id === id)
   if (stop) return `In the trip, on day ${stop.day} at ${clockTimes(stop)[0]}.`
-  const reason = trip?.leftOut?.find((own) => own.id === id)?.text
-  return reason ? `Left out: ${reason}.` : order && !fill ? 'It is not among your own stops.' : ''
+  const absence = trip?.leftOut?.find((own) => own.id === id)
+  return absence
+    ? `Left out: ${reasonFor(absence)}.`
+    : order && !fill
+      ? 'It is not among your own stops.'
+      : ''
 }
 
 export function placeCard(

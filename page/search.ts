@@ -45,6 +45,7 @@ export function searchField(input: HTMLInputElement, onChoice: (place: Place) =>
       ...(found.length > 0 ? found.map(option) : [element('li', {}, 'No place has that name.')]),
     )
     list.hidden = !isOpen
+    if (isOpen) list.scrollIntoView({ block: 'nearest' })
     input.setAttribute('aria-expanded', String(isOpen))
     if (isOpen && found.length > 0) input.setAttribute('aria-activedescendant', `${list.id}-${active}`)
     else input.removeAttribute('aria-activedescendant')

@@ -1,18 +1,29 @@
 // Calls the service that served the page.
 
+import type { ErrorDetails } from '../src/errors.js'
 import type { Place } from '../src/model/catalog.js'
 import type { Question } from './wishes.js'
 
 /** The places that the page has met, by id. */
 export const knownPlaces = new Map<string, Place>()
 
+type ErrorBody = ErrorDetails & { code?: string; message?: string }
+
+export class ServiceError extends Error {
+  readonly body: ErrorBody
+
+  constructor(status: number, body: ErrorBody) {
+    super(body.message ?? `The service answered with status ${status}.`)
+    this.body = body
+  }
+}
+
 async function call(path: string, request?: RequestInit): Promise<Response> {
   const response = await fetch(path, request).catch(() => {
     throw new Error('The service cannot be reached. Is triprec serve still running?')
   })
   if (response.ok) return response
-  const { message } = (await response.json().catch(() => ({}))) as { message?: string }
-  throw new Error(message ?? `The service answered with status ${response.status}.`)
+  throw new ServiceError(response.status, (await response.json().catch(() => ({}))) as ErrorBody)
 }
 
 export async function get<Answer>(path: string, parameters: string[][] = []): Promise<Answer> {

@@ -9,6 +9,7 @@ import { button, element } from './dom.js'
 import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
 import { knownPlaces } from './service.js'
 import type { Wishes } from './wishes.js'
+import { plainNote, reasonFor } from './wording.js'
 
 const SHOWN_LEFT_OUT = 5
 /** Nearly every stop has one of these. */
@@ -125,7 +126,7 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
     button('Add', () => actions.edit((now) => pin(now, id)), { label: `Add ${name}`, key: `add ${id}` })
   const problems = trip.problems?.length ?? 0
   const notes = notesOf(trip).map((note, index) =>
-    element('p', { class: index < problems ? 'problem' : 'note' }, note),
+    element('p', { class: index < problems ? 'problem' : 'note' }, plainNote(note)),
   )
   return [
     ...notes.slice(0, problems),
@@ -142,7 +143,7 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
     ...notes.slice(problems),
     placeList(
       'Left out',
-      leftOut.map(({ id, name, text }) => placeItem(name, text, add(id, name))),
+      leftOut.map((place) => placeItem(place.name, reasonFor(place), add(place.id, place.name))),
     ),
   ]
 }

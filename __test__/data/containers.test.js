@@ -50,7 +50,7 @@ test('each table is found in a zip by its columns, or by its name', async (t) =>
     sheets: { pois: '1.csv' },
   })
   t.deepEqual([dataset.stats, dataset.summary.tables[1].file], [stats, `${file} (a/2.csv.gz)`])
-  const named = zip({ 'checkins.csv': checkins, 'places.csv': pois, 'old.csv': pois })
+  const named = zip({ 'checkins.csv': checkins, 'places.csv': pois, 'Poitiers.csv': pois })
   t.deepEqual((await loadDataset({ checkins: named, pois: named })).stats, stats)
   await t.throwsAsync(loadDataset({ pois: zip({ 'a.csv': pois, 'b.csv': pois }) }), {
     code: 'AMBIGUOUS_DATA',

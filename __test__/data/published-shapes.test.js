@@ -30,6 +30,8 @@ test('hours by weekday are read in every form, and a missing day is closed', asy
     ],
     [{ Monday: 'closed' }, 'off'],
     ['Monday-Friday: 09:00-17:00', 'Monday-Friday: 09:00-17:00'],
+    [{ Monday: '12:00 – 6:00 AM' }, 'Mo 00:00-06:00'],
+    [{ Monday: null, Tuesday: null }, ''],
     [null, ''],
   ]
   const dataset = await loadDataset({ pois: json(rowsOf(...cases.map(([hours]) => ({ hours })))) })
@@ -38,7 +40,7 @@ test('hours by weekday are read in every form, and a missing day is closed', asy
     cases.map(([, expected]) => expected),
   )
   const unknown = rowsOf(
-    { hours: { Monday: 'ask' } },
+    { hours: { Monday: '9-5' } },
     { hours: { season: 'summer' } },
     { hours: [{ day: 1 }] },
   )
@@ -59,7 +61,7 @@ test('hours come from a pair of columns, or from one for each day', async (t) =>
     'c,46,14,,',
   )
   t.deepEqual(await column('openingHours', { pois: pair }), ['08:00-16:30', '18:00-02:00', ''])
-  const daily = lines('id,lat,lon,hours.Monday,hours.Tuesday', 'a,46,14,,9:0-17:0')
+  const daily = lines('id,lat,lon,hours.Mon,hours.Tue,hours.Wed,hours.Thu,hours.Fri', 'a,46,14,,9:0-17:0,,,')
   t.deepEqual(await column('openingHours', { pois: daily }), ['Tu 09:00-17:00'])
   const lone = await loadDataset({ pois: lines('id,lat,lon,open', 'a,46,14,yes') })
   t.deepEqual(lone.summary.tables[0].ignored, ['open'])
@@ -152,6 +154,12 @@ test('names, categories and positions are found in nested records', async (t) =>
   })
   for (const document of [
     feature({ names: { primary: 'Keep' }, categories: { primary: 'castle', alternate: ['x'] } }),
+    feature({
+      theme: 'places',
+      type: 'place',
+      names: { primary: 'Keep' },
+      categories: { primary: 'castle' },
+    }),
     feature({ ...tags, type: 'multipolygon' }),
     feature({ type: 'way', tags }),
     {
@@ -204,12 +212,19 @@ test('a position is read from one cell', async (t) => {
     ['the_geom', '"SRID=4326;MULTIPOINT((14 46), (15 46.2))"'],
     ['coordinates', '"(46.1, 14.5)"'],
     ['gps', '"46,1; 14,5"'],
-    ['lon_lat', '"[14.5,46.1]"'],
+    ['lon_lat', '"14.5,46.1"'],
+    ['coordinates', '"[14.5, 46.1]"'],
+    ['geo_point_2d', '"[46.1, 14.5]"'],
+    ['location', '"(46.1, 14.5)"'],
+    ['geometry', '"{""type"":""Point"",""coordinates"":[14.5,46.1]}"'],
     ['position', '"14.5° E, 46.1° N"'],
   ]) {
     const { places } = await modelOf({ pois: lines(`name,${header}`, `Keep,${cell}`) })
-    t.like(places[0], { lat: 46.1, lon: 14.5 }, cell)
+    t.like(places[0], { id: 'Keep', lat: 46.1, lon: 14.5 }, cell)
   }
+  const isGuess = async (header) =>
+    codes(await loadDataset({ pois: lines(`name,${header}`, 'Keep,46.1 14.5') })).includes('GUESSED_ORDER')
+  t.deepEqual([await isGuess('coords'), await isGuess('lat_lon')], [true, false])
 })
 
 test('a title serves as an id, and two places of one name stay two', async (t) => {
@@ -254,6 +269,10 @@ test('a square table is read by ids or names, in the unit of its corner', async 
     16,
     Infinity,
   ])
+  t.deepEqual(
+    await legs('distances', 'Miles,a,b,c', 'a,0,1,2', 'b,1,0,1', 'c,2,1,0'),
+    [16.093, 16.093, 16.093],
+  )
   await t.throwsAsync(legs('durations', ',a,b,c', 'a,0,15,30'), {
     code: 'AMBIGUOUS_DATA',
     message: /first cell/,
@@ -312,4 +331,35 @@ test('inspect and train say what was read', async (t) => {
   ]
   const report = (text) => /^Table pois[^]*^Usual stays +median.*$/m.exec(text)[0]
   t.is(report(trained.stderr), report(inspected.stdout))
+})
+
+test('a less telling column or a nested key never takes the place of a plain one', async (t) => {
+  const expected = { id: 'a', name: 'Keep', category: 'Castle', lat: 46, openingHours: 'Mo-Fr 09:00-17:00' }
+  const plain = { id: 'a', title: 'Keep', type: 'Castle', y: 46, x: 14, hours: 'Mo-Fr 09:00-17:00' }
+  for (const more of [
+    { location: { id: 5, name: 'Town' }, center: { lat: 40, lon: 3 } },
+    { attraction_id: 9, display_name: '1 High Street', main_category: 'Sights' },
+    { saturday_hours: '10:00-14:00' },
+    { mon: 1, tue: 1, wed: 1, thu: 1, fri: 1, sat: 0, sun: 0 },
+    { type: 'node', category: 'Castle', tags: { id: 9, name: 'Other', wheelchair: 'yes' } },
+  ]) {
+    const { places } = await train(await createDataset({ pois: [{ ...plain, ...more }] }))
+    t.like(places[0], expected, JSON.stringify(more))
+  }
+  t.deepEqual(await column('openingHours', { pois: json(rowsOf({ open: 1900, closed: 1939 })) }), [''])
+  t.deepEqual(
+    await column('name', { pois: lines('Title,Sights,lat,lon', 'id,name,lat,lon', 'a,Keep,46,14') }),
+    ['Keep'],
+  )
+  const checkins = ['p0', 'p9'].map((poi_id) => ({ user: 'u', poi_id, location: 'Old Town', time: 1.7e9 }))
+  t.like((await createDataset({ pois: rowsOf({}), checkins })).warnings[0], {
+    code: 'UNLISTED_PLACE',
+    count: 1,
+  })
+})
+
+test('prices that are all tiers are no amounts, unless their column is named', async (t) => {
+  const pois = json(rowsOf(...Array.from({ length: 20 }, (_, index) => ({ price: 1 + (index % 4) }))))
+  t.is((await loadDataset({ pois })).summary.placesWith.price, 0)
+  t.is((await loadDataset({ pois, columns: { pois: { price: 'price' } } })).summary.placesWith.price, 20)
 })

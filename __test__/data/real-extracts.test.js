@@ -89,3 +89,20 @@ testWithBoth('the page draws water, parks and streets, credits them, and fetches
   )
   t.deepEqual([problems, requests], [[], []])
 })
+
+testWithData('two short days from the palace see more than one, and reach the casino', async (t) => {
+  const model = await modelOf('monaco')
+  const query = { start: 'Palais Princier de Monaco', budgetMinutes: 240, startTime: '2026-12-22T09:30' }
+  const [one, two] = [await model.recommend(query), await model.recommend({ ...query, days: 2 })]
+  t.true(
+    two.stops.length > one.stops.length + 2 &&
+      two.stops.some(({ name }) => name.startsWith('Casino de Monte')),
+  )
+})
+
+testWithData('a place across the harbour is left out for want of a way', async (t) => {
+  const query = { ...dayFrom(CITIES.baltimore.hotel), whyNot: ['Fort McHenry'] }
+  t.like((await (await modelOf('baltimore')).recommend(query)).leftOut, [
+    { text: 'no way on foot leads there' },
+  ])
+})

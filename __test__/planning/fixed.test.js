@@ -96,7 +96,9 @@ test('a break without a category is taken where the traveller is, on each day th
   }
   t.deepEqual(
     trip.notes.filter((note) => note.includes('Lunch')),
-    ['Day 2 covers too little of its span for the break "Lunch" between 12:00 and 14:00.'],
+    [
+      'Day 2 goes without the break "Lunch" between 12:00 and 14:00, because too little of that time lies within it.',
+    ],
   )
 })
 
@@ -321,7 +323,7 @@ const IMPOSSIBLE = [
   [
     { bookings: [at('trevi', '10:00'), TICKET, at('colosseum', '16:00', 5)], mustVisit: ['navona'] },
     'CONSTRAINT_CONFLICT',
-    /^No trip can keep to the booking at "Vatican[^"]*"[^"]*"Colosseum"[^"]*$/,
+    /^No trip can meet these demands together: the booking at "Vatican[^"]*"[^"]*"Colosseum"[^"]*$/,
     [1, 2],
   ],
   [
@@ -343,7 +345,12 @@ const IMPOSSIBLE = [
     /No day of the trip has .*2025-06-25/,
     [0],
   ],
-  [{ bookings: [TICKET], avoid: ['Museum'] }, 'CONSTRAINT_CONFLICT', /"Vatican Museums".* and avoid/, [0]],
+  [
+    { bookings: [TICKET], avoid: ['Museum'] },
+    'CONSTRAINT_CONFLICT',
+    /"Vatican Museums".* and the avoid list/,
+    [0],
+  ],
   [
     { bookings: [at('trevi', '12:30', 60)], breaks: [LUNCH] },
     'CONSTRAINT_CONFLICT',
@@ -371,12 +378,12 @@ const IMPOSSIBLE = [
   [
     { days: [{ mustVisit: ['trevi'] }, { mustVisit: ['trevi'] }] },
     'CONSTRAINT_CONFLICT',
-    /mustVisit of day 1 and .*mustVisit of day 2/,
+    /day 1's mustVisit and .*day 2's mustVisit/,
   ],
   [
     { days: [{ mustVisit: ['trevi'], avoid: ['Square'] }] },
     'CONSTRAINT_CONFLICT',
-    /avoid of day 1 and "Trevi/,
+    /day 1's avoid list and "Trevi/,
   ],
   [
     { startTime: '2025-06-15T09:00', days: [{}, { mustVisit: ['galleria'] }] },

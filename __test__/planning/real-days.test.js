@@ -402,3 +402,25 @@ test('a day on which all is closed leaves the others balanced', async (t) => {
   )
   t.true(closed === 0 && first > 0 && last > 0 && first + last === 6)
 })
+
+test('required places that do not quite fit keep most of their stays, and no others crowd in', async (t) => {
+  const place = (category) => (_, index) => ({
+    id: category + index,
+    category,
+    lat: 46 + index / 2000,
+    lon: 14,
+  })
+  const pois = [...Array.from({ length: 6 }, place('Museum')), ...Array.from({ length: 9 }, place('Statue'))]
+  const model = await train(await createDataset({ pois }))
+  const museums = model.places.filter(({ category }) => category === 'Museum')
+  const usual = museums.reduce((sum, { stayMinutes }) => sum + stayMinutes, 0)
+  const { stops } = await model.recommend({
+    start: { lat: 46, lon: 14 },
+    budgetMinutes: 0.9 * usual,
+    mustVisit: museums.map(({ id }) => id),
+  })
+  const kept = stops
+    .filter(({ category }) => category === 'Museum')
+    .reduce((sum, { stayMinutes }) => sum + stayMinutes, 0)
+  t.true(kept >= 0.75 * usual, `${kept} of ${usual} minutes`)
+})

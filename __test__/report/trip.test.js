@@ -114,3 +114,56 @@ testInBrowser('tiles are opt-in, and an alternative redraws the map', async (t) 
   t.true(requests.length > 0 && requests.every((url) => url.startsWith('http://127.0.0.1:1/')))
   t.regex(await page.locator('.leaflet-control-attribution').textContent(), /<i>Ours<\/i>/)
 })
+
+testInBrowser(
+  "a credit can be a link, and a page from a file asks nothing of OpenStreetMap's tile servers",
+  async (t) => {
+    const options = { attribution: 'Ours', attributionUrl: 'https://tiles.test/"credit' }
+    const tiles = 'https://tile.openstreetmap.org/{z}/{x}/{y}.png'
+    const { page, requests } = await openPage(t, formatTrip(trip, 'html', { tiles, ...options }))
+    t.is(await page.getByRole('link', { name: 'Ours' }).getAttribute('href'), options.attributionUrl)
+    t.true(await page.getByText('gives no tiles').isVisible())
+    t.deepEqual(requests, [])
+  },
+)
+
+test('a placeholder that would blank the map, and a credit that is a script, are refused', (t) => {
+  t.throws(() => formatTrip(trip, 'html', { tiles: 'https://tiles.test/{z}/{x}/{y}?key={apikey}' }), {
+    code: 'INVALID_INPUT',
+    message: /"\{apikey\}"/,
+  })
+  t.throws(() => formatTrip(trip, 'html', { attributionUrl: 'javascript:0' }), { code: 'INVALID_INPUT' })
+})
+
+const acrossTheDateLine = async () => {
+  const pois = [
+    { id: 'west', lat: -16.8, lon: 179.999 },
+    { id: 'east', lat: -16.804, lon: -179.997 },
+  ]
+  return (await train(await createDataset({ pois }))).recommend({ start: 'west', end: 'east', stopCount: 0 })
+}
+
+test('a line in GeoJSON is cut at the antimeridian', async (t) => {
+  const { type, coordinates } = JSON.parse(formatTrip(await acrossTheDateLine(), 'geojson')).features.at(
+    -1,
+  ).geometry
+  t.is(type, 'MultiLineString')
+  t.deepEqual(
+    coordinates.map((line) => line.map((point) => point.map((degrees) => +degrees.toFixed(6)))),
+    [
+      [
+        [179.999, -16.8],
+        [180, -16.801],
+      ],
+      [
+        [-180, -16.801],
+        [-179.997, -16.804],
+      ],
+    ],
+  )
+})
+
+testInBrowser('a page keeps a trip across the antimeridian in one piece', async (t) => {
+  const { page } = await openPage(t, formatTrip(await acrossTheDateLine(), 'html'))
+  t.regex(await page.locator('.leaflet-control-scale').textContent(), /^\d+ m$/)
+})

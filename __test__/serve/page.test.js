@@ -1,5 +1,6 @@
 // Drives the page of `triprec serve` in Chromium, in a town whose names would be markup if they were not escaped.
 
+import { readFileSync } from 'node:fs'
 import { text } from 'node:stream/consumers'
 import { gpx } from '@tmcw/togeojson'
 import { DOMParser } from '@xmldom/xmldom'
@@ -141,6 +142,11 @@ testInBrowser('stops are pinned, dropped and reordered, and the address holds it
     [filled.includes(first), filled.filter((name) => name !== first)],
     [true, [start, second, ...rest]],
   )
+  await page.getByLabel('Days').selectOption('2')
+  t.deepEqual(
+    (await stops()).filter((name) => [second, ...rest].includes(name)),
+    [second, ...rest],
+  )
   await press('Plan afresh')
   await stops()
   t.regex(await page.locator('#summary').textContent(), /proved optimal|best found/)
@@ -219,6 +225,7 @@ testInBrowser('the keyboard alone plans and edits a trip', async (t) => {
     t.deepEqual((await stops()).slice(1, 4), expected)
   }
   t.is(await focused(), `Move ${first} later`)
+  t.is(await page.locator('#map path:not([tabindex="-1"]).leaflet-interactive').count(), 0)
   await page.locator('#map').press('Enter')
   t.is((await stops())[0], 'Start')
   await isClean()
@@ -240,3 +247,18 @@ testInBrowser('on a phone nothing is wider than the screen, and the map stays in
   await page.locator('#plan b').first().filter({ hasText: 'Start' }).waitFor()
   await isClean()
 })
+
+testInBrowser(
+  'an open page goes on when the service takes up a model without some of its places',
+  async (t) => {
+    const own = temporary(readFileSync(file))
+    const { url, call } = await startService(t, ['serve', '--model', own])
+    const { page } = await openAddress(t, url)
+    await page.locator('#result[aria-busy=false]').waitFor()
+    await (await train(await createDataset({ pois: pois.slice(0, 2) }))).save(own)
+    await until(async () => (await call('/health')).body.places === 2)
+    await page.locator('#minutes').fill('300')
+    await until(async () => (await page.locator('#plan ol b').count()) === 2)
+    t.false(await page.locator('#error').isVisible())
+  },
+)

@@ -37,6 +37,7 @@ test.serial("trips and schedules are the library's, in any format", async (t) =>
   t.is(headers['content-type'], 'text/calendar; charset=utf-8')
   t.regex(body, /^BEGIN:VCALENDAR/)
   t.regex(log(), /no authentication/)
+  t.regex((await call('/trips', { ...QUERY, exclude: [] })).body.notes.at(-1), /no field "exclude"/)
 })
 
 test.serial('errors have a status, a code and a message that names the cause', async (t) => {
@@ -47,7 +48,7 @@ test.serial('errors have a status, a code and a message that names the cause', a
     ['/trips', { ...QUERY, booking: [] }, 400, 'INVALID_INPUT', /"bookings"/],
     ['/trips', { ...QUERY, solver: 'ilp' }, 400, 'INVALID_INPUT', /in the address/],
     ['/trips?timeLimitMs=1e9', QUERY, 400, 'INVALID_INPUT', /0 to 2000/],
-    ['/trips?solvr=ilp', QUERY, 400, 'INVALID_INPUT', /"solver"/],
+    ['/trips?solvr=ilp', QUERY, 400, 'INVALID_INPUT', /"solvr".*takes.*solver/],
     ['/trips?format=ics', QUERY, 400, 'INVALID_INPUT', /startTime/],
     ['/trips', { ...QUERY, end: 'Panteon' }, 404, 'UNKNOWN_PLACE', /Pantheon/],
     ['/trips', { ...QUERY, budgetMinutes: 1 }, 422, 'BUDGET_TOO_SMALL', /minutes/],
@@ -90,6 +91,8 @@ test.serial('the OpenAPI document has every field of a query, and its examples w
   ]) {
     const { schema, example } = paths[path].post.requestBody.content['application/json']
     t.deepEqual(Object.keys(schema.properties), [...QUERY_KEYS, ...more])
+    for (const [key, { description }] of Object.entries(schema.properties))
+      t.regex(description, /^[^*]+\.$/, key)
     t.is((await call(path, example)).status, 200)
   }
 })

@@ -6,7 +6,7 @@ import { Pacer } from '../pacing.js'
 import { Growable } from './growable.js'
 import { Numbering, hash } from './ids.js'
 import type { CheckinField } from './options.js'
-import { PLACE_DETAILS, PLACE_ID } from './place-columns.js'
+import { OTHER_DETAILS, PLACE_DETAILS, PLACE_ID } from './place-columns.js'
 import type { GivenPlace } from './places.js'
 import type { Schema } from './read/columns.js'
 import { readPosition } from './read/position.js'
@@ -35,15 +35,22 @@ const [CODE, DEGREES, TWITTER_TIME] = [/^\w+$/, /^-?\d{1,3}\.\d+$/, /^\w{3} \w{3
 const SCHEMA: Schema<CheckinField> = {
   role: 'checkins',
   names: {
-    user: 'userid user uid visitorid visitor travellerid travelerid traveller traveler personid customerid username nsid ownerid owner',
+    user: 'userid user uid visitorid visitor travellerid travelerid traveller traveler personid customerid username',
     poi: `${PLACE_ID} ${PLACE_DETAILS.name}`,
-    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat takenunix datetakenunix unixtimestamp epoch',
+    time: 'datetaken timestamp datetime utctimestamp utctime starttime checkintime checkinat checkedinat visittime visitedat arrivaltime arrival takenat localtime unixtime timestampms time ts start createdat',
     date: 'date checkindate visitdate day',
     endTime: 'endtime departuretime departure checkouttime leftat end',
     trip: 'tripid seqid trajid trailid trajectoryid sequenceid sessionid trip trajectory trail',
     checkinId: 'checkinid photoid visitid eventid id',
     ...PLACE_DETAILS,
     name: `${PLACE_DETAILS.name} name`,
+  },
+  otherNames: {
+    ...OTHER_DETAILS,
+    user: 'nsid ownerid owner userid',
+    poi: 'attractionid poiid placeid venueid',
+    time: 'takenunix datetakenunix unixtimestamp',
+    name: 'poiname placename venuename',
   },
   required: [['user'], ['poi'], ['time', 'date']],
   prefixed: ['lat', 'lon', 'name', 'category'],
@@ -108,6 +115,7 @@ function schemaFor(hasList: boolean, needsPositions: boolean, { options }: Readi
     ...SCHEMA,
     // Where the date column is named, only a time of day may join it.
     names: options.columns?.checkins?.date ? { ...SCHEMA.names, time: 'time' } : SCHEMA.names,
+    otherNames: { ...SCHEMA.otherNames, ...(options.columns?.checkins?.date && { time: undefined }) },
     required: [['user'], place[0], ['time', 'date'], ...place.slice(1)],
   }
 }
@@ -135,7 +143,8 @@ export async function readCheckins(
   /** Undefined for a check-in that has only a position. */
   const placeOf = (row: Row<CheckinField>): number | undefined => {
     const at = row.positions
-    const hasPosition = row.valueAt(at.lat) !== undefined || row.valueAt(at.position) !== undefined
+    const hasPosition =
+      row.valueAt(at.lat) !== undefined || (at.position >= 0 && !Number.isNaN(readPosition(row).lat))
     const given = row.optionalId('poi', at.poi)
     if (listed && hasPosition && given === undefined) return undefined
     const id = given ?? row.id('poi')

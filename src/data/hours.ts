@@ -21,15 +21,17 @@ const GAPS: Record<native.HoursGap, [WarningCode, string]> = {
 /** The hours as the row gives them, in OpenStreetMap's syntax if they are in another form that is known. */
 export function hoursIn(row: Row<PlaceField>): string {
   const cell = row.content('hours')
-  const byDay = check.isRecord(cell) ? cell : row.parts('hours')
-  if (Object.keys(byDay).length > 0) return weeklyHours(byDay) ?? `{${Object.keys(byDay).join(', ')}}`
-  const text = row.text('hours')
+  const text = check.isRecord(cell) ? '' : row.text('hours')
   if (text) return weeklyHours(daysInText(text)) ?? text
+  const byDay = check.isRecord(cell) ? cell : row.parts('hours')
+  if (!Object.values(byDay).every(check.isAbsent))
+    return weeklyHours(byDay) ?? `{${Object.keys(byDay).join(', ')}}`
   if (Array.isArray(cell) && cell.length > 0) return '[a list of objects]'
   const [opens, closes] = [row.text('opens'), row.text('closes')]
-  return row.has('opens') && row.has('closes') && (opens || closes)
-    ? (spanOf(opens, closes) ?? `${opens}-${closes}`)
-    : ''
+  if (!row.has('opens') || !row.has('closes') || !(opens || closes)) return ''
+  // Columns called just "open" and "closed" may hold flags or years.
+  if (/^open$/i.test(row.column('opens')) && !/:|[ap]m/i.test(opens)) return ''
+  return spanOf(opens, closes) ?? `from ${opens || '?'} until ${closes || '?'}`
 }
 
 /** `hours` if they can be read, and else nothing. */

@@ -7,26 +7,34 @@ import { POSITION_COLUMNS } from './read/position.js'
 import { weekdayOf } from './weekly-hours.js'
 
 export const PLACE_ID =
-  'poiid placeid venueid fsqid fsqplaceid locationid locid spotid businessid attractionid poi place venue location'
+  'poiid placeid venueid fsqid fsqplaceid locationid locid spotid businessid poi place venue location'
 
-/** Where the services that nest a position keep it. */
-const NESTED = 'location coordinates position center geo geometrylocation geocodesmain venuelocation'.split(
-  ' ',
-)
-const nested = (...keys: string[]): string =>
-  NESTED.flatMap((path) => keys.map((key) => path + key)).join(' ')
-
-/** A check-in may have these too. A category's name goes before its other columns, which may hold a code. */
+/** A check-in may have these too. */
 export const PLACE_DETAILS = {
-  lat: `lat latitude poilat poilatitude venuelat venuelatitude placelat ${nested('lat', 'latitude')}`,
-  lon: `lon lng long longitude poilon poilng poilong poilongitude venuelon venuelng venuelongitude placelon ${nested('lon', 'lng', 'longitude')}`,
-  position: POSITION_COLUMNS,
+  lat: 'lat latitude poilat poilatitude venuelat venuelatitude placelat',
+  lon: 'lon lng long longitude poilon poilng poilong poilongitude venuelon venuelng venuelongitude placelon',
+  position: '',
   name: 'poiname placename venuename locationname',
   category:
-    'category poicat poicategory theme poitheme venuecategory venuecategoryname categoryname poicategoryname poicatname catname categorylabel cat categoriesprimary categories maincategory primarycategory basiccategory fsqcategorylabels',
+    'category poicat poicategory theme poitheme venuecategory venuecategoryname categoryname cat categories',
 }
 
-export const NAME_COLUMNS = `${PLACE_DETAILS.name} name namesprimary displaynametext displayname title`
+/** Where the services that nest a position keep it. */
+const NESTS = 'location coordinates position center geo geometry geometrylocation geocodesmain venuelocation'
+const nested = (...keys: string[]): string =>
+  NESTS.split(' ')
+    .flatMap((path) => keys.map((key) => path + key))
+    .join(' ')
+
+export const OTHER_DETAILS = {
+  lat: `${nested('lat', 'latitude')} geometryy`,
+  lon: `${nested('lon', 'lng', 'longitude')} geometryx`,
+  position: POSITION_COLUMNS,
+  category:
+    'poicategoryname poicatname catname categorylabel categoriesprimary maincategory primarycategory basiccategory fsqcategorylabels',
+}
+
+export const NAME_COLUMNS = `${PLACE_DETAILS.name} name title`
 
 /** Any of these marks a table as OpenStreetMap's. Its other keys, such as `building`, are words that any table may use. */
 const OSM_MARKS = 'tourism historic leisure amenity manmade shop osmid osmtype'.split(' ')
@@ -35,19 +43,18 @@ const TAG_KEYS = new Map(CATEGORY_KEYS.map((key) => [plain(key), key]))
 export const PLACE_SCHEMA: Schema<PlaceField> = {
   role: 'pois',
   names: {
-    id: `${PLACE_ID.replace(' poi ', ' id poi ')} osmid ${NAME_COLUMNS}`,
+    id: `${PLACE_ID.replace(' poi ', ' id poi ')} osmid name`,
     lat: `${PLACE_DETAILS.lat} y`,
     lon: `${PLACE_DETAILS.lon} x`,
-    position: POSITION_COLUMNS,
-    name: `${NAME_COLUMNS} label place venue poi nameen`,
-    category: `${PLACE_DETAILS.category} type kind primarytype types kinds`,
-    stay: 'stayminutes staymin staymins stay visitminutes durationminutes durationmin visitduration duration durationmins timeminutes visitdurationminutes visitdurationmin visittimeminutes timespent timeneeded dwelltime avgvisitduration recommendedduration',
+    position: '',
+    name: `${NAME_COLUMNS} label place venue poi`,
+    category: `${PLACE_DETAILS.category} type kind`,
+    stay: 'stayminutes staymin staymins stay visitminutes durationminutes durationmin visitduration duration',
     staySeconds: 'stayseconds staysec durationseconds',
-    stayHours:
-      'stayhours visithours durationhours durationhrs durationh visitdurationhours visitdurationhrs timehours timeneededtovisitinhrs',
-    hours: 'openinghours hours openhours openingtimes businesshours operatinghours workinghours',
-    opens: 'opentime openingtime opens opensat openat openinghour open',
-    closes: 'closetime closedtime closingtime closes closesat closeat closinghour close closed',
+    stayHours: '',
+    hours: 'openinghours hours openhours openingtimes',
+    opens: '',
+    closes: '',
     placeKind: 'tripreckind placekind',
     popularity:
       'popularity visitors visitorcount annualvisitors userscount reviewcount reviewscount numreviews numberofreviews totalratings userratingstotal userratingcount ratingcount ratingscount numratings checkins checkincount checkinscount totalcheckins visitcount visits reviews',
@@ -55,10 +62,26 @@ export const PLACE_SCHEMA: Schema<PlaceField> = {
     price:
       'price ticketprice entryprice entryfee entrancefee admissionfee admissionprice admission priceeur priceusd pricegbp cost charge fee',
   },
+  otherNames: {
+    ...OTHER_DETAILS,
+    id: 'attractionid',
+    name: 'namesprimary displaynametext displayname nameen',
+    category: `${OTHER_DETAILS.category} primarytype types kinds`,
+    stay: `durationmins timeminutes visitdurationminutes visitdurationmin visittimeminutes timespent timeneeded
+      dwelltime avgvisitduration recommendedduration`,
+    stayHours: `stayhours visithours durationhours durationhrs durationh visitdurationhours visitdurationhrs timehours
+      timeneededtovisitinhrs`,
+    hours: 'businesshours operatinghours workinghours',
+    opens: 'opentime openingtime opens opensat openat openinghour open',
+    closes: 'closetime closedtime closingtime closes closesat closeat closinghour close closed',
+  },
+  amend(positions) {
+    if (positions.id < 0) positions.id = positions.name
+  },
   required: [['id']],
   rivals: ['stay', 'staySeconds', 'stayHours'],
   prefixed: ['lat', 'lon', 'name', 'category', 'stay', 'hours', 'rating', 'price'],
-  gather(names, _, isNamed) {
+  gather(names, isNamed) {
     const where = (keyOf: (name: string) => string | false | undefined): [string, number][] =>
       names.flatMap((name, position) => {
         const key = keyOf(name.replace(/^tags/, ''))
@@ -69,8 +92,20 @@ export const PLACE_SCHEMA: Schema<PlaceField> = {
     const isOsm = where((name) => OSM_MARKS.includes(name) && name).length > 0
     const gathered: Gathered<PlaceField> = {}
     if (isOsm && !isNamed('category')) gathered.category = where((name) => TAG_KEYS.get(name))
-    if (!isNamed('hours') && (days.length === 7 || names.some((name) => day(name) !== name)))
+    // A day without a column counts as closed, so a lone `sunday_hours` is not enough.
+    if (!isNamed('hours') && days.length >= (names.some((name) => day(name) !== name) ? 5 : 7))
       gathered.hours = days
     return gathered
+  },
+}
+
+/** For a city that has no travel table. */
+export const LOCATED_PLACE_SCHEMA: Schema<PlaceField> = {
+  ...PLACE_SCHEMA,
+  required: [['id'], ['lat', 'position'], ['lon', 'position']],
+  amend(positions, names) {
+    if (positions.lat < 0 && positions.position < 0 && names[positions.id] === 'location')
+      Object.assign(positions, { position: positions.id, id: -1 })
+    PLACE_SCHEMA.amend?.(positions, names)
   },
 }

@@ -8,10 +8,10 @@ import { hoursIn, usableHours } from './hours.js'
 import { KINDS, type Kind } from './kinds.js'
 import type { PlaceField, Sources } from './options.js'
 import { categoryOfTags } from './osm/category.js'
-import { NAME_COLUMNS, PLACE_SCHEMA } from './place-columns.js'
+import { LOCATED_PLACE_SCHEMA, NAME_COLUMNS, PLACE_SCHEMA } from './place-columns.js'
 import { type Acclaim, popularities, readAcclaim } from './popularity.js'
-import { readPrice } from './prices.js'
-import { type Schema, plain } from './read/columns.js'
+import { arePriceTiers, readPrice } from './prices.js'
+import { plain } from './read/columns.js'
 import { readPosition } from './read/position.js'
 import { BadRow, type Row, textOf } from './read/row.js'
 import { type Reading, type Source, readTable } from './read/table.js'
@@ -103,7 +103,8 @@ export function isNamedById<Field extends string>(row: Row<Field>, field: Field)
 function placeIn(row: Row<PlaceField>, stays: StayColumn): Listing['place'] {
   const [id, category] = [row.id('id'), categoryIn(row)]
   const name = row.text('name')
-  if (!name && /^(grand )?(totals?|sum):?$/i.test(id)) throw row.unreadable('id', "is a spreadsheet's total")
+  if ((!name || name === id) && /^(grand )?(totals?|sum):?$/i.test(id))
+    throw row.unreadable('id', "is a spreadsheet's total")
   const { lat, lon } = readPosition(row)
   const own = !name && isNamedById(row, 'id') ? { name: id } : naming(id, name, category)
   const [hours, stay] = [hoursIn(row), stays.parse(row)]
@@ -120,15 +121,16 @@ export async function readPlaces(
   const isReferredTo = ![checkins, distances, durations, rides].every(check.isAbsent)
   const [places, stays] = [new Map<string, Listing>(), new StayColumn(reading)]
   const sharedNames = new Set<string>()
-  const schema: Schema<PlaceField> = needsPositions
-    ? { ...PLACE_SCHEMA, required: [['id'], ['lat', 'position'], ['lon', 'position']] }
-    : PLACE_SCHEMA
+  const schema = needsPositions ? LOCATED_PLACE_SCHEMA : PLACE_SCHEMA
   const withPosition = ({ id, lat, lon }: Listing['place']): string => `${id} (${lat}, ${lon})`
 
   const use = (row: Row<PlaceField>): void => {
     const place = placeIn(row, stays)
     // Two places may have one name. Where nothing refers to them by it, their positions tell them apart.
-    const key = !isReferredTo && isNamedById(row, 'id') ? withPosition(place) : place.id
+    const key =
+      !isReferredTo && (isNamedById(row, 'id') || row.positions.id === row.positions.name)
+        ? withPosition(place)
+        : place.id
     const earlier = places.get(key)
     if (earlier && JSON.stringify(earlier.place) === JSON.stringify(place))
       throw new BadRow('REPEATED_ROW', 'id', `place ${check.show(place.id)} comes again`)
@@ -143,7 +145,7 @@ export async function readPlaces(
       line: row.line,
       hours: usableHours(row, place.hours, reading),
       kind: givenKind(row, reading),
-      acclaim: readAcclaim(row, reading.options.decimal),
+      acclaim: readAcclaim(row, row.decimalMark(reading.options.decimal)),
       price: readPrice(row, reading),
     })
   }
@@ -156,6 +158,10 @@ export async function readPlaces(
 
   const [listings, minutes, ids] = [[...places.values()], stays.finish(), new Set<string>()]
   for (const { place } of listings) (ids.has(place.id) ? sharedNames : ids).add(place.id)
+  const hasTiers = arePriceTiers(
+    listings.map(({ price }) => price),
+    reading,
+  )
   const popularity = popularities(listings.map(({ acclaim }) => acclaim))
   return listings.map(({ place, hours, kind, price }, index) => ({
     id: sharedNames.has(place.id) ? withPosition(place) : place.id,
@@ -166,7 +172,7 @@ export async function readPlaces(
     category: place.category,
     hours,
     kind,
-    price,
+    price: hasTiers ? NaN : price,
     stay: minutes[index],
     popularity: popularity[index],
   }))

@@ -21,9 +21,9 @@ function usable(value: number): number {
   return value >= 0 && value <= LARGEST ? value : NaN
 }
 
-export function readAcclaim(row: Row<PlaceField>, decimal: string | undefined): Acclaim {
+export function readAcclaim(row: Row<PlaceField>, decimal: string): Acclaim {
   return {
-    count: usable(parseCount(row.value('popularity'), decimal ?? row.likelyDecimal)),
+    count: usable(parseCount(row.value('popularity'), decimal)),
     rating: usable(parseDecimal(row.value('rating'))),
   }
 }

@@ -28,7 +28,24 @@ export function readPrice(row: Row<PlaceField>, { options, warnings }: Reading):
   const [value, text] = [row.content('price'), row.text('price')]
   if (value === undefined || UNSTATED.test(text)) return NaN
   const isAmount = typeof value === 'number' && value >= 0 && value <= DEAREST
-  const price = isAmount ? value : parsePrice(text, options.decimal ?? row.likelyDecimal)
+  const price = isAmount ? value : parsePrice(text, row.decimalMark(options.decimal))
   if (Number.isNaN(price)) warnings.add('UNUSABLE_PRICE', () => `${row.where('price')}: ${show(value)}`)
   return price
+}
+
+const TIERS = [1, 2, 3, 4]
+/** Fewer prices than this may all be so low by chance. */
+const FEWEST_TIERS = 20
+
+/** Foursquare and Google rate prices from 1 to 4, which are no amounts. A column that the user has named is trusted. */
+export function arePriceTiers(prices: number[], { options, warnings }: Reading): boolean {
+  const known = prices.filter((price) => !Number.isNaN(price))
+  const areTiers =
+    !options.columns?.pois?.price &&
+    known.length >= FEWEST_TIERS &&
+    known.every((price) => TIERS.includes(price))
+  const example = (): string =>
+    'all are 1, 2, 3 or 4, which look like tiers; name the column in `columns` to keep them'
+  if (areTiers) warnings.add('UNUSABLE_PRICE', example, known.length)
+  return areTiers
 }

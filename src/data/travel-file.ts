@@ -19,6 +19,12 @@ type Unit = [TravelField, number]
 
 const NO_WAY = /^\+?(inf|infinity|null|unreachable|∞)$/i
 
+/** Units that only the corner of a square table can give, each as so many of another. */
+const LARGER_UNITS: [RegExp, TravelField, number][] = [
+  [/^(miles?|mi)$/, 'metres', 1609.344],
+  [/^(hours|hrs|h)$/, 'minutes', 60],
+]
+
 const NAMES: Record<TravelField, string> = {
   from: 'from fromid frompoi frompoiid fromplace source sourceid origin originid src start',
   to: 'to toid topoi topoiid toplace target targetid destination destinationid dest dst end',
@@ -130,6 +136,10 @@ function unitOfMatrix(row: Row<TravelField>, role: string, units: Unit[]): Unit 
       .split(/[^a-z]+/)
       .reverse(),
   ]
+  for (const [pattern, smaller, factor] of LARGER_UNITS) {
+    const base = words.some((word) => pattern.test(word)) && units.find(([field]) => field === smaller)
+    if (base) return [smaller, base[1] * factor]
+  }
   const named = (word: string): Unit | undefined =>
     units.find(([field]) => NAMES[field].split(' ').includes(word))
   const unit = words.map(named).find(Boolean) ?? (role === 'distances' && units[0])

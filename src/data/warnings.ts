@@ -19,6 +19,8 @@ const NOTED = {
   GUESSED_ENCODING: 'Read files that are not UTF-8 as Windows-1252; set `encoding` if names look wrong',
   GUESSED_COLUMNS:
     'Read files without a header in the published layout that they fit; set `columns` if that is wrong',
+  GUESSED_ORDER:
+    'Read positions in one cell whose header does not give their order; `swapCoordinates` turns them round',
   FAR_FROM_PLACES:
     'Left out check-ins that have no place id and no place near them; `matchMetres` sets how near',
   MANY_CITIES:

@@ -3,7 +3,7 @@
 import { isRecord } from '../check.js'
 
 const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ')
-const CLOCK = /^(\d\d?)(?:[:.h](\d\d?)(?::\d\d)?|(\d\d))? ?(?:([ap])\.?m\.?)?$/i
+const CLOCK = /^(\d\d?)(?::(\d\d?)(?::\d\d)?|[.h]?(\d\d))? ?(?:([ap])\.?m\.?)?$/i
 /** A weekday as the key of a dictionary or at the head of a line, and what follows it. */
 const DAY_IN_TEXT = new RegExp(`\\b(${WEEKDAYS.join('|')})['"]? ?: ?`, 'i')
 
@@ -25,9 +25,15 @@ function minutesOf(time: unknown, half?: string): number {
 export function spanOf(opens: unknown, closes: unknown): string | undefined {
   const to = minutesOf(closes)
   // In "5:00 - 10:00 PM" both are of the evening.
-  const shared = minutesOf(opens, /p\.?m/i.test(String(closes)) ? 'p' : undefined)
+  const shared = minutesOf(opens, /([ap])\.?m/i.exec(String(closes))?.[1])
   const from = shared < to ? shared : minutesOf(opens)
-  if (Number.isNaN(from + to)) return undefined
+  // "9-5" hardly runs through the night.
+  const isUnclear =
+    /^\d\d? \d$/.test(`${String(opens).trim()} ${String(closes).trim()}`) &&
+    from <= 720 &&
+    to > 0 &&
+    to < from
+  if (Number.isNaN(from + to) || isUnclear) return undefined
   const clock = (minutes: number): string =>
     [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, '0')).join(':')
   return from % 1440 === to % 1440 ? '00:00-24:00' : `${clock(from % 1440)}-${clock(to || 1440)}`

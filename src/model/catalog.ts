@@ -194,7 +194,7 @@ export class Catalog {
   readonly category = (name: string, value: unknown): number[] => {
     const found = this.findCategories(check.text(name, value))
     if (found.length > 0) return found
-    const near = nearNames(value as string, byName(this.categories)).map((index) => this.categories[index])
+    const near = this.#nearCategories(value as string)
     const suggestions = near.length > 0 ? near : this.categories.slice(0, 12)
     const hint =
       suggestions.length > 0 ? `Try ${suggestions.map(check.show).join(', ')}.` : 'The places have none.'
@@ -212,16 +212,22 @@ export class Catalog {
     return ofKind || this.category(name, value)
   }
 
-  unknownPlace(name: string, text: string, what = 'place'): TriprecError {
+  unknownPlace(name: string, text: string, what: 'place' | 'place or category' = 'place'): TriprecError {
     const near = nearNames(text, this.#names)
+    const categories = what === 'place' ? [] : this.#nearCategories(text)
+    const meant = [...categories.map(check.show), ...near.map((index) => this.describe(index))]
     const hint =
-      near.length > 0
-        ? `Did you mean ${near.map((index) => this.describe(index)).join(' or ')}?`
+      meant.length > 0
+        ? `Did you mean ${meant.join(' or ')}?`
         : `Give an id or a name, such as ${this.describe(0)}.`
-    const suggestions = near.map((index) => this.places[index].name)
+    const suggestions = [...near.map((index) => this.places[index].name), ...categories]
     return new TriprecError('UNKNOWN_PLACE', `${name}: there is no ${what} ${check.show(text)}. ${hint}`, {
       suggestions,
     })
+  }
+
+  #nearCategories(text: string): string[] {
+    return nearNames(text, byName(this.categories)).map((index) => this.categories[index])
   }
 
   describe(index: number): string {

@@ -29,7 +29,7 @@ export const PROBLEM_KEYS = [
 ]
 
 export const PLANNING_HOMES = homesOf({
-  'the query of recommend': QUERY_KEYS,
+  'the query of recommend, at its top level': QUERY_KEYS,
   'the options of recommend or solve': SEARCH_KEYS,
   'the options of recommend': RECOMMEND_KEYS,
   'the problem of solve': PROBLEM_KEYS.filter((key) => !['budget', 'stay', 'limits'].includes(key)),

@@ -1,13 +1,14 @@
 // What a traveller should be told about a trip's days.
 
 import { native } from '../addon.js'
+import { type Position, isOnGlobe, metresBetween } from '../data/positions.js'
 import { duration } from '../units.js'
 import { isPause } from './pause.js'
 import type { Request } from './request.js'
 import type { Stop } from './types.js'
 
 const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
-  [native.EarlyEndKind.Pace]: 'at the pace typical, the places that are left are unlikely stops',
+  [native.EarlyEndKind.Pace]: 'the pace is set to typical, and the places that are left are unlikely stops',
   [native.EarlyEndKind.NothingLeft]: 'no other place fits the query',
   [native.EarlyEndKind.TooFar]: 'the places that are left are too far',
   [native.EarlyEndKind.Closed]:
@@ -15,10 +16,12 @@ const EARLY_ENDS: Record<native.EarlyEndKind, string> = {
   [native.EarlyEndKind.NotWorthTheWay]: 'the places that are left are too alike, or not worth the way',
   [native.EarlyEndKind.Money]: 'most of the places that are left cost more than maxSpend allows',
 }
+const FAR_START_METRES = 100_000
 const DISTANCE_BOUND = [native.EarlyEndKind.TooFar, native.EarlyEndKind.NotWorthTheWay]
 
 export function dayNotes(packed: native.Trip, stops: readonly Stop[], request: Request): string[] {
-  const notes = walksAndEnds(packed, stops, request)
+  const notes = stops.length <= 2 * request.days.length ? farStart(request) : []
+  notes.push(...walksAndEnds(packed, stops, request))
   for (const index of packed.bookedWhileClosed ?? [])
     notes.push(`The opening hours of ${stops[index].name} say that it is closed at the time of your booking.`)
   if (request.native.constraints?.flexibleStart) notes.unshift(...laterStarts(stops, request))
@@ -34,6 +37,17 @@ export function shortStays(stops: readonly Stop[], { catalog, native: query }: R
   }
   const names = stops.filter(isShort).map(({ name }) => name)
   return names.length > 0 ? [`To make it fit, these stays are shorter than usual: ${names.join(', ')}.`] : []
+}
+
+/** A start in another part of the world is most likely a slip. */
+function farStart({ days: [{ start }], catalog }: Request): string[] {
+  if (typeof start === 'number') return []
+  const isNear = (place: Position): boolean => metresBetween(start, place) <= FAR_START_METRES
+  return catalog.places.some(isOnGlobe) && !catalog.places.some(isNear)
+    ? [
+        'The start is over 100 km from every place. Check that its latitude and longitude are the right way round.',
+      ]
+    : []
 }
 
 function subject(day: number, { days }: Request): string {
@@ -70,6 +84,6 @@ function walksAndEnds(
     isDistanceBound ||= DISTANCE_BOUND.includes(reason)
   }
   if (isDistanceBound && !request.native.constraints?.rides)
-    notes.push('With the transport mixed, long legs are rides.')
+    notes.push('Rides would help: set transport to mixed, and long legs are ridden.')
   return notes
 }

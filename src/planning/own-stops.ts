@@ -64,7 +64,7 @@ export function readOwnStops(value: unknown, { days, bookings, catalog }: Reques
   if (isByDay && value.length > days.length)
     throw check.invalid(
       'The number of lists in stops',
-      `at most ${days.length}, one for each day`,
+      `at most ${days.length}, which is the number of the query's days`,
       value.length,
     )
   const stops = isByDay

@@ -2,6 +2,7 @@
 
 import type { Naming } from '../addon.js'
 import * as check from '../check.js'
+import { TriprecError } from '../errors.js'
 import { keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
 import type { Catalog } from '../model/catalog.js'
@@ -106,11 +107,8 @@ function setClocks(days: readonly DraftDay[]): void {
     const { startTime, budget } = day
     if (!startTime) continue
     if (startTime.toMillis() < previousEnd - 3_600_000) {
-      throw check.invalid(
-        `The start of day ${index + 1}`,
-        "after the end of the day before's budget",
-        startTime.toISO(),
-      )
+      const message = `Day ${index + 1} would start before day ${index} is over. Shorten the budgetMinutes of day ${index}, or give day ${index + 1} a later startTime.`
+      throw new TriprecError('INVALID_INPUT', message)
     }
     const minutes = budget === Infinity ? LOOK_AHEAD_MINUTES : budget
     check.atMost('budgetMinutes with a startTime', minutes, LIMITS.timedBudgetMinutes)

@@ -36,6 +36,7 @@ const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
   [native.AbsenceKind.FewVisitors]: ['few-visitors', 'it has fewer visitors than you asked for'],
   [native.AbsenceKind.WrongHour]: ['wrong-hour', 'people do not go there at the hours when you could'],
   [native.AbsenceKind.Visited]: ['visited', 'you have been there'],
+  [native.AbsenceKind.NoWay]: ['too-far', 'no way on foot leads there'],
   [native.AbsenceKind.TooDear]: ['too-dear', 'it costs more than the trip leaves of maxSpend'],
 }
 

@@ -33,7 +33,7 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
   if (!stop.departureTime)
     throw new TriprecError(
       'INVALID_INPUT',
-      'A calendar needs dates. Give the query a startTime (--start-time).',
+      'A calendar needs dates. Give the query a startTime, which is --start-time on the command line.',
     )
   const leaves = Date.parse(stop.departureTime)
   const [begins, ends] = [stamp(leaves - stop.stayMinutes * 60_000), stamp(leaves)]

@@ -58,6 +58,8 @@ function createTripMap(credits, onStop) {
         // Its unseen outline makes a dot wide enough to hit.
         const dot = L.circleMarker(place.at, { radius: 4, weight: 10, opacity: 0, fillColor: '#6f7d8b', fillOpacity: 0.7, bubblingMouseEvents: false })
         dot.bindTooltip(label(place.name)).on('click', () => onClick?.(place)).addTo(dots)
+        // Its tooltip would make each dot a stop for the Tab key.
+        dot.getElement()?.setAttribute('tabindex', '-1')
       }
     },
     showTrip(days) {

@@ -139,6 +139,7 @@ export const ANSWER_SCHEMAS = {
       message: text,
       suggestions: arrayOf(text),
       leastBudget: numberOrNull,
+      leastIsProved: boolean,
       obstacle: text,
       places: arrayOf(text),
       bookings: arrayOf(whole),

@@ -1,11 +1,23 @@
 // The OpenAPI document, made from the declarations of the routes and of a query's fields.
 
+import { readFileSync } from 'node:fs'
 import type { Schema } from '../planning/fields/schema.js'
 import { ANSWER_SCHEMAS, reference } from './answers.js'
 import { STATUSES } from './errors.js'
 import { MEDIA_TYPES, ROUTES, type Route } from './routes.js'
 
 const json = (schema: Schema, example?: object): object => ({ 'application/json': { schema, example } })
+
+/** Adds the doc comment of each field's declaration, which the build has gathered. */
+function described(body: Schema): Schema {
+  const comments = readFileSync(new URL('../assets/field-comments.json', import.meta.url), 'utf8')
+  const descriptions = JSON.parse(comments) as Record<string, string>
+  const properties = Object.entries(body.properties as Record<string, Schema>).map(([key, schema]) => [
+    key,
+    { description: descriptions[key], ...schema },
+  ])
+  return { ...body, properties: Object.fromEntries(properties) }
+}
 
 function failures(): Record<string, object> {
   const codesOf = (status: number): string[] =>
@@ -32,7 +44,7 @@ function operation({ operationId, summary, parameters, body, answer }: Route, st
       explode,
       schema,
     })),
-    requestBody: body && { required: true, content: json(body, example) },
+    requestBody: body && { required: true, content: json(described(body), example) },
     responses: {
       200: {
         description: summary,

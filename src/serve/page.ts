@@ -42,9 +42,9 @@ const HTML = `<!doctype html>
   </div>
 </form>
 <div id="map" role="region" aria-label="Map. Enter starts the trip at its centre."></div>
+<p id="error" role="alert" hidden></p>
 <section id="result" aria-label="Timetable">
   <div id="card" hidden></div>
-  <p id="error" role="alert" hidden></p>
   <p id="summary" role="status"></p>
   <div id="plan"></div>
 </section>

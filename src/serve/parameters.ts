@@ -102,19 +102,18 @@ export const PLACE_PARAMETERS = {
 
 export const MAP_PARAMETERS = { bbox: { ...bbox, required: true } }
 
+/** Others are refused, but for such as `_=123`, which clients add to get past a cache. */
 export function readParameters<Declared extends Parameters>(
   declared: Declared,
   given: Record<string, string[]>,
 ): ValuesOf<Declared> {
   const values: Record<string, unknown> = {}
   for (const [name, texts] of Object.entries(given)) {
-    const meant = check.meantKey(name, given, Object.keys(declared))
-    if (meant)
-      throw new TriprecError(
-        'INVALID_INPUT',
-        `There is no parameter ${check.show(name)}. Did you mean "${meant}"?`,
-      )
     if (Object.hasOwn(declared, name)) values[name] = declared[name].read(name, texts)
+    else if (Object.keys(declared).length > 0 && !name.startsWith('_')) {
+      const message = `There is no parameter ${check.show(name)}. This route takes ${Object.keys(declared).join(', ')}.`
+      throw new TriprecError('INVALID_INPUT', message)
+    }
   }
   for (const [name, { required, description }] of Object.entries(declared))
     if (required && !(name in values))

@@ -59,3 +59,11 @@ export async function readQuery(request: IncomingMessage, model: Model): Promise
     )
   return query as unknown as ScheduleQuery
 }
+
+/** The library passes over keys that are not its own. A client would never learn of that. */
+export function notesOnUnknownKeys(query: object, known: readonly string[]): string[] {
+  const unknown = Object.keys(query).filter((key) => !known.includes(key))
+  return unknown
+    .slice(0, 10)
+    .map((key) => `A query has no field ${check.show(key)}, so that was passed over.`)
+}

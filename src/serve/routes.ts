@@ -6,6 +6,7 @@ import type { BoundingBox } from '../data/options.js'
 import type { Model } from '../model.js'
 import { QUERY_SCHEMA, SCHEDULE_SCHEMA } from '../planning/fields/query.js'
 import type { Schema } from '../planning/fields/schema.js'
+import { QUERY_KEYS, SCHEDULE_KEYS } from '../planning/keys.js'
 import type { Trip } from '../planning/types.js'
 import { MAP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
 import { type Health, arrayOf, reference } from './answers.js'
@@ -20,7 +21,7 @@ import {
   type ValuesOf,
   readParameters,
 } from './parameters.js'
-import { readQuery } from './query-body.js'
+import { notesOnUnknownKeys, readQuery } from './query-body.js'
 import type { ServedModel } from './served-model.js'
 import type { Workload } from './workload.js'
 
@@ -93,6 +94,7 @@ export const ROUTES = [
           signal,
         }),
       )
+      trip.notes.push(...notesOnUnknownKeys(query, QUERY_KEYS))
       return sendTrip(exchange, trip, model, format)
     },
   }),
@@ -109,6 +111,7 @@ export const ROUTES = [
       const trip = await workload.run(exchange.env.outgoing, (signal) =>
         model.schedule(query, { scorer: values.scorer, paths: wantsPaths(values, model), signal }),
       )
+      trip.notes.push(...notesOnUnknownKeys(query, SCHEDULE_KEYS))
       return sendTrip(exchange, trip, model, values.format)
     },
   }),

@@ -42,14 +42,16 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
             parts!["The position of ", place(0), " is unknown. Give it coordinates or distances."],
         ),
         Cause::Avoided => conflict(parts!["mustVisit has ", place(0), ", which avoid rules out."]),
-        Cause::OverLimit { limit, weight, most } => conflict(parts![
-            "The places that must be visited, among them ",
+        Cause::OverLimit { limit: "maxSpend", weight, most } => conflict(parts![
+            "The prices of the places that must be visited, among them ",
             place(0),
-            format!(", come to {weight}, but {limit} allows only {most}. Raise it, or "),
-            match *limit {
-                "maxSpend" => "drop one of them. An endpoint counts too, unless visitEndpoints is false.",
-                _ => "shorten mustVisit.",
-            },
+            format!(", come to {weight}, but maxSpend allows only {most}. "),
+            "Raise it, or drop one of them. An endpoint counts too, unless visitEndpoints is false.",
+        ]),
+        Cause::OverLimit { limit, weight, most } => conflict(parts![
+            format!("{limit} allows only {most}, but the required places need {weight}, counting "),
+            place(0),
+            ". Raise it, or shorten mustVisit.",
         ]),
         Cause::Demands(demands) => {
             let code =
@@ -74,9 +76,14 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
             ],
         ),
         Cause::NoWay => (Code::Unreachable, parts!["There is no way from ", place(0), " to ", place(1), "."]),
-        Cause::OutOfReach => {
-            (Code::Unreachable, parts!["No route passes ", place(0), ", which is in mustVisit."])
-        }
+        Cause::OutOfReach => (
+            Code::Unreachable,
+            parts![
+                "No route passes ",
+                place(0),
+                ", which is in mustVisit, because there is no way to it or from it."
+            ],
+        ),
         Cause::UnderLimit { limit, weight, least } => {
             conflict(parts![format!("{limit} asks for {least}, but at most {weight} is possible.")])
         }
@@ -100,19 +107,28 @@ fn clash(failure: &NoRoute, demands: &[Demand]) -> Vec<Part> {
     let mut parts = match (failure.least_budget.and(failure.budget), failure.proved) {
         (Some(budget), true) => parts!["A budget of ", Part::Time(budget), " is too small for "],
         (Some(budget), false) => parts!["A budget of ", Part::Time(budget), " seems too small for "],
+        (None, true) if demands.len() > 1 => parts!["No trip can meet these demands together: "],
+        (None, false) if demands.len() > 1 => parts!["No trip was found that meets these demands together: "],
         (None, true) => parts!["No trip can keep to "],
         (None, false) => parts!["No trip was found that keeps to "],
     };
     for (index, &demand) in demands.iter().enumerate().take(MOST_NAMED) {
         parts.extend((index > 0).then(|| if index + 1 == demands.len() { " and " } else { ", " }.into()));
+        // Places of one list are named in a row, and the list after the last of them.
+        let list_goes_on = |own| {
+            index + 1 < MOST_NAMED
+                && matches!(demands.get(index + 1), Some(&Demand::MustVisit { day, .. }) if day == own)
+        };
         parts.extend(match demand {
             Demand::Booking(index) => parts![Part::Booking(index)],
             Demand::Break(index) => parts![Part::Break(index)],
+            Demand::MustVisit { place, day } if list_goes_on(day) => parts![Part::Place(place)],
             Demand::MustVisit { place, day: None } => parts![Part::Place(place), " in mustVisit"],
             Demand::MustVisit { place, day: Some(day) } => {
-                parts![Part::Place(place), format!(" in the mustVisit of day {}", day + 1)]
+                parts![Part::Place(place), format!(" in day {}'s mustVisit", day + 1)]
             }
-            Demand::Avoid(day) => parts![format!("the avoid of day {}", day + 1)],
+            Demand::Avoid(day) => parts![format!("day {}'s avoid list", day + 1)],
+            Demand::Named(name @ ("avoid" | "visited")) => parts![format!("the {name} list")],
             Demand::Named(name) => parts![name],
         });
     }
@@ -128,7 +144,7 @@ fn clash(failure: &NoRoute, demands: &[Demand]) -> Vec<Part> {
             ". The day has no room for it, or too few places for it are open and within reach."
         }
         [_] => ". Change it, or drop it.",
-        _ => " together. Change one of them, or drop it.",
+        _ => ". Change one of them, or drop it.",
     }));
     parts
 }

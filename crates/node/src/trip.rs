@@ -53,6 +53,7 @@ pub enum AbsenceKind {
     Variety,
     Visited,
     TooDear,
+    NoWay,
 }
 
 #[napi]
@@ -146,6 +147,7 @@ impl Trip {
             Absence::Variety => AbsenceKind::Variety,
             Absence::Visited => AbsenceKind::Visited,
             Absence::TooDear => AbsenceKind::TooDear,
+            Absence::NoWay => AbsenceKind::NoWay,
         };
         let early_end = |&(day, reason): &(usize, EarlyEnd)| {
             let kind = match reason {

@@ -9,6 +9,10 @@ export interface Schema<Field extends string> {
   role: string
   /** The usual names of each field's column, best first, in lower case and without separators. */
   names: Record<Field, string>
+  /** Less telling names, and those of nested keys. They are tried only for a field that `names` does not find. */
+  otherNames?: Partial<Record<Field, string>>
+  /** Changes what the names have found, where one column must serve for another. */
+  amend?: (positions: Positions<Field>, names: string[]) => void
   /** From each of these lists, one field must be there. */
   required: Field[][]
   /** Fields that say the same thing, of which one is read. Naming the column of one turns off the search for the others. */
@@ -16,11 +20,7 @@ export interface Schema<Field extends string> {
   /** Fields whose usual names may also follow a word for a place, as in `attraction_name`. */
   prefixed?: Field[]
   /** Further columns that make up a field together, each with its key. `names` is blank where a field has the column. */
-  gather?: (
-    names: string[],
-    positions: Positions<Field>,
-    isNamed: (field: Field) => boolean,
-  ) => Gathered<Field>
+  gather?: (names: string[], isNamed: (field: Field) => boolean) => Gathered<Field>
   /** Whether a row is the header of a table in another form, which the caller reads from the cells. */
   isOtherHeader?: (cells: string[]) => boolean
   /** Published files without a header: a pattern for each cell of a row, and the field that it holds. */
@@ -46,6 +46,7 @@ export class Columns<Field extends string> {
   readonly schema: Schema<Field>
   readonly #fields: Field[]
   readonly #usual: Record<Field, string[]>
+  readonly #others: Record<Field, string[]>
   /** The beginnings of the names that are looked for. */
   readonly #stems: Set<string>
   #mapping: ColumnMap<Field>
@@ -58,9 +59,10 @@ export class Columns<Field extends string> {
       check.oneOf(`A field in columns.${schema.role}`, field, this.#fields)
       if (typeof column !== 'string') check.whole(`columns.${schema.role}.${field}`, column, 1)
     }
-    this.#usual = this.#byField((field) => schema.names[field].split(' '))
+    this.#usual = this.#byField((field) => schema.names[field].split(' ').filter(Boolean))
+    this.#others = this.#byField((field) => schema.otherNames?.[field]?.split(/\s+/) ?? [])
     const named = Object.values(this.#mapping).filter((column) => typeof column === 'string')
-    const sought = [...Object.values<string[]>(this.#usual).flat(), ...named.map(plain)]
+    const sought = [...Object.values<string[]>(this.#others).flat(), ...named.map(plain)]
     this.#stems = new Set(
       sought.flatMap((name) => Array.from(name.slice(1, 200), (_, end) => name.slice(0, end + 1))),
     )
@@ -74,7 +76,8 @@ export class Columns<Field extends string> {
   /** Whether an object under this key may hold a column that is looked for. */
   readonly leadsToColumn = (key: string): boolean => this.#stems.has(plain(key))
 
-  locate(header: string[]): Positions<Field> {
+  /** The columns from `nestedFrom` on are the keys of objects within a record. */
+  locate(header: string[], nestedFrom = header.length): Positions<Field> {
     const names = header.map(plain)
     const positions = this.#byField((field) => {
       const column = this.#mapping[field] ?? 0
@@ -84,20 +87,23 @@ export class Columns<Field extends string> {
     const { rivals = [], prefixed = [] } = this.schema
     const settled = rivals.some((field) => field in this.#mapping) ? rivals : []
     const sought = this.#fields.filter((field) => !(field in this.#mapping) && !settled.includes(field))
-    const search = (fields: Field[], among: string[]): void => {
+    const search = (among: string[], namesOf: (field: Field) => string[]): void => {
       const free = new Map(among.map((name, position) => [name, position] as const).reverse())
       for (const position of Object.values<number>(positions)) free.delete(among[position])
-      for (const field of fields.filter((own) => positions[own] < 0)) {
-        const name = this.#usual[field].find((usual) => free.has(usual)) ?? ''
+      for (const field of sought.filter((own) => positions[own] < 0)) {
+        const name = namesOf(field).find((usual) => free.has(usual)) ?? ''
         if (name) positions[field] = free.get(name) as number
         free.delete(name)
       }
     }
-    search(sought, names)
+    const outer = names.slice(0, nestedFrom)
+    search(outer, (field) => this.#usual[field])
+    search(names, (field) => this.#others[field])
     search(
-      sought.filter((field) => prefixed.includes(field)),
-      names.map((name) => name.replace(PLACE_WORD, '')),
+      outer.map((name) => name.replace(PLACE_WORD, '')),
+      (field) => (prefixed.includes(field) ? [...this.#usual[field], ...this.#others[field]] : []),
     )
+    this.schema.amend?.(positions, names)
     for (const field of rivals.filter((own) => positions[own] >= 0).slice(1)) positions[field] = -1
     return positions
   }
@@ -105,7 +111,7 @@ export class Columns<Field extends string> {
   gather(header: string[], positions: Positions<Field>): Gathered<Field> {
     const taken = new Set(Object.values<number>(positions))
     const names = header.map((name, position) => (taken.has(position) ? '' : plain(name)))
-    return this.schema.gather?.(names, positions, (field) => field in this.#mapping) ?? {}
+    return this.schema.gather?.(names, (field) => field in this.#mapping) ?? {}
   }
 
   /** Takes on the published layout that every one of the rows has, if there is one and no column is named. */
@@ -133,8 +139,10 @@ export class Columns<Field extends string> {
 
   /** How many of the cells are usual column names. */
   familiarity(header: string[]): number {
-    const usual = Object.values<string[]>(this.#usual).flat()
-    return header.filter((name) => usual.includes(plain(name))).length
+    const usual = new Set(
+      [this.#usual, this.#others].flatMap((lists) => Object.values<string[]>(lists).flat()),
+    )
+    return header.filter((name) => usual.has(plain(name))).length
   }
 
   missing(positions: Positions<Field>): Field[] {

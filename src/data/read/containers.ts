@@ -23,13 +23,20 @@ export interface Choice {
 /** Such as a gzipped workbook in a zip. A file can be made to hold itself. */
 const MOST_WRAPPINGS = 3
 
-/** What a part is usually called. It decides only between parts that all have the columns. */
+/** A part is named for the first table of which it has a word. That decides only between parts that all have the columns. */
 const USUAL_NAMES: Record<string, RegExp> = {
-  checkins: /check|visit|traj|trail|photo|\.inter$/i,
-  pois: /poi|place|venue|business|attraction|\.item$/i,
-  distances: /dist/i,
-  durations: /dur|time/i,
-  rides: /ride/i,
+  checkins: /\b(check ?ins?|visits?|traj|trajectories|trails?|photos?|inter)\b/,
+  rides: /\brides?\b/,
+  distances: /\bdist(ances?)?\b/,
+  durations: /\b(durations?|times)\b/,
+  pois: /\b(pois?|places?|venues?|business(es)?|attractions?|sights?|items?)\b/,
+}
+
+function tableNamedBy({ name }: Part): string | undefined {
+  const words = baseOf(name)
+    .replaceAll(/(?<=[a-z])(?=[A-Z])|[\W_\d]/g, ' ')
+    .toLowerCase()
+  return Object.keys(USUAL_NAMES).find((table) => USUAL_NAMES[table].test(words))
 }
 
 /** The text of the table that `part` is or holds. */
@@ -42,7 +49,8 @@ export async function unwrap(part: Part, choice: Choice, depth = 0): Promise<Par
     if (depth === MOST_WRAPPINGS) throw notRead(file, 'an archive within archives', 'Unpack it first.')
     if (format === 'gzip') return await unwrap({ ...part, open: () => gunzip(all, file) }, choice, depth + 1)
     const bytes = await gather(all, file)
-    if (format === 'parquet') return { ...part, open: () => convertParquet(bytes, file, choice.signal) }
+    if (format === 'parquet')
+      return { ...part, isConverted: true, open: () => convertParquet(bytes, file, choice.signal) }
     const parts = await partsOfZip(bytes, file, choice.signal)
     const inner = { ...choice, named: undefined }
     return await choose(parts, file, choice, (chosen) => unwrap(chosen, inner, depth + 1))
@@ -70,6 +78,7 @@ async function partsOfZip(bytes: Buffer, file: string, signal: AbortSignal | und
   return (await convertWorkbook(bytes, file, signal)).map(({ name, text }) => ({
     name,
     file: `${file} (${name})`,
+    isConverted: true,
     async *open(): Chunks {
       for (let at = 0; at < text.length; at += 1 << 16) yield text.subarray(at, at + (1 << 16))
     },
@@ -95,7 +104,7 @@ async function choose(
   }
   if (parts.length === 1) return textOf(parts[0])
 
-  const isUsual = ({ name }: Part): boolean => USUAL_NAMES[table].test(baseOf(name))
+  const isUsual = (part: Part): boolean => tableNamedBy(part) === table
   const [fitting, refusals] = [[] as Part[], [] as TriprecError[]]
   for (const part of parts.toSorted((a, b) => Number(isUsual(b)) - Number(isUsual(a)))) {
     try {

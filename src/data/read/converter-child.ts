@@ -2,6 +2,7 @@
 
 import { once } from 'node:events'
 import { buffer } from 'node:stream/consumers'
+import type { SchemaElement } from 'hyparquet'
 
 const REFUSED = 65
 const BATCH_ROWS = 1000
@@ -13,9 +14,6 @@ async function write(text: string): Promise<void> {
 }
 
 function cellText(value: unknown): string {
-  // With an exponent, 1.234 cannot be taken for a thousand and more where `decimal` is a comma.
-  if (typeof value === 'number')
-    return /^-?\d{1,3}\.\d{3}$/.test(String(value)) ? `${value}e0` : String(value)
   const text = String(value ?? '').replaceAll('\0', '')
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""').replaceAll(/[\r\n]+/g, ' ')}"` : text
 }
@@ -38,6 +36,17 @@ async function convertWorkbook(bytes: Buffer): Promise<void> {
   }
 }
 
+const PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 }
+
+/** Times become text. One that is not adjusted to UTC is a local time, as pandas writes one without a zone. */
+function parquetCell(value: unknown, { logical_type: type, converted_type: older }: SchemaElement): unknown {
+  if (type?.type === 'TIME' && value !== null && value !== undefined)
+    return new Date((1000 * Number(value)) / PER_SECOND[type.unit]).toJSON()?.slice(11, 19)
+  if (!(value instanceof Date)) return value
+  const isLocal = type?.type === 'TIMESTAMP' ? !type.isAdjustedToUTC : (type?.type ?? older) === 'DATE'
+  return isLocal ? value.toJSON()?.replace(/(T00:00:00\.000)?Z$/, '') : value.toJSON()
+}
+
 async function convertParquet(bytes: Buffer): Promise<void> {
   const { parquetMetadata, parquetReadObjects, parquetSchema } = await import('hyparquet')
   const { compressors } = await import('hyparquet-compressors')
@@ -45,12 +54,6 @@ async function convertParquet(bytes: Buffer): Promise<void> {
   const metadata = parquetMetadata(file)
   const columns = parquetSchema(metadata).children
   const names = columns.map(({ element }) => element.name)
-  // A timestamp that is not adjusted to UTC is a local time, as pandas writes one without a zone.
-  const localNames = columns
-    .filter(({ element: { logical_type: type } }) =>
-      type?.type === 'TIMESTAMP' ? !type.isAdjustedToUTC : type?.type === 'DATE',
-    )
-    .map(({ element }) => element.name)
   const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null
   let isNested = columns.some(({ children }) => children.length > 0)
 
@@ -59,12 +62,8 @@ async function convertParquet(bytes: Buffer): Promise<void> {
   for (const { num_rows: count } of metadata.row_groups) {
     const rowEnd = rowStart + Number(count)
     const rows = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd })
-    for (const row of rows) {
-      for (const name of names) {
-        if (row[name] instanceof Date)
-          row[name] = row[name].toJSON()?.slice(0, localNames.includes(name) ? -1 : 99)
-      }
-    }
+    for (const row of rows)
+      for (const { element } of columns) row[element.name] = parquetCell(row[element.name], element)
     if (rowStart === 0 && rows.length > 0) {
       isNested ||= rows.some((row) => Object.values(row).some(isObject))
       if (!isNested) await write(`${names.map(cellText).join(',')}\n`)

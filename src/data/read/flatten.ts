@@ -19,56 +19,71 @@ export function middleOf(coordinates: unknown): { lon: number; lat: number } | u
   return Number.isNaN(mean(0)) ? undefined : { lon: mean(0), lat: mean(1) }
 }
 
+/** OpenStreetMap's tags become columns, but for a name where the record has its own. */
+function withTags({ tags, ...own }: Flat): Flat {
+  if (!isRecord(tags)) return tags === undefined ? own : { ...own, tags }
+  const { name, ...others } = tags
+  return { ...others, ...(name !== undefined && !('title' in own) && { name }), ...own }
+}
+
 function fromFeature({ id, properties, geometry }: Flat): Flat {
   const own = isRecord(properties) ? properties : {}
-  const { tags, ...others } = own
   return {
-    ...(id !== undefined && { id }),
-    // Converters from OpenStreetMap may keep the tags together.
-    ...(isRecord(tags) ? { ...tags, ...others } : own),
+    ...withTags({ ...(id !== undefined && { id }), ...own }),
     ...(isRecord(geometry) && middleOf(geometry.coordinates)),
   }
 }
 
 /** Overpass gives a way a `center`, its `bounds` or its points, as the query asks. */
-function fromOsmElement({ id, lat, lon, center, bounds, geometry, tags }: Flat): Flat {
+function fromOsmElement({ center, bounds, geometry, ...element }: Flat): Flat {
   const corners = (box: Flat): unknown[] => [
     { lat: box.minlat, lon: box.minlon },
     { lat: box.maxlat, lon: box.maxlon },
   ]
-  const outline = Array.isArray(geometry) ? geometry : isRecord(bounds) ? corners(bounds) : [{ lat, lon }]
+  const outline = Array.isArray(geometry) ? geometry : isRecord(bounds) ? corners(bounds) : [element]
   const points = (isRecord(center) ? [center] : outline).filter(isRecord)
-  const position = middleOf(points.map((point) => [point.lon, point.lat]))
-  return { ...(isRecord(tags) && tags), id, lat: position?.lat, lon: position?.lon }
+  return { ...withTags(element), ...middleOf(points.map((point) => [point.lon, point.lat])) }
 }
 
 function isPlainObject(value: unknown): value is Flat {
   return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null
 }
 
+/** Overture's `theme` and `type` name its data set, and would pass for a category. */
+function withoutDataSet(record: Flat): Flat {
+  if (!isRecord(record.names) || !('theme' in record || record.type === 'place')) return record
+  return Object.fromEntries(Object.entries(record).filter(([key]) => key !== 'theme' && key !== 'type'))
+}
+
+export interface FlatRecord {
+  keys: string[]
+  cells: unknown[]
+  /** The keys from this one on are those of objects within the record. */
+  nestedFrom: number
+}
+
 /**
  * A GeoJSON feature or an OpenStreetMap element becomes its properties, with its id and position. An object
  * under a key is opened only if `leadsToColumn` says so.
  */
-export function flatten(
-  record: object,
-  leadsToColumn: (key: string) => boolean,
-): [keys: string[], cells: unknown[]] {
+export function flatten(record: object, leadsToColumn: (key: string) => boolean): FlatRecord {
   const given = record as Flat
   const isElement = OSM_TYPES.includes(given.type) && isRecord(given.tags)
   const isFeature = given.type === 'Feature' && 'geometry' in given
-  const [keys, cells]: [string[], unknown[]] = [[], []]
-  const visit = (object: Flat, path: string, depth: number): void => {
+  const own = isFeature ? fromFeature(given) : isElement ? fromOsmElement(given) : given
+  const flat: FlatRecord = { keys: [], cells: [], nestedFrom: 0 }
+  const objects: [object: Flat, path: string, depth: number][] = [[withoutDataSet(own), '', 0]]
+  for (const [object, path, depth] of objects) {
     for (const [key, value] of Object.entries(object)) {
-      const isShape = isPlainObject(value) && 'type' in value && 'coordinates' in value
-      if (isPlainObject(value) && !isShape && depth < MOST_DEPTH && leadsToColumn(path + key)) {
-        visit(value, `${path}${key}.`, depth + 1)
-      } else {
-        keys.push(path + key)
-        cells.push(value)
+      const isOpened =
+        isPlainObject(value) && !('coordinates' in value) && depth < MOST_DEPTH && leadsToColumn(path + key)
+      if (isOpened) objects.push([value, `${path}${key}.`, depth + 1])
+      else {
+        flat.keys.push(path + key)
+        flat.cells.push(value)
       }
     }
+    if (depth === 0) flat.nestedFrom = flat.keys.length
   }
-  visit(isFeature ? fromFeature(given) : isElement ? fromOsmElement(given) : given, '', 0)
-  return [keys, cells]
+  return flat
 }

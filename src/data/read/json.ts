@@ -15,12 +15,19 @@ function parseJson(text: string): unknown {
   return JSON.parse(exact.trim())
 }
 
-function tryParse(text: string): unknown {
+export function tryParse(text: string): unknown {
   try {
     return parseJson(text)
   } catch {
     return undefined
   }
+}
+
+/** A node and a way may have the same number. */
+function withDistinctIds(elements: { type?: unknown; id?: unknown }[]): unknown[] {
+  const types = new Map(elements.map(({ id, type }) => [id, type]))
+  const shared = new Set(elements.filter(({ id, type }) => types.get(id) !== type).map(({ id }) => id))
+  return elements.map((own) => (shared.has(own.id) ? { ...own, id: `${own.type}/${own.id}` } : own))
 }
 
 /** The list of records in a document: itself, or the one list of objects that it holds. */
@@ -30,7 +37,7 @@ function recordsIn(document: unknown): unknown[] | undefined {
   if (document.type === 'FeatureCollection' && Array.isArray(document.features)) return document.features
   // Overpass lists the bare nodes of each way after the things that were asked for.
   const tagged = Array.isArray(document.elements) ? document.elements.filter((own) => own?.tags) : []
-  if (tagged.length > 0) return tagged
+  if (tagged.length > 0) return withDistinctIds(tagged)
   const lists = Object.values(document).filter((value) => Array.isArray(value) && isRecord(value[0]))
   return lists.length === 1 ? (lists[0] as unknown[]) : undefined
 }

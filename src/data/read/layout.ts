@@ -66,9 +66,12 @@ export function findLayout<Field extends string>(
       width: first.cells.length,
     }
   }
+  // A title may have a usual name too, but fewer than the header has.
+  const fitting = readings.filter(({ cells }) => columns.missing(columns.locate(cells)).length === 0)
   const header =
-    readings.find(({ cells }) => columns.missing(columns.locate(cells)).length === 0) ??
-    readings.find(({ cells }) => columns.schema.isOtherHeader?.(cells))
+    fitting.length > 0
+      ? best(fitting, ({ cells }) => columns.familiarity(cells))
+      : readings.find(({ cells }) => columns.schema.isOtherHeader?.(cells))
   if (header) {
     columns.checkWidth(file, header.cells.length)
     const titles = lines.slice(0, header.index).filter(hasText).length

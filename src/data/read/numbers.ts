@@ -88,7 +88,7 @@ export class AmountColumn {
   /** Adds `amount`, which is the parsed cell in the unit wanted. */
   push<Field extends string>(amount: number, row: Row<Field>, field: Field): void {
     const value = row.value(field)
-    if (typeof value === 'string' && TWO_WAY.test(value)) {
+    if (typeof value === 'string' && TWO_WAY.test(value) && !(row.isConverted && value.includes('.'))) {
       const mark = value.includes(',') ? ',' : '.'
       this.#undecided[mark].push(this.#values.length)
       if (mark === ',' || row.delimiter === ';') {

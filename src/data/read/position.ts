@@ -3,6 +3,7 @@
 import { isRecord } from '../../check.js'
 import { plain } from './columns.js'
 import { middleOf } from './flatten.js'
+import { tryParse } from './json.js'
 import { parseDegrees } from './numbers.js'
 import type { Row } from './row.js'
 
@@ -14,31 +15,45 @@ type Position = { lat: number; lon: number }
 const UNKNOWN: Position = { lat: NaN, lon: NaN }
 const WKT = /^(?:SRID=\d+;)?(?:MULTI)?(?:POINT|LINESTRING|POLYGON) ?(?:Z|M|ZM)? ?\((.*)\)$/is
 
-/** Well-known text and GeoJSON have the longitude first. People write the latitude first, unless the header says otherwise. */
-function parsePosition(cell: unknown, column: string): Position | undefined {
-  const header = plain(column)
-  const ordered = ([first, second]: unknown[], isLonFirst: boolean): Position => {
-    const [lat, lon] = isLonFirst ? [second, first] : [first, second]
-    return { lat: parseDegrees(lat), lon: parseDegrees(lon) }
-  }
-  if (Array.isArray(cell)) return ordered(cell, !/lat(lon|lng)/.test(header))
-  if (isRecord(cell))
-    return 'coordinates' in cell
-      ? middleOf(cell.coordinates)
-      : ordered([cell.lat ?? cell.latitude, cell.lon ?? cell.lng ?? cell.longitude], false)
-  if (typeof cell !== 'string') return undefined
+/** The two numbers of a list, or of text such as `(41.9, 12.5)`. */
+function pairIn(cell: unknown): unknown[] | undefined {
+  if (Array.isArray(cell)) return cell
+  if (typeof cell !== 'string' || cell.length > 100) return undefined
+  const bare = cell.replaceAll(/^[([] ?| ?[)\]]$/g, '')
+  return [/ ?; ?/, /, /, /,/, / +/].map((mark) => bare.split(mark)).find(({ length }) => length === 2)
+}
 
+/** Well-known text, GeoJSON, or an object with named parts. */
+function shapeIn(cell: unknown): Position | undefined {
+  if (isRecord(cell)) {
+    const [lat, lon] = [cell.lat ?? cell.latitude, cell.lon ?? cell.lng ?? cell.longitude].map(parseDegrees)
+    return 'coordinates' in cell ? middleOf(cell.coordinates) : { lat, lon }
+  }
+  if (typeof cell !== 'string') return undefined
   const [, points] = WKT.exec(cell) ?? []
   if (points) return middleOf(points.split(',').map((point) => point.match(/[^\s()]+/g)))
-  if (cell.length > 100) return undefined
-  const bare = cell.replaceAll(/^[([] ?| ?[)\]]$/g, '')
-  const pair = [/ ?; ?/, /, /, /,/, / +/].map((mark) => bare.split(mark)).find(({ length }) => length === 2)
-  return pair && ordered(pair, /(lon|lng|long)lat/.test(header) || /^[^NS]*[EW]/.test(bare))
+  return cell.startsWith('{') ? shapeIn(tryParse(cell)) : undefined
+}
+
+/** Undefined if neither the header nor a compass letter says. */
+function statesLonFirst(column: string, [first]: unknown[]): boolean | undefined {
+  if (/[NS]$/.test(String(first)) || /lat(lon|lng)|geopoint/.test(plain(column))) return false
+  return /[EW]$/.test(String(first)) || /(lon|lng|long)lat/.test(plain(column)) || undefined
 }
 
 /** NaN where it is unknown. */
 export function readPosition<Field extends string>(row: Row<Field | 'lat' | 'lon' | 'position'>): Position {
   if (row.has('lat') && row.has('lon'))
     return { lat: parseDegrees(row.value('lat')), lon: parseDegrees(row.value('lon')) }
-  return parsePosition(row.value('position'), row.column('position')) ?? UNKNOWN
+  const cell = row.value('position')
+  const [shape, pair] = [shapeIn(cell), pairIn(cell)]
+  if (shape || !pair) return shape ?? UNKNOWN
+
+  const stated = statesLonFirst(row.column('position'), pair)
+  // A list is GeoJSON's, with the longitude first. People write the latitude first.
+  const isLonFirst = stated ?? (Array.isArray(cell) || String(cell).startsWith('['))
+  const [lat, lon] = (isLonFirst ? [pair[1], pair[0]] : pair).map(parseDegrees)
+  if (Number.isNaN(lat + lon)) return UNKNOWN
+  if (stated === undefined) row.guessedOrder = isLonFirst ? 'longitude' : 'latitude'
+  return { lat, lon }
 }

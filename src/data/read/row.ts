@@ -54,7 +54,7 @@ function isPlainId(text: string): boolean {
 
 /** The row being read. One object serves all the rows of a table. */
 export class Row<Field extends string> {
-  file: string
+  readonly file: string
   /** What `line` counts: rows and JSON records have no line of their own. */
   unit: 'line' | 'record' = 'line'
   line = 0
@@ -64,13 +64,18 @@ export class Row<Field extends string> {
   gathered: Gathered<Field> = {}
   delimiter: string | undefined
 
+  /** The text was made from a workbook or Parquet, whose numbers have a decimal point whatever their locale. */
+  isConverted = false
+  /** How a position in one cell was read, where that was a guess. */
+  guessedOrder: string | undefined
+
   constructor(file: string) {
     this.file = file
   }
 
-  /** Files with semicolons come from places that write decimal commas. */
-  get likelyDecimal(): string {
-    return this.delimiter === ';' ? ',' : '.'
+  /** `given` is the user's. Files with semicolons come from places that write decimal commas. */
+  decimalMark(given: string | undefined): string {
+    return this.isConverted ? '.' : (given ?? (this.delimiter === ';' ? ',' : '.'))
   }
 
   has(field: Field): boolean {

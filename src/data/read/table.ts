@@ -41,8 +41,11 @@ export async function readTable<Field extends string>(
   unread: (has: (field: Field) => boolean) => Field[] = () => [],
 ): Promise<void> {
   const { role } = schema
+  const mapping = (reading.options.columns as Record<string, ColumnMap<Field>> | undefined)?.[role]
+  // This checks the mapping, before any file is open.
+  const columns = new Columns(schema, mapping)
   if ('rows' in source) {
-    const reader = new TableReader(role, schema, reading, use)
+    const reader = new TableReader(role, columns, reading, use)
     await reader.readRows(source.rows)
     return reader.finish(unread)
   }
@@ -52,24 +55,24 @@ export async function readTable<Field extends string>(
     {
       table: role,
       named: (reading.options.sheets as Record<string, string | undefined> | undefined)?.[role],
-      tryText: (part) => tryHeader(part, schema, reading),
+      tryText: (part) => tryHeader(part, new Columns(schema, mapping), reading),
       signal: reading.options.signal,
     },
   )
-  const reader = new TableReader(text.file, schema, reading, use)
-  await reader.readText(text.open())
+  const reader = new TableReader(text.file, columns, reading, use)
+  await reader.readText(text)
   reader.finish(unread)
 }
 
 /** Reads as far as the first row, and rejects if that lacks a column. */
 async function tryHeader<Field extends string>(
   part: Part,
-  schema: Schema<Field>,
+  columns: Columns<Field>,
   { options }: Reading,
 ): Promise<void> {
   const trial = { options, warnings: new Warnings(false), tables: [] }
-  const reader = new TableReader(part.file, schema, trial, () => {})
-  await reader.readText(part.open(), true)
+  const reader = new TableReader(part.file, columns, trial, () => {})
+  await reader.readText(part, true)
   reader.checkColumns()
 }
 
@@ -103,9 +106,8 @@ class TableReader<Field extends string> {
   #unreadable = 0
   #firstProblem: TriprecError | undefined
 
-  constructor(file: string, schema: Schema<Field>, reading: Reading, use: (row: Row<Field>) => void) {
-    const mappings = reading.options.columns as Record<string, ColumnMap<Field>> | undefined
-    this.#columns = new Columns(schema, mappings?.[schema.role])
+  constructor(file: string, columns: Columns<Field>, reading: Reading, use: (row: Row<Field>) => void) {
+    this.#columns = columns
     this.#row = new Row(file)
     this.#reading = reading
     this.#use = use
@@ -113,9 +115,13 @@ class TableReader<Field extends string> {
   }
 
   /** With `isTrial`, it stops as soon as the columns are known. */
-  async readText(chunks: Chunks, isTrial = false): Promise<void> {
+  async readText(part: Part, isTrial = false): Promise<void> {
+    this.#row.isConverted = part.isConverted ?? false
     const [{ file }, { options, warnings }] = [this.#row, this.#reading]
-    const { head, all, close } = await peek(readUtf8(chunks, file, options.encoding, warnings), HEAD_BYTES)
+    const { head, all, close } = await peek(
+      readUtf8(part.open(), file, options.encoding, warnings),
+      HEAD_BYTES,
+    )
     try {
       const text = head.toString().replace(/^\ufeff/, '')
       const kind = jsonKind(text)
@@ -166,14 +172,17 @@ class TableReader<Field extends string> {
         details,
       )
     }
+    const { file, guessedOrder } = this.#row
+    if (guessedOrder && check.isAbsent(this.#reading.options.swapCoordinates))
+      this.#reading.warnings.add('GUESSED_ORDER', () => `${file}, with the ${guessedOrder} first`)
     const fields = unread((field) => this.#columnUse.has(field))
     this.#reading.tables.push(this.#columnUse.summary(this.#columns.schema.role, this.#row.file, fields))
   }
 
-  #setHeader(header: string[], width = header.length): void {
+  #setHeader(header: string[], width: number, nestedFrom?: number): void {
     const row = this.#row
     row.header = header
-    row.positions = this.#columns.locate(header)
+    row.positions = this.#columns.locate(header, nestedFrom)
     row.gathered = this.#columns.gather(header, row.positions)
     const names = Array.from({ length: width }, (_, position) => header[position] ?? String(position + 1))
     this.#columnUse.add(names, row.positions, row.gathered)
@@ -185,7 +194,7 @@ class TableReader<Field extends string> {
     this.#reading.warnings.add('TITLE_ROW', () => row.file, layout.titles)
     if (layout.isGuessed) this.#reading.warnings.add('GUESSED_COLUMNS', () => row.file)
     row.delimiter = layout.delimiter
-    this.#setHeader(layout.header, layout.header.length || layout.width)
+    this.#setHeader(layout.header, layout.width ?? layout.header.length)
     for await (const { records, lineOf } of readRecords(chunks, row.file, layout)) {
       for (let index = 0; index < records.length; index++) {
         const cells = records[index]
@@ -210,10 +219,10 @@ class TableReader<Field extends string> {
         this.#skip(new BadRow('UNREADABLE_ROW', undefined, 'this is not a JSON object'))
         continue
       }
-      const [keys, cells] = flatten(record, this.#columns.leadsToColumn)
+      const { keys, cells, nestedFrom } = flatten(record, this.#columns.leadsToColumn)
       const { header } = row
       if (header.length === 0 || keys.length !== header.length || keys.some((key, at) => key !== header[at]))
-        this.#setHeader(keys)
+        this.#setHeader(keys, keys.length, nestedFrom)
       row.cells = cells
       this.#take()
     }

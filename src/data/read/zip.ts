@@ -12,6 +12,8 @@ export interface Part {
   name: string
   /** For messages. */
   file: string
+  /** Its text was made from a workbook or Parquet. */
+  isConverted?: boolean
   open(): Chunks
 }
 

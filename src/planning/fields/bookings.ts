@@ -101,6 +101,8 @@ function findDay(
   draft: Draft,
 ): { day: number; begins: number; clock: DayClock } {
   const isClockTime = typeof time === 'string' && CLOCK_TIME_PATTERN.test(time)
+  if (!isClockTime && !check.isDate(time) && !(typeof time === 'string' && START_TIME_PATTERN.test(time)))
+    throw check.invalid(name, 'a time such as "14:30" or "2025-06-14T14:30"', time)
   const instant = isClockTime ? undefined : parseStartTime(name, time, draft.timeZone).toMillis()
   const options = draft.days.flatMap(({ clock, budget }, day) => {
     if (!clock) return []

@@ -76,6 +76,9 @@ function readBreak(name: string, value: unknown, catalog: Catalog): DraftBreak {
   const given = check.object(name, value, KEYS) as Record<string, unknown>
   const from = parseClockTime(`${name}.from`, given.from) % DAY_MINUTES
   const span = (parseClockTime(`${name}.to`, given.to) - from + DAY_MINUTES) % DAY_MINUTES || DAY_MINUTES
+  // A span may pass midnight, but one that passes most of a day too has its ends the wrong way round.
+  if (from + span > DAY_MINUTES && span > DAY_MINUTES / 2)
+    throw check.invalid(`${name}.to`, `later than ${given.from}`, given.to)
   const label = check.optional(check.text, `${name}.name`, given.name) || 'Break'
   return {
     name,
@@ -116,7 +119,9 @@ export function placeBreaks(draft: Draft): void {
       const spans = spansOn(wanted, clock, budget === Infinity ? OPEN_DAY_MINUTES : budget)
       if (spans.length > 0 && !spans.some(([, , hasRoom]) => hasRoom)) {
         const subject = draft.days.length > 1 ? `Day ${day + 1}` : 'The trip'
-        draft.notes.push(`${subject} covers too little of its span for ${wanted.description}.`)
+        draft.notes.push(
+          `${subject} goes without ${wanted.description}, because too little of that time lies within it.`,
+        )
       }
       for (const [turn, [from, to]] of spans.filter(([, , hasRoom]) => hasRoom).entries()) {
         const key = `${wanted.name} ${turn}`

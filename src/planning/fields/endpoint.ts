@@ -19,7 +19,8 @@ export const ENDPOINT_SCHEMA = schema.either(
 
 /** @internal */
 export function resolveEndpoint(name: string, value: unknown, catalog: Catalog): ResolvedEndpoint {
-  if (check.isAbsent(value)) throw check.invalid(name, 'a place id, a name, or { lat, lon }', undefined)
+  if (check.isAbsent(value) || Array.isArray(value) || typeof value === 'boolean')
+    throw check.invalid(name, 'a place id, a name, or { lat, lon }', value ?? undefined)
   if (!check.isRecord(value)) return catalog.place(name, value)
   // One of `model.places`, or a trip's stop, is that place and not just its position.
   const [known] = typeof value.id === 'string' ? catalog.findPlaces(value.id) : []

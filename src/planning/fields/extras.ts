@@ -21,6 +21,8 @@ export const EXTRA_FIELDS = {
     schema: schema.either(schema.list(schema.text), schema.boolean),
     flag: { usage: '--why-not <place>', help: 'say why it is left out; repeatable', parse: parse.repeated },
     encode(name, value, { constraints, catalog }) {
+      if (typeof value !== 'boolean' && !Array.isArray(value))
+        throw check.invalid(name, 'an array of places, or true', value)
       if (value === true) constraints.whyNot = [...catalog.places.keys()]
       else if (value !== false) constraints.whyNot = catalog.distinctPlaces(name, value)
     },

@@ -11,7 +11,7 @@ import * as parse from './parse.js'
 import * as schema from './schema.js'
 
 export const FRAME_FIELDS = {
-  /** A place by id or name, or a position. */
+  /** Where the trip starts: a place by id or name, or a position. */
   start: dayField<Endpoint, string>({
     schema: ENDPOINT_SCHEMA,
     flag: {
@@ -53,7 +53,7 @@ export const FRAME_FIELDS = {
     },
   }),
 
-  /** For travel, stays and waiting. Required, unless `stopCount` is given or every day has its own. */
+  /** For travel, stays and waiting. Required, unless `stopCount` is given or every day has its own. With a `startTime`, at most 14 days. */
   budgetMinutes: dayField<number, number[]>({
     schema: schema.number(0),
     flag: {

@@ -67,6 +67,8 @@ const DAYS_FIELD = {
     }),
     flag: { usage: '--days <n>', help: 'this many days, each with the budget', parse: parse.number },
     encode(name, value, draft) {
+      if (typeof value !== 'number' && !Array.isArray(value))
+        throw check.invalid(name, 'a number of days, or an array with a plan for each', value)
       draft.listsDays = true
       draft.dayPlans =
         typeof value === 'number'

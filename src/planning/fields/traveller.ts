@@ -40,13 +40,14 @@ export const TRAVELLER_FIELDS = {
         throw check.invalid('user', `${name}: true means the places of a user's past trips`, undefined)
       traveller.visitedBefore = value === true
       if (typeof value === 'boolean') return
+      if (!Array.isArray(value)) throw check.invalid(name, 'an array of places, or true', value)
       const visited = (traveller.visited = catalog.distinctPlaces(name, value))
       for (const { native } of days)
         native.mustVisit &&= native.mustVisit.filter((place) => !visited.includes(place))
     },
   }),
 
-  /** Categories. */
+  /** Categories of place that the traveller likes. */
   interests: field<readonly string[]>({
     schema: schema.list(schema.text),
     flag: { usage: '--interest <category>', help: 'repeatable', parse: parse.repeated },

@@ -31,6 +31,8 @@ pub enum Absence {
     Visited,
     /// Its price is more than the trip leaves of `max_spend`.
     TooDear,
+    /// No way leads there from any stop.
+    NoWay,
 }
 
 pub fn left_out(context: &Context, stops: &[Stop]) -> Vec<(usize, Absence)> {
@@ -58,6 +60,9 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
             || context.is_open(place, day, from, to.min(ends.max(from) + LONGEST_WAIT + context.stay(place)))
     };
     let is_near = |from: Location| from != Location::Anywhere && !context.legs.is_too_long(from, here);
+    let leads_here = |stop: &Stop| {
+        stop.location != Location::Anywhere && context.legs.minutes(stop.location, here).is_finite()
+    };
     let visited = || stops.iter().filter_map(Stop::place);
     let is_full = |Cap { categories, most }: &Cap| {
         let counts =
@@ -83,6 +88,8 @@ pub fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
         Absence::NotForVisitors
     } else if !context.has_enough_visitors(place) {
         Absence::FewVisitors
+    } else if spans.is_empty() && !stops.iter().any(leads_here) {
+        Absence::NoWay
     } else if spans.is_empty() {
         Absence::TooFar
     } else if !spans.iter().any(is_open) {

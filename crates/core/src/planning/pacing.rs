@@ -20,6 +20,8 @@ const SHORT_DAY: f64 = 300.0;
 /// Between days of these lengths, famous places grow from their usual stay, up to this share of the way to their most.
 const LINGERING: (f64, f64) = (240.0, 480.0);
 const MOST_LINGERING: f64 = 0.3;
+/// The shares of the way from the least stays to the usual ones that are tried where required places do not fit.
+const SQUEEZED: [f64; 3] = [0.75, 0.5, 0.25];
 
 /// The best trip on these terms, or None. With `insists`, there is a trip or an error that says why not.
 pub fn plan(
@@ -65,7 +67,25 @@ pub fn plan(
             best = search(shrunk, control)?;
         }
     }
-    let Some(best) = best else { return drafting.search(&tightest, insists, control) };
+    let best = match best {
+        Some(best) => best,
+        None => {
+            let least = drafting.search(&tightest, insists, control)?;
+            if least.is_none() || !terms.is_real || tightest.required_places().is_empty() {
+                return Ok(least);
+            }
+            // The required places get as much of their stays as fits. At the least ones, others would crowd in.
+            for ease in SQUEEZED.into_iter().filter(|&ease| ease < shrunk.ease) {
+                let context = Context::new(model, query, Terms { ease, ..terms });
+                if let Some(found) = drafting.search(&context, false, control)? {
+                    return Ok(Some(found));
+                }
+            }
+            return Ok(least);
+        }
+    };
+    let mut search =
+        |terms, control: &Control| drafting.search(&Context::new(model, query, terms), false, control);
     for wanted in balance::lacking(&tightest, &best) {
         if let Some(balanced) = search(Terms { balance: Some(wanted), ..best.terms }, control)? {
             return Ok(Some(balanced));
@@ -74,16 +94,16 @@ pub fn plan(
     Ok(Some(best))
 }
 
-/// Whether a day would overrun at its usual stays.
+/// Whether the trip would overrun at its usual stays. One full day beside an empty one does not.
 fn is_hurried(context: &Context, Searched { layout, solution, .. }: &Searched) -> bool {
-    let overruns = |(route, day): (&Route, &Day)| {
+    let overrun = |(route, day): (&Route, &Day)| {
         let visits = route.places.iter().zip(&route.timings).filter(|visit| visit.1.stay > 0.0);
         let cut = visits.filter_map(|(&at, timing)| {
             let node =
                 Some(layout.nodes[at]).filter(|node| matches!(node.role, Role::Endpoint | Role::Visit))?;
             Some(context.stay_range(node.place()?).usual - timing.stay)
         });
-        route.cost + cut.sum::<f64>() > day.budget + 1e-6
+        route.cost + cut.sum::<f64>() - day.budget
     };
-    solution.itinerary.routes.iter().zip(&layout.problem.days).any(overruns)
+    solution.itinerary.routes.iter().zip(&layout.problem.days).map(overrun).sum::<f64>() > 1e-6
 }
