@@ -132,11 +132,13 @@ async function loadRun(file: string, requests: number, connections: number): Pro
     )
   const { slowDelayMs, worstDelayMs } = vitals[vitals.length - 1]
   return [
+    ['Requests', digits(sent), '200,000', sent === REQUESTS],
+    ['Clients that hung up', digits(hungUp)],
     [
-      'Requests, with disconnects and model swaps among them',
-      `${digits(sent)}, ${digits(hungUp)} and ${swaps}`,
-      '200,000',
-      sent === REQUESTS && swaps > 0,
+      'Models taken up',
+      `${swaps} of ${Math.floor(sent / SWAP_EVERY)}`,
+      'all but perhaps the last',
+      swaps >= Math.floor(sent / SWAP_EVERY) - 1,
     ],
     [
       'Crashes, unexpected statuses, trips over budget',

@@ -1,15 +1,16 @@
-"""Puts the city's own places and categories, and real times, into most of the queries that schemathesis makes up."""
+"""Puts real places, categories and times into most of the queries that schemathesis makes up."""
 
 import json
 import os
 import urllib.request
 import zlib
-from typing import Any
 
 import schemathesis
 
+Json = dict | list | str | float | bool | None
 
-def fetch(path: str) -> Any:
+
+def fetch(path: str) -> Json:
     with urllib.request.urlopen(os.environ["TRIPREC_ADDRESS"] + path) as response:
         return json.load(response)
 
@@ -31,7 +32,7 @@ def pick(choices: list[str], text: str) -> str:
     return choices[zlib.crc32(ascii(text).encode()) % len(choices)]
 
 
-def made_real(value: Any, key: str) -> Any:
+def made_real(value: Json, key: str) -> Json:
     if isinstance(value, str) and key in CHOICES:
         return pick(CHOICES[key], value)
     if isinstance(value, list):
@@ -44,7 +45,7 @@ def made_real(value: Any, key: str) -> Any:
 
 
 @schemathesis.hook
-def map_body(context: Any, body: Any) -> Any:
+def map_body(context: schemathesis.HookContext, body: Json) -> Json:
     if not isinstance(body, dict) or pick(["real", "real", "real", "raw"], ascii(body)) == "raw":
         return body
     return {"budgetMinutes": 300, "startTime": TIMES[0], **made_real(body, "")}

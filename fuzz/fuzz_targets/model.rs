@@ -21,7 +21,15 @@ fuzz_target!(|data: &[u8]| {
     let Ok(model) = Model::decode(&bytes) else { return };
     let traveller = Traveller { user: model.user("u5"), history: vec![0], interests: vec![0] };
     let clock = vec![ClockSpan { from: 0.0, to: 150.0, local: 29_000_040.0, utc_offset: Some(60.0) }];
-    let days = vec![Day { start: Location::Place(0), end: Location::Anywhere, budget: 150.0, clock }];
+    let days = vec![Day {
+        start: Location::Place(0),
+        end: Location::Anywhere,
+        budget: 150.0,
+        clock,
+        must_visit: Vec::new(),
+        avoid: Vec::new(),
+        avoid_categories: Vec::new(),
+    }];
     let query = Query { traveller, days, ..Query::default() };
     for scorer in ["ranker", "ctq"] {
         let options = PlanOptions { scorer: Some(scorer), ..PlanOptions::default() };

@@ -20,6 +20,10 @@ const PASSED = [
   'nonZeroStays',
 ] as const
 
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`
+}
+
 export const trainCommand = withDataFlags(new Command('train'))
   .description('learn a model from check-ins, places or an OpenStreetMap extract, and save it')
   .requiredOption('--out <model>', 'the file to write')
@@ -41,9 +45,6 @@ export const trainCommand = withDataFlags(new Command('train'))
     await model.save(flags.out)
     const { trips, users, pois } = dataset.stats
     tell(summaryAsText(dataset.summary, pois, spreadOfStays(model.places)))
-    tell(
-      trips > 0
-        ? `Trained on ${trips} trips by ${users} users among ${pois} places (${model.timeZone}), and saved ${flags.out}.`
-        : `Trained on ${pois} places (${model.timeZone}), and saved ${flags.out}.`,
-    )
+    const log = trips > 0 ? `${counted(trips, 'trip')} by ${counted(users, 'user')} among ` : ''
+    tell(`Trained on ${log}${counted(pois, 'place')} (${model.timeZone}), and saved ${flags.out}.`)
   })

@@ -10,7 +10,10 @@ import { addQueryFlags } from './query-flags.js'
 import { emit } from './terminal.js'
 
 /** Of the query's flags, this names only those that a command itself looks at. */
-export interface TripFlags extends Pick<RecommendOptions, 'solver' | 'scorer' | 'seed' | 'preset' | 'paths'> {
+export interface TripFlags extends Pick<
+  RecommendOptions,
+  'solver' | 'scorer' | 'seed' | 'preset' | 'paths' | 'effort'
+> {
   start?: string
   end?: string
   budget?: number[]
@@ -41,6 +44,7 @@ export function withSearchFlags(command: Command): Command {
     .addOption(new Option('--solver <solver>', 'default: auto').choices(SOLVERS))
     .addOption(new Option('--preset <preset>', 'the settings of ALNS').choices(['tuned', 'paper']))
     .option('--seed <n>', 'of the search', number)
+    .option('--effort <factor>', 'multiplies the work of the search (default: 1)', number)
     .option('--time-limit <ms>', 'search this long, unless the best trip is proved sooner', number)
 }
 
@@ -56,11 +60,12 @@ export function toOptions(flags: TripFlags, { hasStreets }: Model): RecommendOpt
     scorer,
     seed,
     preset,
+    effort,
     timeLimit,
     format,
     paths = hasStreets && MAP_FORMATS.includes(format),
   } = flags
-  return { solver, scorer, seed, preset, paths, timeLimitMs: timeLimit }
+  return { solver, scorer, seed, preset, effort, paths, timeLimitMs: timeLimit }
 }
 
 export function printTrip(trip: Trip, { places }: Model, flags: TripFlags): Promise<void> {

@@ -138,6 +138,8 @@ export async function readCheckins(
   const sightings = new Sightings()
   for (const { id } of listed ?? []) places.of(id)
   const listedCount = places.ids.length
+  const list =
+    'pois' in reading.options && reading.options.pois ? 'the place file' : 'the extract, and has no position'
 
   // These two run for every row, so they take each column's position by name, which is quicker than by a key.
   /** Undefined for a check-in that has only a position. */
@@ -149,8 +151,7 @@ export async function readCheckins(
     if (listed && hasPosition && given === undefined) return undefined
     const id = given ?? row.id('poi')
     const number = listed && !hasPosition ? places.find(id) : places.of(id)
-    if (number === undefined)
-      throw new BadRow('UNLISTED_PLACE', 'poi', `${check.show(id)} is not in the place file`)
+    if (number === undefined) throw new BadRow('UNLISTED_PLACE', 'poi', `${check.show(id)} is not in ${list}`)
     check.atMost('places', places.ids.length, LIMITS.places)
     return number
   }

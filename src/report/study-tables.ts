@@ -67,7 +67,9 @@ export function inspectionRows(inspection: Inspection): string[][] {
   const count = (value: number): string => value.toLocaleString('en')
   const percent = (share: number): string => `${(share * 100).toFixed(1)}%`
   const spread = ({ mean, quartiles }: Spread): string =>
-    `${percent(mean)} (quartiles ${percent(quartiles[0])} to ${percent(quartiles[2])})`
+    stats.trips === 0
+      ? 'no trips'
+      : `${percent(mean)} (quartiles ${percent(quartiles[0])} to ${percent(quartiles[2])})`
   return [
     ['Statistic', 'Value'],
     ['Users', count(stats.users)],

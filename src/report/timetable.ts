@@ -99,6 +99,7 @@ export function legCell(stop: Stop, { stops }: Trip): string {
 
 export function title({ stops }: Trip): string {
   const [first, last] = [stops[0], stops.findLast((stop) => !isPause(stop)) as Stop]
+  if (first === last) return `From ${first.name}`
   return first.id === last.id ? `Round trip from ${first.name}` : `${first.name} to ${last.name}`
 }
 
