@@ -40,7 +40,8 @@ export function shortStays(stops: readonly Stop[], { catalog, native: query }: R
 }
 
 /** A start in another part of the world is most likely a slip. */
-function farStart({ days: [{ start }], catalog }: Request): string[] {
+function farStart({ days, catalog }: Request): string[] {
+  const { start } = days[0]
   if (typeof start === 'number') return []
   const isNear = (place: Position): boolean => metresBetween(start, place) <= FAR_START_METRES
   return catalog.places.some(isOnGlobe) && !catalog.places.some(isNear)

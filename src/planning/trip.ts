@@ -86,15 +86,19 @@ function asSite(position: ResolvedEndpoint | undefined, role: string): Site {
 
 /** Each row of the packed trip as a stop, with its role. */
 function readStops(packed: native.Trip, request: Request, own: Setting['own']): Stop[] {
-  const [stops, bookings, breaks] = [[] as Stop[], byRow(packed.bookings), byRow(packed.breaks)]
+  const stops: Stop[] = []
+  const bookings = byRow(packed.bookings)
+  const breaks = byRow(packed.breaks)
   const positions = own?.map(({ place }) => place).filter((place) => typeof place === 'object')
   for (let at = 0; at < packed.stops.length; at += Count) {
-    const [row, previous] = [packed.stops.subarray(at, at + Count), stops.at(-1)]
+    const row = packed.stops.subarray(at, at + Count)
+    const previous = stops.at(-1)
     const { start, end } = request.days[row[Day]]
     const isFirst = previous?.day !== row[Day] + 1
-    const isLast = end !== undefined && packed.stops[at + Count + Day] !== row[Day]
-    const booking = request.bookings[bookings?.get(stops.length) ?? -1]
-    const label = request.breaks[breaks?.get(stops.length) ?? -1]?.label
+    const isLast =
+      end !== undefined && (at + Count === packed.stops.length || packed.stops[at + Count + Day] !== row[Day])
+    const booking = bookings && request.bookings[bookings.get(stops.length) ?? -1]
+    const label = breaks && request.breaks[breaks.get(stops.length) ?? -1]?.label
     let site: Site & { price?: number }
     if (row[Place] >= 0) site = request.catalog.places[row[Place]]
     else if (isFirst) site = asSite(start, 'Start')
@@ -169,12 +173,13 @@ function readBasis(
 }
 
 export function toTrip(packed: native.Trip, request: Request, setting: Setting): Trip {
-  const [{ catalog }, { solver, scorer, own }] = [request, setting]
+  const { catalog } = request
+  const { solver, scorer, own } = setting
   const stops = readStops(packed, request, own)
   const days = request.days.map(({ budget }) => ({ budgetMinutes: budget, totalMinutes: 0 }))
   let outset = 0
   stops.forEach(({ day, arrivalMinutes, waitMinutes, stayMinutes }, index) => {
-    if (stops[index - 1]?.day !== day) outset = arrivalMinutes
+    if (index === 0 || stops[index - 1].day !== day) outset = arrivalMinutes
     // The route check lets a sum exceed its budget by rounding alone.
     const latest = own ? Infinity : days[day - 1].budgetMinutes
     days[day - 1].totalMinutes = Math.min(arrivalMinutes + waitMinutes + stayMinutes, latest) - outset
