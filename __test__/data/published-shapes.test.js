@@ -273,6 +273,7 @@ test('a square table is read by ids or names, in the unit of its corner', async 
     await legs('distances', 'Miles,a,b,c', 'a,0,1,2', 'b,1,0,1', 'c,2,1,0'),
     [16.093, 16.093, 16.093],
   )
+  await t.throwsAsync(legs('distances', 'a,b,c', 'b,c,a'), { code: 'MISSING_COLUMN' })
   await t.throwsAsync(legs('durations', ',a,b,c', 'a,0,15,30'), {
     code: 'AMBIGUOUS_DATA',
     message: /first cell/,

@@ -100,6 +100,14 @@ testWithData('two short days from the palace see more than one, and reach the ca
   )
 })
 
+testWithData('a fort, its park and its visitor centre are one place', async (t) => {
+  const { places } = await modelOf('baltimore')
+  t.deepEqual(
+    places.flatMap(({ name }) => (name.includes('McHenry') ? name : [])),
+    ['Fort McHenry'],
+  )
+})
+
 testWithData('a place across the harbour is left out for want of a way', async (t) => {
   const query = { ...dayFrom(CITIES.baltimore.hotel), whyNot: ['Fort McHenry'] }
   t.like((await (await modelOf('baltimore')).recommend(query)).leftOut, [

@@ -55,6 +55,7 @@ test.serial('errors have a status, a code and a message that names the cause', a
     ['/trips', { ...QUERY, user: 'u'.repeat(70_000) }, 413, 'BODY_TOO_LARGE', /65536/],
     ['/trips', undefined, 405, 'METHOD_NOT_ALLOWED', /POST/],
     ['/map', undefined, 400, 'INVALID_INPUT', /bbox is required/],
+    [`/places?q=${'a'.repeat(200_000)}`, undefined, 431, 'HEADERS_TOO_LARGE', /too long/],
     ['/nothing', undefined, 404, 'NOT_FOUND', /openapi/],
   ]) {
     const answer = await call(path, query)

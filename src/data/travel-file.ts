@@ -58,8 +58,11 @@ export async function readLegs(
     names: NAMES,
     required: [['from'], ['to'], units.map(([field]) => field)],
     rivals: units.map(([field]) => field),
-    isOtherHeader: ([, ...heads]) =>
-      heads.length > 1 && heads.filter((head) => labelled(head) !== undefined).length > heads.length * 0.7,
+    // A list of legs without a header begins with a place, and a square does not.
+    isOtherHeader: ([corner, ...heads]) =>
+      heads.length > 1 &&
+      labelled(corner) === undefined &&
+      heads.filter((head) => labelled(head) !== undefined).length > heads.length * 0.7,
   }
   const [from, to] = [0, 1].map(() => new Growable(Uint32Array))
   const minutes = new AmountColumn(reading.options.decimal)

@@ -13,7 +13,7 @@ export interface CityOverview {
   hasRestaurants: boolean
   hasStreets: boolean
   attribution?: string
-  /** The most popular place. */
+  /** A popular place to start from. */
   start: Place
 }
 

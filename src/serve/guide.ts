@@ -26,6 +26,14 @@ function isWithin({ lat, lon }: Place, [west, south, east, north]: BoundingBox):
   return lat >= south && lat <= north && lon >= west && lon <= east
 }
 
+/** The most popular place from which most of the other popular ones can be walked to. */
+function firstStart(model: Model, places: Place[]): Place {
+  const popular = places.filter(isOnGlobe).slice(0, 10)
+  const reaches = (from: Place): number =>
+    popular.filter(({ id }) => model.travelMinutes(from.id, id) < Infinity).length
+  return popular.find((place) => reaches(place) > popular.length / 2) ?? popular[0] ?? places[0]
+}
+
 export class Guide {
   static readonly #known = new WeakMap<Model, Promise<Guide>>()
   readonly overview: CityOverview
@@ -56,7 +64,7 @@ export class Guide {
       hasRestaurants: model.places.some(({ kind }) => kind === 'restaurant'),
       hasStreets: model.hasStreets,
       attribution: model.hasStreets ? OSM_CREDIT : undefined,
-      start: this.#places.find(isOnGlobe) ?? this.#places[0],
+      start: firstStart(model, this.#places),
     }
   }
 

@@ -51,7 +51,6 @@ function operation({ operationId, summary, parameters, body, answer }: Route, st
         content: { ...(body && Object.fromEntries(otherFormats)), ...json(answer) },
       },
       ...failures(),
-      431: { description: 'The address and the headers have over 16 KiB. There is no body.' },
     },
   }
 }

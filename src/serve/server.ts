@@ -10,6 +10,7 @@ import { createApp } from './app.js'
 import { isLoopback } from './callers.js'
 import { SERVICE_LIMITS } from './limits.js'
 import { ServedModel } from './served-model.js'
+import { refuseUnreadable } from './unreadable.js'
 import { Workload } from './workload.js'
 
 export interface ServerOptions {
@@ -58,6 +59,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     headersTimeout: receiveMs,
     connectionsCheckingInterval: 1000,
   })
+  server.on('clientError', refuseUnreadable)
   const { address, family, port } = await listen(server, options.port, options.host)
   // Such as running out of file handles, which costs one connection.
   server.on('error', (error) => log(`warning: ${error.message}`))

@@ -91,9 +91,12 @@ async function merged(things: Thing[], pacer: Pacer): Promise<Thing[]> {
   for (const thing of things.sort((a, b) => b.fame - a.fame || (a.id < b.id ? -1 : 1))) {
     if (pacer.isDue(8)) await pacer.rest()
     const sort = isMeal(thing.tags) ? 'meal' : 'sight'
-    const keys = [fold(withoutLead(nameOf(thing))), thing.tags.wikidata, thing.tags.wikipedia].flatMap(
-      (key) => (key ? `${sort} ${key}` : []),
+    // An article's title is a name too: a fort's park may link to the fort's article.
+    const { wikidata, wikipedia } = thing.tags
+    const names = [nameOf(thing), wikipedia?.replace(/^[a-z-]+:/, '') ?? ''].map((name) =>
+      fold(withoutLead(name)),
     )
+    const keys = [...names, wikidata].flatMap((key) => (key ? `${sort} ${key}` : []))
     const isSame = (other: Thing): boolean =>
       metresBetween(thing.middle, other.middle) <= SAME_THING_METRES[sort] + radiusOf(thing) + radiusOf(other)
     const same = keys.flatMap((key) => known.near(key, thing)).find(isSame)
