@@ -3,9 +3,9 @@
 import { type Elements, pbf } from '../__test__/helpers/pbf.js'
 import { seededRandom } from '../src/evaluation/statistics.js'
 
-export const ORIGIN = { lat: 48, lon: 11 }
+const ORIGIN = { lat: 48, lon: 11 }
 /** Degrees from one junction to the next: about 55 m each way. */
-export const STEP = { lat: 0.0005, lon: 0.00075 }
+const STEP = { lat: 0.0005, lon: 0.00075 }
 const MISSING_STREETS = 0.25
 const BRIDGE_EVERY = 25
 /** Of the junctions: the shares that have a building, a sight and a place to eat beside them. */

@@ -2,6 +2,7 @@
 
 import type { LatLng, LatLngBounds, LeafletKeyboardEvent, Map as LeafletMap } from 'leaflet'
 import type { Place } from '../src/model/catalog.js'
+import { OSM_CREDIT_URL } from '../src/osm-credit.js'
 import type { StreetMap } from '../src/planning/street-map.js'
 import type { Trip } from '../src/planning/types.js'
 import { type MapDay, mapDays } from '../src/report/map-data.js'
@@ -52,9 +53,7 @@ function boxOf(bounds: LatLngBounds): string {
 }
 
 export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents): CityMap {
-  const credits = city.attribution
-    ? [{ text: city.attribution, url: 'https://www.openstreetmap.org/copyright' }]
-    : []
+  const credits = city.attribution ? [{ text: city.attribution, url: OSM_CREDIT_URL }] : []
   let shown: Trip | undefined
   const view = createTripMap(credits, (key) => {
     const [day, index] = key.split('.').map(Number)

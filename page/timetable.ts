@@ -3,7 +3,7 @@
 import type { Stop, Trip } from '../src/planning/types.js'
 import { byDay, colourOf, isPause, isRide } from '../src/report/legs.js'
 import { keyOf, numberOf } from '../src/report/map-data.js'
-import { clockTimes, dayHeading, notesOf, remarks } from '../src/report/timetable.js'
+import { clockTimes, dayHeading, notesOf, problemsAt, remarks } from '../src/report/timetable.js'
 import { duration } from '../src/units.js'
 import { button, element } from './dom.js'
 import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
@@ -58,7 +58,7 @@ function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, action
   const leg =
     index > 0 && !isPause(stop) && `${duration(stop.travelMinutes)} ${isRide(stop) ? 'ride' : 'walk'}`
   const reasons = stop.reasons?.filter(({ code }) => !ROUTINE_REASONS.includes(code))
-  const isAtFault = trip.problems?.some((problem) => trip.stops[problem.stop ?? -1] === stop)
+  const isAtFault = problemsAt(stop, trip).length > 0
   return element(
     'li',
     { class: isAtFault ? 'problem' : stop.kind && 'fixed' },

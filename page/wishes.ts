@@ -4,7 +4,7 @@ import type { Query, ScheduleQuery } from '../src/planning/types.js'
 import type { CityOverview } from '../src/serve/answers.js'
 
 export const MOST_DAYS = 7
-export const MINUTES = { least: 60, most: 720, usual: 360 }
+const MINUTES = { least: 60, most: 720, usual: 360 }
 const LUNCH = { name: 'Lunch', from: '12:00', to: '14:30', minutes: 50 }
 
 export interface Wishes {

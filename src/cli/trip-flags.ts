@@ -4,7 +4,7 @@ import { type Command, Option } from 'commander'
 import type { Model } from '../model.js'
 import { SOLVERS } from '../planning/search-options.js'
 import type { RecommendOptions, Trip } from '../planning/types.js'
-import { MAP_FORMATS, TRIP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
+import { TRIP_FORMATS, type TripFormat, formatTrip, wantsPaths } from '../report/trip.js'
 import { number } from './arguments.js'
 import { addQueryFlags } from './query-flags.js'
 import { emit } from './terminal.js'
@@ -54,18 +54,9 @@ export function requireFrame(command: Command, flags: TripFlags): void {
     command.error('error: --budget is required, such as --budget 4h')
 }
 
-export function toOptions(flags: TripFlags, { hasStreets }: Model): RecommendOptions {
-  const {
-    solver,
-    scorer,
-    seed,
-    preset,
-    effort,
-    timeLimit,
-    format,
-    paths = hasStreets && MAP_FORMATS.includes(format),
-  } = flags
-  return { solver, scorer, seed, preset, effort, paths, timeLimitMs: timeLimit }
+export function toOptions(flags: TripFlags, model: Model): RecommendOptions {
+  const { solver, scorer, seed, preset, effort, timeLimit } = flags
+  return { solver, scorer, seed, preset, effort, paths: wantsPaths(flags, model), timeLimitMs: timeLimit }
 }
 
 export function printTrip(trip: Trip, { places }: Model, flags: TripFlags): Promise<void> {

@@ -34,11 +34,15 @@ export function hoursIn(row: Row<PlaceField>): string {
   return spanOf(opens, closes) ?? `from ${opens || '?'} until ${closes || '?'}`
 }
 
+/** Where a row has its hours, for a warning. */
+export function whereHoursAre(row: Row<PlaceField>): string {
+  return row.where(row.has('hours') ? 'hours' : row.has('opens') ? 'opens' : undefined)
+}
+
 /** `hours` if they can be read, and else nothing. */
-export function usableHours(row: Row<PlaceField>, hours: string, { warnings }: Reading): string {
+export function usableHours(hours: string, where: () => string, { warnings }: Reading): string {
   const problem = hours && callNative(() => native.checkHours(hours))
-  const field = row.has('hours') ? 'hours' : row.has('opens') ? 'opens' : undefined
-  if (problem) warnings.add('UNREADABLE_HOURS', () => `${row.where(field)}: ${check.show(hours)}: ${problem}`)
+  if (problem) warnings.add('UNREADABLE_HOURS', () => `${where()}: ${check.show(hours)}: ${problem}`)
   return problem ? '' : hours
 }
 

@@ -4,7 +4,7 @@ import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
 import { standInName, tidyCategory } from './categories.js'
-import { hoursIn, usableHours } from './hours.js'
+import { hoursIn, usableHours, whereHoursAre } from './hours.js'
 import { KINDS, type Kind } from './kinds.js'
 import type { PlaceField, Sources } from './options.js'
 import { categoryOfTags } from './osm/category.js'
@@ -143,7 +143,7 @@ export async function readPlaces(
     places.set(key, {
       place,
       line: row.line,
-      hours: usableHours(row, place.hours, reading),
+      hours: usableHours(place.hours, () => whereHoursAre(row), reading),
       kind: givenKind(row, reading),
       acclaim: readAcclaim(row, row.decimalMark(reading.options.decimal)),
       price: readPrice(row, reading),

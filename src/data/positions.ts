@@ -28,7 +28,7 @@ export function isOnGlobe({ lat, lon }: Position): boolean {
 }
 
 /** What exports write for "unknown". */
-export function isPlaceholder({ lat, lon }: Position): boolean {
+function isPlaceholder({ lat, lon }: Position): boolean {
   return (lat === 0 && lon === 0) || lat === -1 || lon === -1
 }
 

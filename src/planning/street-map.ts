@@ -1,11 +1,9 @@
 // The lines that come from a model's streets: the paths of legs, and the map behind a trip.
 
 import { callNative, type native } from '../addon.js'
+import { OSM_CREDIT } from '../osm-credit.js'
 import { isPause } from './pause.js'
 import type { Position, Stop, Trip } from './types.js'
-
-export const OSM_CREDIT = '© OpenStreetMap contributors'
-export const OSM_CREDIT_URL = 'https://www.openstreetmap.org/copyright'
 
 export interface MapFeature {
   type: 'Feature'

@@ -2,6 +2,7 @@
 
 import type { DatasetSummary } from '../data/summary.js'
 import type { StaySpread } from '../evaluation/inspect.js'
+import { OSM_CREDIT } from '../osm-credit.js'
 import { duration } from '../units.js'
 import { printable } from './escape.js'
 
@@ -27,8 +28,7 @@ export function summaryRows(summary: DatasetSummary, places: number, stays: Stay
     ],
     ['  Columns ignored', listed(ignored) || 'none'],
   ])
-  if (streetKilometres !== undefined)
-    rows.push(['Streets', `${count(streetKilometres)} km, © OpenStreetMap contributors`])
+  if (streetKilometres !== undefined) rows.push(['Streets', `${count(streetKilometres)} km, ${OSM_CREDIT}`])
   rows.push(
     [
       'Places',

@@ -1,6 +1,6 @@
 // GeoJSON (RFC 7946) and GPX 1.1. Routes follow the legs' paths, or else straight lines; stops without a position are not on them.
 
-import { OSM_CREDIT_URL } from '../planning/street-map.js'
+import { OSM_CREDIT_URL } from '../osm-credit.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { duration } from '../units.js'
 import { escapeMarkup } from './escape.js'

@@ -59,6 +59,10 @@ const PROBLEM_MARKS: Partial<Record<ScheduleProblem['code'], string>> = {
   'no-way': 'NO WAY HERE',
 }
 
+export function problemsAt(stop: Stop, { stops, problems }: Trip): ScheduleProblem[] {
+  return (problems ?? []).filter((problem) => stops[problem.stop ?? -1] === stop)
+}
+
 /** What a booking or a break is, and any wait. */
 function timingRemarks(stop: Stop): (string | false)[] {
   const { kind, label, departureTime, waitMinutes, stayMinutes } = stop
@@ -72,11 +76,10 @@ function timingRemarks(stop: Stop): (string | false)[] {
 /** Any problem, role or wait, a doubt about the hours, the price, the probability and the reasons. */
 export function remarks(stop: Stop, trip: Trip): string {
   const { kind, hoursUnknown, price, probability, reasons = [] } = stop
-  const problems = (trip.problems ?? []).filter((problem) => trip.stops[problem.stop ?? -1] === stop)
   const likelihood =
     probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
   return [
-    ...problems.map(({ code }) => PROBLEM_MARKS[code]),
+    ...problemsAt(stop, trip).map(({ code }) => PROBLEM_MARKS[code]),
     ...timingRemarks(stop),
     hoursUnknown && !lacksAllHours(trip) && 'opening hours unknown',
     price && `costs ${money(price)}`,

@@ -1,6 +1,7 @@
 // A page with the route on a map, beside its timetable.
 
-import { OSM_CREDIT, OSM_CREDIT_URL, mapBehind } from '../planning/street-map.js'
+import { OSM_CREDIT, OSM_CREDIT_URL } from '../osm-credit.js'
+import { mapBehind } from '../planning/street-map.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { dayLinks, legLink } from './directions.js'
 import { escapeMarkup } from './escape.js'
@@ -11,7 +12,17 @@ import type { MapOptions } from './map-options.js'
 import { MAP_SCRIPT, MAP_STYLE } from './map-script.js'
 import { leafletScript, leafletStyle } from './libraries.js'
 import { note, page } from './page.js'
-import { clockTimes, dayHeading, legCell, legHeading, notesOf, remarks, summary, title } from './timetable.js'
+import {
+  clockTimes,
+  dayHeading,
+  legCell,
+  legHeading,
+  notesOf,
+  problemsAt,
+  remarks,
+  summary,
+  title,
+} from './timetable.js'
 
 const MOST_DOTS = 1000
 
@@ -60,7 +71,7 @@ function stopRow(day: Stop[], index: number, trip: Trip): string {
     index > 0 ? link(legLink(day, index), legCell(stop, trip)) : '',
     ...clockTimes(stop).map(escapeMarkup),
   ]
-  const isAtFault = trip.problems?.some((problem) => trip.stops[problem.stop ?? -1] === stop)
+  const isAtFault = problemsAt(stop, trip).length > 0
   const look = isAtFault ? ' class="problem"' : stop.kind ? ' class="fixed"' : ''
   return `<tr data-stop="${keyOf(day, index)}"${look}>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
 }

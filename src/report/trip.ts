@@ -19,7 +19,15 @@ const WRITERS = {
 
 export type TripFormat = keyof typeof WRITERS
 export const TRIP_FORMATS = Object.keys(WRITERS) as TripFormat[]
-export const MAP_FORMATS: readonly TripFormat[] = ['html', 'geojson', 'gpx', 'kml']
+const MAP_FORMATS: readonly TripFormat[] = ['html', 'geojson', 'gpx', 'kml']
+
+/** Unless the caller has said, a format with a map gets paths if the model has streets. */
+export function wantsPaths(
+  { paths, format = 'json' }: { paths?: boolean; format?: TripFormat },
+  { hasStreets }: { hasStreets: boolean },
+): boolean {
+  return paths ?? (hasStreets && MAP_FORMATS.includes(format))
+}
 
 /** A trip as a timetable, JSON, GeoJSON, GPX, KML, an iCalendar file, or a page with a map. */
 export function formatTrip(trip: Trip, format: TripFormat = 'text', options: MapOptions = {}): string {

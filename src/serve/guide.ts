@@ -7,8 +7,8 @@ import type { BoundingBox } from '../data/options.js'
 import { isOnGlobe } from '../data/positions.js'
 import type { Model } from '../model.js'
 import type { Place } from '../model/catalog.js'
+import { OSM_CREDIT } from '../osm-credit.js'
 import { Pacer } from '../pacing.js'
-import { OSM_CREDIT } from '../planning/street-map.js'
 import type { CityOverview } from './answers.js'
 
 const MOST_CATEGORIES = 200

@@ -8,7 +8,7 @@ import { QUERY_SCHEMA, SCHEDULE_SCHEMA } from '../planning/fields/query.js'
 import type { Schema } from '../planning/fields/schema.js'
 import { QUERY_KEYS, SCHEDULE_KEYS } from '../planning/keys.js'
 import type { Trip } from '../planning/types.js'
-import { MAP_FORMATS, type TripFormat, formatTrip } from '../report/trip.js'
+import { type TripFormat, formatTrip, wantsPaths } from '../report/trip.js'
 import { type Health, arrayOf, reference } from './answers.js'
 import { Guide } from './guide.js'
 import { SERVICE_LIMITS } from './limits.js'
@@ -56,10 +56,6 @@ export const MEDIA_TYPES: Record<TripFormat, string> = {
 
 function route<Declared extends Parameters>(declaration: Route<Declared>): Route {
   return declaration
-}
-
-function wantsPaths({ paths, format = 'json' }: ValuesOf<typeof SCHEDULE_PARAMETERS>, model: Model): boolean {
-  return paths ?? (model.hasStreets && MAP_FORMATS.includes(format))
 }
 
 function sendTrip(exchange: Exchange, trip: Trip, model: Model, format: TripFormat = 'json'): Response {

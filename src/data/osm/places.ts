@@ -1,8 +1,9 @@
 // From an extract's features to places: one for each real thing that a visitor might go to.
 
-import { callNative, native } from '../../addon.js'
+import type { native } from '../../addon.js'
 import * as check from '../../check.js'
 import { Pacer } from '../../pacing.js'
+import { usableHours } from '../hours.js'
 import { type Kind, kindOf } from '../kinds.js'
 import { fold } from '../names.js'
 import type { GivenPlace } from '../places.js'
@@ -24,7 +25,7 @@ const FEATURES_AT_ONCE = 256
 /** A sight below this fame is a parish hall or a plaque. It is kept only to make up this many sights. */
 const LEAST_FAME = 0
 const FEWEST_SIGHTS = 40
-/** Two features with one name or one Wikidata item are one thing within this many metres, beyond their own extent. */
+/** Two features with one name, article or Wikidata item are one thing within this many metres of their extents. */
 const SAME_THING_METRES = { sight: 150, meal: 60 }
 /** What is inside one of these is seen on the same visit. */
 const GROUNDS = { tourism: /^(zoo|aquarium|theme_park|museum)$/, historic: /^(castle|palace|fort)$/ }
@@ -148,14 +149,10 @@ function kindOfThing(tags: Tags, category: string): Kind {
   return ['museum', 'park', 'shop'].includes(kind) || tags.tourism === 'theme_park' ? kind : 'sight'
 }
 
-function toPlace(thing: Thing, { warnings }: Reading): GivenPlace {
+function toPlace(thing: Thing, reading: Reading): GivenPlace {
   const [{ id, tags, lat, lon, squareMetres, fame }, name] = [thing, nameOf(thing)]
   const category =
     (isMeal(tags) ? tags.amenity : categoryOfTags(tags as Record<string, string>)) || 'heritage'
-  const hours = tags.opening_hours ?? ''
-  const problem = hours && callNative(() => native.checkHours(hours))
-  if (problem)
-    warnings.add('UNREADABLE_HOURS', () => `${id} (${check.show(name)}): ${check.show(hours)}: ${problem}`)
   // Of "12 EUR/adult; 6 EUR/child", the first amount.
   const [charge] = (tags.charge ?? tags.fee ?? '').split(/[;/]/)
   return {
@@ -165,7 +162,7 @@ function toPlace(thing: Thing, { warnings }: Reading): GivenPlace {
     lon,
     category,
     kind: kindOfThing(tags, category),
-    hours: problem ? '' : hours,
+    hours: usableHours(tags.opening_hours ?? '', () => `${id} (${check.show(name)})`, reading),
     stay: NaN,
     expectedStay: expectedStay(tags, squareMetres),
     popularity: Math.exp(fame),

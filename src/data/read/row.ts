@@ -39,7 +39,7 @@ export function textOf(value: unknown): string {
     .normalize()
 }
 
-function isVisibleAscii(code: number): boolean {
+export function isVisibleAscii(code: number): boolean {
   return code > 32 && code < 127
 }
 

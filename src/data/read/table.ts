@@ -14,7 +14,7 @@ import { flatten } from './flatten.js'
 import { jsonKind, readJsonDocument, readJsonLines } from './json.js'
 import { findLayout } from './layout.js'
 import { readRecords } from './records.js'
-import { BadRow, Row } from './row.js'
+import { BadRow, Row, isVisibleAscii } from './row.js'
 
 export type Source = { file: FileSource } | { rows: Rows }
 
@@ -77,7 +77,7 @@ async function tryHeader<Field extends string>(
 }
 
 function hasText(cell: string): boolean {
-  return (cell.charCodeAt(0) > 32 && cell.charCodeAt(0) < 127) || cell.trim() !== ''
+  return isVisibleAscii(cell.charCodeAt(0)) || cell.trim() !== ''
 }
 
 /** What marks a line as no row of its table, whatever its cells say. */
