@@ -67,12 +67,19 @@ export declare class Plan {
    * line, joined by waypoints, and a place earns what it would on its best day.
    */
   problem(): Problem
-  /** The same places, with several days as `days`. This is the problem that was searched. */
+  /**
+   * The same places, with several days as `days`. In a real day, its stays are those of `solution`, and its rules
+   * are hard.
+   */
   problemByDays(): Problem
-  /** What the search found. */
+  /** What the search found, as a solution of `problemByDays`. */
   solution(): Solution
-  /** The trip along a route of the problem. Throws if the route breaks a constraint. */
+  /** The trip along a route of the problem, with its score there. Throws if the route breaks a constraint. */
   trip(route: Uint32Array, optimal: boolean): Trip
+  /** The problem that was searched, with its prices and its choice of stays, for `solveEncodedIlp` of this build. */
+  encode(): Uint8Array
+  /** As `trip`, for a route of the encoded problem. */
+  tripOfEncoded(route: Uint32Array, optimal: boolean): Trip
 }
 
 export declare enum AbsenceKind {
@@ -126,6 +133,8 @@ export interface Break {
   spans: ReadonlyArray<BreakSpan>
   /** It is taken at a place of one of these. Without any, it is taken where the traveller is. */
   categories?: ReadonlyArray<Whole>
+  /** It is left out if there is no trip with it. */
+  optional?: boolean
 }
 
 /** The break fits wholly between these minutes of the day. */
@@ -506,6 +515,14 @@ export declare enum ReasonKind {
 /** Undoes `adoptChild`, for a child that has exited. */
 export declare function releaseChild(pid: Whole): void
 
+export interface Remark {
+  kind: 'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'
+  /** The row of the stop. */
+  stop: number
+  /** The length of the walk, the wait or the move, or the time to spare. Zero for the other kinds. */
+  minutes: number
+}
+
 /** For the legs that the city's table of rides lacks. */
 export interface Rides {
   /** Default 8. */
@@ -544,6 +561,9 @@ export interface Solution {
 
 /** Finds the best route. */
 export declare function solve(problem: Problem, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Solution>
+
+/** The same for what `Plan.encode` gives. */
+export declare function solveEncodedIlp(problem: Uint8Array, options?: IlpOptions | undefined | null): Promise<Solution>
 
 /** Solves the integer program with CBC in this process, one problem at a time. It cannot be cancelled. */
 export declare function solveIlp(problem: Problem, options?: IlpOptions | undefined | null): Promise<Solution>
@@ -650,6 +670,8 @@ export interface Trip {
   bookedWhileClosed?: Uint32Array
   /** With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets. */
   paths?: Lines
+  /** If there are any. */
+  remarks?: Array<Remark>
   /** From `Model.schedule`. */
   faults?: Array<Fault>
 }

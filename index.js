@@ -25,6 +25,7 @@ export const {
   releaseChild,
   scorerNames,
   solve,
+  solveEncodedIlp,
   solveIlp,
   StopColumn,
   threadCount,

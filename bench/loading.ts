@@ -4,7 +4,7 @@ import { open, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { type Row, digits, inChild, inTurn, quantile } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
-import { RELEASED_ENTRY, whyNoRelease } from './released-build.js'
+import { FIRST, entryOf, whyNoRelease } from './released-build.js'
 import { simulate } from './simulated-city.js'
 
 const [PLACES, USERS, RUNS] = [20_000, 50_000, 3]
@@ -27,7 +27,7 @@ const SHAPES: Record<string, [header: string, line: Line]> = {
 
 export function loading(): Promise<Row[]> {
   return inTemporaryFolder(async (folder) => {
-    const missing = whyNoRelease()
+    const missing = whyNoRelease(FIRST)
     if (missing) return [missing]
     const { checkins: plain, pois } = await simulate(folder, PLACES, USERS)
     const rows = (await readFile(plain, 'utf8')).trimEnd().split('\n').slice(1)
@@ -37,7 +37,7 @@ export function loading(): Promise<Row[]> {
       await file.writeFile([header, ...rows.map((row, index) => line(row.split(','), index)), ''].join('\n'))
       await file.close()
       const runs = await inTurn(Array.from({ length: RUNS }), () =>
-        inTurn([OWN_ENTRY, RELEASED_ENTRY], (entry) =>
+        inTurn([OWN_ENTRY, entryOf(FIRST)], (entry) =>
           inChild<{ ms: number; stats: string }>('loading-child.ts', [entry, checkins, pois]),
         ),
       )

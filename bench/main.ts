@@ -15,6 +15,7 @@ import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
 import { narrowing } from './narrowing.js'
 import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
+import { planner } from './planner.js'
 import { queries } from './queries.js'
 import { released } from './released.js'
 import { scale } from './scale.js'
@@ -24,6 +25,7 @@ import { training } from './training.js'
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   loading,
   training,
+  planner,
   queries,
   'long-budgets': longBudgets,
   days,

@@ -1,7 +1,6 @@
 // One-day queries on this build and on the released one, in turn, so that noise hits both alike.
 
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import * as current from 'triprec'
 import type { Model, Query, RecommendOptions, SolveOptions } from 'triprec'
 import { type Build, FOUR_CITIES, loadCity, workload } from './cities.js'
@@ -11,7 +10,7 @@ import type { RatedInstance } from './orienteering/instance.js'
 import { readOplib } from './orienteering/sets.js'
 import { askTriprec } from './orienteering/solvers.js'
 import { summarise } from './orienteering/summary.js'
-import { RELEASED_ENTRY, whyNoRelease } from './released-build.js'
+import { FIRST, importRelease, whyNoRelease } from './released-build.js'
 import { fourHourQueries, simulate } from './simulated-city.js'
 
 /** What this build alone is given. When a default changes, add here what asks for the released meaning. */
@@ -195,9 +194,9 @@ async function oplibRow(build: Build, timeLimitMs: number, passes: number): Prom
 }
 
 export async function released(): Promise<Row[]> {
-  const missing = whyNoRelease()
+  const missing = whyNoRelease(FIRST)
   if (missing) return [missing]
-  const build = (await import(pathToFileURL(RELEASED_ENTRY).href)) as Build
+  const build = await importRelease(FIRST)
   const paper = await realCities(build, FOUR_CITIES, 'paper')
   const long = await realCities(build, [...FOUR_CITIES, 'Melb'], [240, 480], LONG_STRIDE)
   return [

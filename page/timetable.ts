@@ -9,7 +9,7 @@ import { button, element } from './dom.js'
 import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
 import { knownPlaces } from './service.js'
 import type { Wishes } from './wishes.js'
-import { plainNote, reasonFor } from './wording.js'
+import { inPlainWords, reasonFor } from './wording.js'
 
 const SHOWN_LEFT_OUT = 5
 /** Nearly every stop has one of these. */
@@ -125,8 +125,8 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
   const add = (id: string, name: string): HTMLElement =>
     button('Add', () => actions.edit((now) => pin(now, id)), { label: `Add ${name}`, key: `add ${id}` })
   const problems = trip.problems?.length ?? 0
-  const notes = notesOf(trip).map((note, index) =>
-    element('p', { class: index < problems ? 'problem' : 'note' }, plainNote(note)),
+  const notes = notesOf(inPlainWords(trip)).map((note, index) =>
+    element('p', { class: index < problems ? 'problem' : 'note' }, note),
   )
   return [
     ...notes.slice(0, problems),

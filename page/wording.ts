@@ -1,6 +1,6 @@
 // The service speaks of a query's fields. A traveller knows only the page's controls.
 
-import type { LeftOut } from '../src/planning/types.js'
+import type { LeftOut, Remark, Trip } from '../src/planning/types.js'
 import { duration } from '../src/units.js'
 import { ServiceError, knownPlaces } from './service.js'
 import type { Wishes } from './wishes.js'
@@ -38,8 +38,12 @@ export function reasonFor({ reason, text }: LeftOut): string {
   return reason === 'long-walk' ? 'it is too long a walk, so allow rides' : text
 }
 
-export function plainNote(note: string): string {
-  return note
-    .replace(/^Rides would help: .*/, 'Rides would help.')
-    .replace(/ It is longer than maxWalkMinutes.*/, '')
+/** The trip with its remarks in the page's own words. */
+export function inPlainWords(trip: Trip): Trip {
+  const words = ({ code, text, stop = 0 }: Remark): string => {
+    const { name, travelMinutes } = trip.stops[stop]
+    if (code === 'long-walk') return `The walk to ${name} takes ${duration(travelMinutes)}.`
+    return code === 'rides-would-help' ? 'Rides would help.' : text
+  }
+  return { ...trip, notes: trip.remarks?.map(words) ?? trip.notes }
 }

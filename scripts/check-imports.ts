@@ -1,7 +1,8 @@
 // Checks that imports run one way, in TypeScript and in the Rust core. Takes the project's folder; by default this one.
 
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { checkRust } from './imports/rust.js'
+import { checkRust, checkRustModule } from './imports/rust.js'
 import { checkTypeScript } from './imports/typescript.js'
 
 // Each list runs from the bottom up. Below it lies the shared base: the top-level files that it does not name.
@@ -28,11 +29,28 @@ const RUST_FLOORS = [
   'testing.rs',
   'lib.rs',
 ]
+const PLANNING_FLOORS = [
+  'weights.rs',
+  'query',
+  'trip',
+  'context',
+  'rules',
+  'candidates',
+  'layout.rs',
+  'explain',
+  'search',
+  'plan.rs',
+  'schedule',
+]
 
 const root = process.argv[2] ?? join(import.meta.dirname, '..')
+const core = join(root, 'crates/core/src')
+const inPlanning = existsSync(join(core, 'planning'))
+  ? checkRustModule(core, 'planning', PLANNING_FLOORS)
+  : []
 const faults = [
   ...checkTypeScript(join(root, 'src'), TYPESCRIPT_FLOORS).map((fault) => `src/${fault}`),
-  ...checkRust(join(root, 'crates/core/src'), RUST_FLOORS).map((fault) => `crates/core/src/${fault}`),
+  ...[...checkRust(core, RUST_FLOORS), ...inPlanning].map((fault) => `crates/core/src/${fault}`),
 ]
 for (const fault of faults) console.error(fault)
 if (faults.length > 0) process.exitCode = 1

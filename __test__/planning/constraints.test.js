@@ -181,7 +181,7 @@ test('opening hours and clock times follow a change of daylight saving', async (
   const pois = [{ id: 'bar', lat: 41.9, lon: 12.5, stay: 60, hours: '04:00-05:00' }]
   const model = await train(await createDataset({ pois }))
   const night = (startTime) =>
-    model.recommend({ start: { lat: 41.9, lon: 12.5 }, budgetMinutes: 400, startTime })
+    model.recommend({ start: { lat: 41.9, lon: 12.5 }, budgetMinutes: 400, startTime, mustVisit: ['bar'] })
   t.like((await night('2025-03-30T01:00')).stops[1], {
     waitMinutes: 120,
     arrivalTime: '2025-03-30T01:00:00+01:00',

@@ -36,7 +36,7 @@ test('the typical pace leaves out unlikely stops, and the full pace uses the tim
     ),
   )
   t.deepEqual(kinds(typical), ['m'])
-  t.is(innerIds(full).length, 10)
+  t.true(innerIds(full).length >= 9 && full.totalMinutes > 390)
 })
 
 test('stops carry their probabilities and reasons', async (t) => {

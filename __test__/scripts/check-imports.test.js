@@ -102,3 +102,17 @@ test.serial('Rust fails on every way of reaching up, and on an unknown folder', 
     ],
   })
 })
+
+test.serial('the floors within planning run one way too', async (t) => {
+  const rust = {
+    'lib.rs': 'pub mod planning;',
+    'planning/mod.rs': 'pub use self::plan::Plan;',
+    'planning/plan.rs': 'use super::rules::RULES;',
+    'planning/rules/hours.rs': 'use super::*; use crate::planning::{layout::Layout, weights};',
+    'planning/weights.rs': 'use super::Plan;',
+  }
+  t.deepEqual((await checkProject({ rust })).faults, [
+    'planning/rules/hours.rs: uses layout.rs, which is above it',
+    'planning/weights.rs: uses mod.rs, which is above it',
+  ])
+})

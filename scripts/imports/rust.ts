@@ -1,5 +1,6 @@
 // Finds which top-level modules each Rust file of a crate uses, outside its tests.
 
+import { join } from 'node:path'
 import { type Import, checkFloors, readSources } from './floors.js'
 
 /** The segments of a path, from the crate's root. */
@@ -81,6 +82,22 @@ function scan(file: string, source: string): { paths: Path[]; testModules: Path[
     }
   }
   return { paths, testModules }
+}
+
+/** The floors within one top-level module, whose own `mod.rs` is above them all. */
+export function checkRustModule(folder: string, module: string, floors: string[]): string[] {
+  const sources = [...readSources(join(folder, module), '.rs')].filter(([file]) => file !== 'mod.rs')
+  const floorOf = (name: string): string => floors.find((floor) => floor === `${name}.rs`) ?? name
+  const imports = sources.flatMap(([file, source]) =>
+    scan(`${module}/${file}`, source)
+      .paths.filter((path) => path[0] === module)
+      .map((path) => ({
+        from: file,
+        to: path[1] && floors.includes(floorOf(path[1])) ? floorOf(path[1]) : 'mod.rs',
+      })),
+  )
+  const files = sources.map(([file]) => file)
+  return checkFloors(files, imports, [...floors, 'mod.rs']).map((fault) => `${module}/${fault}`)
 }
 
 export function checkRust(folder: string, floors: string[]): string[] {

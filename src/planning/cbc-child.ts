@@ -3,7 +3,8 @@
 import { native } from '../addon.js'
 
 export interface CbcJob {
-  problem: native.Problem
+  /** Bytes are a plan's. */
+  problem: native.Problem | Uint8Array
   options: native.IlpOptions
 }
 
@@ -20,7 +21,11 @@ function send(reply: CbcReply): void {
 }
 
 process.on('message', ({ cbcJob, problem, options }: CbcJob & { cbcJob: number }) => {
-  native.solveIlp(problem, options).then(
+  const solving =
+    problem instanceof Uint8Array
+      ? native.solveEncodedIlp(problem, options)
+      : native.solveIlp(problem, options)
+  solving.then(
     (solution) => send({ cbcJob, solution }),
     () => send({ cbcJob }),
   )

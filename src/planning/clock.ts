@@ -3,9 +3,11 @@
 import { DateTime } from 'luxon'
 import type { native } from '../addon.js'
 import * as check from '../check.js'
+import { zoneNamed } from './zones.js'
 
 const MINUTE_MS = 60_000
 const DAY_MINUTES = 1440
+const DAY_SECONDS = 86_400
 
 /** A date alone is valid ISO 8601, but would start the day at midnight unasked. */
 export const START_TIME_PATTERN = /^\d{4}-\d\d-\d\d[T ]\d/
@@ -20,7 +22,8 @@ export function parseClockTime(name: string, value: unknown): number {
   return hours * 60 + minutes
 }
 
-export function parseStartTime(name: string, value: unknown, zone: string): DateTime {
+export function parseStartTime(name: string, value: unknown, zoneName: string): DateTime {
+  const zone = zoneNamed(zoneName)
   const text = typeof value === 'string' && START_TIME_PATTERN.test(value) ? value.replace(' ', 'T') : ''
   const time = check.isDate(value) ? DateTime.fromJSDate(value, { zone }) : DateTime.fromISO(text, { zone })
   if (time.isValid && time.year >= 1970 && time.year < 9000) return time
@@ -31,6 +34,8 @@ export class DayClock {
   /** The stretches over which the offset from UTC stays the same. */
   readonly spans: native.Clock[] = []
   readonly #startMs: number
+  /** The local date that was last formatted. */
+  #date: { day: number; text: string } | undefined
 
   constructor(start: DateTime, minutes: number) {
     this.#startMs = start.toMillis()
@@ -74,7 +79,22 @@ export class DayClock {
     const span =
       this.spans.findLast(({ from }) => this.#startMs + from * MINUTE_MS <= instant + 1) ?? this.spans[0]
     const offset = Math.round(span.local - span.from - this.#startMs / MINUTE_MS)
-    const digits = new Date(Math.abs(offset) * MINUTE_MS).toISOString().slice(11, 16)
-    return `${new Date(instant + offset * MINUTE_MS).toISOString().slice(0, 19)}${offset < 0 ? '-' : '+'}${digits}`
+    const local = instant / 1000 + offset * 60
+    const [day, second] = [
+      Math.floor(local / DAY_SECONDS),
+      ((local % DAY_SECONDS) + DAY_SECONDS) % DAY_SECONDS,
+    ]
+    if (this.#date?.day !== day)
+      this.#date = { day, text: new Date(day * DAY_SECONDS * 1000).toISOString().slice(0, 10) }
+    const time = `${hoursAndMinutes(Math.floor(second / 60))}:${twoDigits(second % 60)}`
+    return `${this.#date.text}T${time}${offset < 0 ? '-' : '+'}${hoursAndMinutes(Math.abs(offset))}`
   }
+}
+
+function twoDigits(value: number): string {
+  return value < 10 ? `0${value}` : `${value}`
+}
+
+function hoursAndMinutes(minutes: number): string {
+  return `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`
 }

@@ -36,7 +36,7 @@ export async function warmStart<T>(
 
 /** CBC's best route, or `warm` if it has no better by the deadline. The caller checks the route. */
 export async function improve(
-  problem: native.Problem,
+  problem: native.Problem | Uint8Array,
   warm: native.Solution,
   { native: { timeLimitMs }, signal }: Search,
   askedAt: number,

@@ -7,9 +7,9 @@ import { OSM_CREDIT } from '../osm-credit.js'
 import { Pacer } from '../pacing.js'
 import { improve, warmStart } from './ilp.js'
 import { SCHEDULE_KEYS } from './keys.js'
-import { shortStays } from './notes.js'
 import { type OwnStop, readOwnStops, toNativeStops } from './own-stops.js'
 import { readProblem } from './problems.js'
+import { addRemarks, shortStays } from './remarks.js'
 import { type Request, namingOf, toRequest } from './request.js'
 import { type Search, withTime } from './search-options.js'
 import { rememberModel } from './street-map.js'
@@ -118,7 +118,8 @@ export class Planner {
     const problems = (packed.faults ?? []).map((fault) => readProblem(fault, trip.stops, request))
     // Its hours are known only too well.
     for (const { code, stop = 0 } of problems) if (code === 'closed') delete trip.stops[stop].hoursUnknown
-    return { ...trip, notes: [...trip.notes, ...shortStays(trip.stops, request)], problems }
+    addRemarks(trip, shortStays(trip.stops, request))
+    return { ...trip, problems }
   }
 
   #request(
@@ -167,8 +168,8 @@ export class Planner {
     const plan = await warmStart(search, 0, (settings) =>
       runNative((control) => this.model.plan(query, settings, control), search, naming),
     )
-    const { route, optimal } = await improve(plan.problemByDays(), plan.solution(), search, askedAt)
-    return callNative(() => plan.trip(route, optimal))
+    const { route, optimal } = await improve(plan.encode(), plan.solution(), search, askedAt)
+    return callNative(() => plan.tripOfEncoded(route, optimal))
   }
 
   #trip(packed: native.Trip, request: Request, { solver }: Search, own?: OwnStop[]): Trip {

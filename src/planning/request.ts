@@ -17,7 +17,15 @@ export type { ResolvedEndpoint } from './fields/draft.js'
 /** A checked query: what the addon needs, and what is needed to read its answer. */
 export type Request = Pick<
   Draft,
-  'native' | 'catalog' | 'days' | 'bookings' | 'breaks' | 'notes' | 'listsDays' | 'timeZone' | 'alternatives'
+  | 'native'
+  | 'catalog'
+  | 'days'
+  | 'bookings'
+  | 'breaks'
+  | 'remarks'
+  | 'listsDays'
+  | 'timeZone'
+  | 'alternatives'
 >
 
 type Unchecked = Readonly<Record<string, unknown>>

@@ -2,12 +2,12 @@
 
 import { native } from '../addon.js'
 import type { Catalog } from '../model/catalog.js'
-import { dayNotes } from './notes.js'
 import type { OwnStop } from './own-stops.js'
 import { PAUSE_ID } from './pause.js'
+import { addRemarks, dayRemarks } from './remarks.js'
 import type { Request, ResolvedEndpoint } from './request.js'
 import { addPaths } from './street-map.js'
-import type { LeftOut, Reason, Solver, Stop, Trip } from './types.js'
+import type { LeftOut, Reason, Remark, Solver, Stop, Trip } from './types.js'
 
 const { Place, Day, Travel, Arrival, Wait, Stay, Probability, Partner, Reasons, Count } = native.StopColumn
 
@@ -149,7 +149,7 @@ function readBasis(
   packed: native.Trip,
   request: Request,
   { hasCheckins }: Setting,
-): Pick<Trip, 'personalised' | 'basis' | 'notes'> {
+): Pick<Trip, 'personalised' | 'basis'> & { remarks: Remark[] } {
   const { user, history, visited, interests } = request.native.traveller ?? {}
   const personal = packed.knownUser
     ? 'user'
@@ -158,17 +158,21 @@ function readBasis(
       : interests?.length
         ? 'interests'
         : undefined
-  const notes: string[] = []
+  const remarks: Remark[] = []
   if (!hasCheckins)
-    notes.push(
-      'This model has no check-ins: the trip rests on what is known of the places alone, and its probabilities are rough.',
-    )
+    remarks.push({
+      code: 'no-check-ins',
+      text: 'This model has no check-ins: the trip rests on what is known of the places alone, and its probabilities are rough.',
+    })
   else if (user !== undefined && !packed.knownUser)
-    notes.push(`The model has no trips of this user${personal ? '' : ', so the trip is not personalised'}.`)
+    remarks.push({
+      code: 'unknown-user',
+      text: `The model has no trips of this user${personal ? '' : ', so the trip is not personalised'}.`,
+    })
   return {
     personalised: personal !== undefined,
     basis: hasCheckins ? (personal ?? 'crowd') : 'places',
-    notes,
+    remarks,
   }
 }
 
@@ -188,6 +192,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   for (const index of packed.rides ?? []) stops[index].mode = 'ride'
   if (packed.paths) addPaths(stops, packed.paths)
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
+  const { remarks, ...basis } = readBasis(packed, request, setting)
   const trip: Trip = {
     stops,
     totalMinutes,
@@ -195,9 +200,10 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     optimal: packed.optimal,
     solver,
     scorer,
-    ...readBasis(packed, request, setting),
+    ...basis,
+    notes: [],
   }
-  trip.notes.push(...request.notes, ...dayNotes(packed, stops, request))
+  addRemarks(trip, [...remarks, ...request.remarks, ...dayRemarks(packed, stops, request)])
   // Rounded, so that 0.1 and 0.2 come to 0.3.
   if (catalog.hasPrices)
     trip.totalPrice = Number(stops.reduce((sum, { price = 0 }) => sum + price, 0).toPrecision(15))

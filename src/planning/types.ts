@@ -1,5 +1,6 @@
 // What a query, its options and its trip look like. The query's fields are declared in fields/.
 
+import type { Remark } from './remark.js'
 import type { native } from '../addon.js'
 
 export type { Booking } from './fields/bookings.js'
@@ -119,7 +120,9 @@ export interface Trip {
   personalised: boolean
   /** What the trip mainly rests on: `crowd` is everyone's check-ins, and `places` is no check-ins at all. */
   basis: 'user' | 'history' | 'interests' | 'crowd' | 'places'
-  /** What the traveller should be told. */
+  /** What the traveller should be told. Every trip that is planned has the list, though it may be empty. */
+  remarks?: Remark[]
+  /** The texts of `remarks`. */
   notes: string[]
   /** With `days`. */
   days?: { budgetMinutes: number; totalMinutes: number }[]
@@ -152,3 +155,5 @@ export interface Schedule extends Trip {
 }
 
 export type ScheduleOptions = Pick<RecommendOptions, 'scorer' | 'paths' | 'signal'>
+
+export type { Remark }

@@ -94,6 +94,7 @@ export const ANSWER_SCHEMAS = {
       scorer: text,
       personalised: boolean,
       basis: schema.oneOf(['user', 'history', 'interests', 'crowd', 'places']),
+      remarks: arrayOf(schema.object({ code: text, text, day: whole, stop: whole }, ['code', 'text'])),
       notes: arrayOf(text),
       days: arrayOf(schema.object({ budgetMinutes: numberOrNull, totalMinutes: number })),
       timeZone: text,

@@ -5,7 +5,7 @@ import * as check from '../check.js'
 import { TriprecError, messageOf } from '../errors.js'
 import type { Model } from '../model.js'
 import { SCHEDULE_KEYS } from '../planning/keys.js'
-import type { ScheduleQuery } from '../planning/types.js'
+import type { Remark, ScheduleQuery } from '../planning/types.js'
 import { Refusal } from './errors.js'
 import { SERVICE_LIMITS } from './limits.js'
 import { TRIP_PARAMETERS } from './parameters.js'
@@ -61,9 +61,12 @@ export async function readQuery(request: IncomingMessage, model: Model): Promise
 }
 
 /** The library passes over keys that are not its own. A client would never learn of that. */
-export function notesOnUnknownKeys(query: object, known: readonly string[]): string[] {
+export function remarksOnUnknownKeys(query: object, known: readonly string[]): Remark[] {
   const unknown = Object.keys(query).filter((key) => !known.includes(key))
   return unknown
     .slice(0, 10)
-    .map((key) => `A query has no field ${check.show(key)}, so that was passed over.`)
+    .map((key) => ({
+      code: 'unknown-field',
+      text: `A query has no field ${check.show(key)}, so that was passed over.`,
+    }))
 }

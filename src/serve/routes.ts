@@ -7,6 +7,7 @@ import type { Model } from '../model.js'
 import { QUERY_SCHEMA, SCHEDULE_SCHEMA } from '../planning/fields/query.js'
 import type { Schema } from '../planning/fields/schema.js'
 import { QUERY_KEYS, SCHEDULE_KEYS } from '../planning/keys.js'
+import { addRemarks } from '../planning/remarks.js'
 import type { Trip } from '../planning/types.js'
 import { type TripFormat, formatTrip, wantsPaths } from '../report/trip.js'
 import { type Health, arrayOf, reference } from './answers.js'
@@ -21,7 +22,7 @@ import {
   type ValuesOf,
   readParameters,
 } from './parameters.js'
-import { notesOnUnknownKeys, readQuery } from './query-body.js'
+import { readQuery, remarksOnUnknownKeys } from './query-body.js'
 import type { ServedModel } from './served-model.js'
 import type { Workload } from './workload.js'
 
@@ -90,7 +91,7 @@ export const ROUTES = [
           signal,
         }),
       )
-      trip.notes.push(...notesOnUnknownKeys(query, QUERY_KEYS))
+      addRemarks(trip, remarksOnUnknownKeys(query, QUERY_KEYS))
       return sendTrip(exchange, trip, model, format)
     },
   }),
@@ -107,7 +108,7 @@ export const ROUTES = [
       const trip = await workload.run(exchange.env.outgoing, (signal) =>
         model.schedule(query, { scorer: values.scorer, paths: wantsPaths(values, model), signal }),
       )
-      trip.notes.push(...notesOnUnknownKeys(query, SCHEDULE_KEYS))
+      addRemarks(trip, remarksOnUnknownKeys(query, SCHEDULE_KEYS))
       return sendTrip(exchange, trip, model, values.format)
     },
   }),

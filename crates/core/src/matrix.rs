@@ -2,9 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Result, ensure};
 
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Matrix<T = f64> {
     side: usize,
     cells: Vec<T>,
@@ -50,6 +52,10 @@ impl<T> Matrix<T> {
 }
 
 impl<T: Copy + PartialEq> Matrix<T> {
+    pub fn filled(side: usize, cell: T) -> Self {
+        Self { side, cells: vec![cell; side * side] }
+    }
+
     /// A symmetric matrix, for which `cell` is asked of each pair once.
     pub fn from_pairs(side: usize, cell: impl Fn(usize, usize) -> T) -> Self {
         let mut cells: Vec<T> = Vec::with_capacity(side * side);

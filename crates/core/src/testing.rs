@@ -1,8 +1,11 @@
 //! Seeded random problems and a brute-force oracle, for the tests of every solver.
 
-use crate::Matrix;
-use crate::problem::{Bounds, Break, Day, Itinerary, Limit, Problem, Scope, Window};
+use crate::problem::curve::GRADES;
+use crate::problem::{
+    Bounds, Break, Day, Itinerary, Limit, Prices, Problem, Quota, Scope, Slot, Stretch, Window,
+};
 use crate::random::Random;
+use crate::{Lists, Matrix};
 
 /// Up to nine places: asymmetric, non-metric, with blocked legs, tiny or negative profits and exact fits.
 pub fn random_problem(seed: u64) -> Problem {
@@ -35,8 +38,9 @@ pub fn random_problem(seed: u64) -> Problem {
     let mut route: Vec<usize> = (0..size).filter(|&place| place != start && place != end).collect();
     random.shuffle(&mut route);
     route.truncate(random.below(size));
-    let cost =
-        problem.check(&[[&[start], &route[..], &[end]].concat()]).map_or(60.0, |itinerary| itinerary.cost);
+    let cost = problem
+        .itinerary(&[[&[start], &route[..], &[end]].concat()])
+        .map_or(60.0, |itinerary| itinerary.cost);
     problem.days[0].budget = if random.chance(0.5) { cost } else { cost * (0.5 + random.unit()) };
     problem
 }
@@ -167,6 +171,81 @@ pub fn random_mixed_problem(seed: u64) -> Problem {
     problem
 }
 
+/// One or two days among up to six stops, with stays that stretch and every kind of price. Its times are whole.
+pub fn random_priced_problem(seed: u64) -> Problem {
+    let random = &mut Random::new(seed, 6);
+    let days = 1 + random.below(2);
+    let size = 2 * days + random.below(8 - days);
+    let whole = |most: usize, random: &mut Random| random.below(most + 1) as f64;
+    let travel =
+        Matrix::from_fn(size, |_, _| if random.chance(0.05) { f64::INFINITY } else { whole(12, random) });
+    let stretch = |random: &mut Random| {
+        let mut extra = [0.0; GRADES];
+        (1..GRADES).for_each(|grade| extra[grade] = extra[grade - 1] + whole(1, random) * whole(4, random));
+        Stretch(extra)
+    };
+    let day = |day: usize, random: &mut Random| {
+        let (budget, open, length) = (20.0 + whole(60, random), whole(30, random), whole(8, random));
+        let window = Window { open, close: open + length + whole(30, random) };
+        Day {
+            start: 2 * day,
+            end: 2 * day + 1,
+            profit: (0..size).map(|_| random.unit() * 50.0 - 15.0).collect(),
+            breaks: random.chance(0.3).then_some(Break { window, length }).into_iter().collect(),
+            windows: None,
+            budget,
+        }
+    };
+    let mut problem = Problem {
+        stay: (0..size).map(|_| whole(8, random)).collect(),
+        stretch: (0..size).map(|_| stretch(random)).collect(),
+        days: (0..days).map(|index| day(index, random)).collect(),
+        may_start_later: random.chance(0.3),
+        travel,
+        ..Problem::default()
+    };
+    if random.chance(0.7) {
+        constrain(&mut problem, random);
+    }
+    let slots = |random: &mut Random| {
+        let count = random.below(4);
+        let slot = |index: usize| {
+            let (open, meals) = (whole(50, random), random.below(4) as u8);
+            let (last_begin, close) = (open + whole(20, random), open + whole(40, random));
+            let timed = Slot { open, last_begin, close, margin: whole(1, random) * 3.0, price: 0.0, meals };
+            // A dearer slot is no fewer meals, so the cheapest that holds a visit is always the best.
+            if index + 1 < count { Slot { meals: meals.min(1) * 2, ..timed } } else { Slot::FREE }
+        };
+        let mut slots: Vec<Slot> = (0..count).map(slot).collect();
+        for index in 1..count {
+            slots[index].meals |= slots[index - 1].meals | 1;
+            slots[index].price = slots[index - 1].price + 3.0 + whole(20, random);
+        }
+        slots
+    };
+    let of_day = |random: &mut Random| {
+        let mut lists = Lists::default();
+        (0..size).for_each(|_| lists.push(slots(random)));
+        lists
+    };
+    let quota = |random: &mut Random| Quota {
+        places: (2 * days..size).filter(|_| random.chance(0.6)).collect(),
+        days: (0..days).map(|_| random.below(3)).map(|least| (least, least + 1)).collect(),
+        price: whole(15, random),
+    };
+    let pairs = (2 * days..size).flat_map(|a| (a + 1..size).map(move |b| (a, b, (a + b) as f64)));
+    problem.travel_price = 1.0;
+    problem.prices = Some(Prices {
+        wait: random.unit(),
+        slots: (0..days).map(|_| of_day(random)).collect(),
+        repeated_meal: whole(30, random),
+        fixed_meals: (0..days).map(|_| random.below(4) as u8).collect(),
+        quotas: (0..random.below(3)).map(|_| quota(random)).collect(),
+        neighbours: pairs.filter(|_| random.chance(0.3)).collect(),
+    });
+    problem
+}
+
 /// Round trips among points in a square of side 100.
 pub fn scattered_problem(size: usize, days: usize, budget: f64) -> Problem {
     let mut random = Random::new(7, 0);
@@ -190,7 +269,7 @@ fn rounding(problem: &Problem, trip: &Itinerary) -> f64 {
         magnitude +=
             route.places.windows(2).map(|leg| cell(&problem.leg_profit, leg[0], leg[1])).sum::<f64>();
     }
-    4e-15 * magnitude
+    if problem.prices.is_some() { 1e-6 } else { 4e-15 * magnitude }
 }
 
 /// The truth about a problem, from trying every order of every subset on every day.
@@ -241,7 +320,7 @@ fn extend(problem: &Problem, routes: &mut Vec<Vec<usize>>, found: &mut Vec<Itine
         extend(problem, routes, found);
         routes.pop();
     } else {
-        found.extend(problem.check(routes));
+        found.extend(problem.itinerary(routes));
     }
     routes[today].pop();
     for place in (0..problem.size()).filter(|&place| !problem.is_endpoint(place)) {

@@ -31,10 +31,10 @@ fn four_places(days: usize) -> Problem {
 fn it_works_out_a_timetable_and_catches_each_violation() {
     let mut problem = four_places(1);
     // Leave at 2, arrive at 7: too late for 6 before 12, so wait until 20. Then 26 + 5 + 1 + 5.
-    let trip = problem.check(&[vec![0, 1, 2, 0]]).unwrap();
+    let trip = problem.itinerary(&[vec![0, 1, 2, 0]]).unwrap();
     assert_eq!((trip.routes[0].timings[1].wait, trip.cost, trip.travel, trip.score), (13.0, 37.0, 15.0, 7.5));
 
-    let refusal = |problem: &Problem, route: &[usize]| problem.check(&[route.to_vec()]).unwrap_err();
+    let refusal = |problem: &Problem, route: &[usize]| problem.itinerary(&[route.to_vec()]).unwrap_err();
     assert_eq!(refusal(&problem, &[0, 1]), Violation::Endpoints);
     assert_eq!(refusal(&problem, &[0, 2, 2, 0]), Violation::Repeat);
     assert_eq!(refusal(&problem, &[0, 3, 0]), Violation::Closed);
@@ -56,12 +56,12 @@ fn each_day_has_its_own_clock_profits_and_limits() {
     (problem.days[1].profit[2], problem.travel_price, problem.order) = (9.0, 0.25, vec![1, 2]);
     let routes = problem.split(&[0, 1, 0, 0, 2, 0]).unwrap();
     // 3 + 9 and the pair, less a quarter of 20. Day 1 ends at 31, and day 2 at 13.
-    let trip = problem.check(&routes).unwrap();
+    let trip = problem.itinerary(&routes).unwrap();
     assert_eq!((trip.score, trip.cost), (7.5, 44.0));
-    assert_eq!(problem.check(&[vec![0, 2, 0], vec![0, 1, 0]]), Err(Violation::Order));
-    assert_eq!(problem.check(&[vec![0, 1, 2, 0], vec![0, 2, 0]]), Err(Violation::Repeat));
+    assert_eq!(problem.itinerary(&[vec![0, 2, 0], vec![0, 1, 0]]), Err(Violation::Order));
+    assert_eq!(problem.itinerary(&[vec![0, 1, 2, 0], vec![0, 2, 0]]), Err(Violation::Repeat));
     problem.limits.push(Limit::count("a cap", [1, 2], Scope::Days(vec![Bounds::FREE, Bounds::at_most(0.0)])));
-    assert_eq!(problem.check(&routes), Err(Violation::Limit("a cap")));
+    assert_eq!(problem.itinerary(&routes), Err(Violation::Limit("a cap")));
 }
 
 /// Against trying every place for each break, in every order.
@@ -103,7 +103,7 @@ fn breaks_are_taken_where_they_end_the_day_soonest() {
         let first = day.windows_of(day.start).iter().find(|window| window.open + stay <= window.close);
         let finish =
             soonest(&problem, &route, first.map_or(f64::INFINITY, |window| window.open + stay), &day.breaks);
-        match problem.check(&[route]) {
+        match problem.itinerary(&[route]) {
             Ok(itinerary) => {
                 assert!((itinerary.cost - finish).abs() < 1e-9, "seed {seed}");
                 assert_eq!(itinerary.routes[0].pauses.len(), day.breaks.len());

@@ -2,6 +2,7 @@
 //!
 //! CBC runs one solve at a time in a process and cannot be interrupted.
 
+mod prices;
 mod program;
 mod signal;
 mod stages;
@@ -35,13 +36,13 @@ pub fn solve(
         "The ilp solver takes at most {} reachable places, not {size}. Use auto.",
         (most * most / days).isqrt()
     );
-    let incumbent = warm_start.map(|routes| problem.check(routes)).transpose().map_err(|violation| {
+    let incumbent = warm_start.map(|routes| problem.itinerary(routes)).transpose().map_err(|violation| {
         Error::new(Code::InvalidInput, format!("The warm start is not a feasible route: {violation}."))
     })?;
 
     let mut stages = Stages { problem, graph: &graph, formulation, incumbent };
     let optimal = stages.improve(Goal::Score, began + limit);
-    let mut is_settled = !optimal || formulation == Formulation::Literal;
+    let mut is_settled = !optimal || formulation == Formulation::Literal || problem.prices.is_some();
     if !is_settled && stages.incumbent.is_some() && !graph.mixes_scales() {
         // Half of what is left stays unused, so that a tie cannot cost the proof its deadline.
         let spent = began.elapsed();

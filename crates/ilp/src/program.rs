@@ -1,7 +1,7 @@
 //! The variables, objectives and constraints. `docs/solvers.md` writes them out.
 
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, constraint, variable};
-use triprec_core::problem::{EPSILON, Graph, GraphBreak};
+use triprec_core::problem::{EPSILON, Graph, GraphBreak, Problem};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Formulation {
@@ -19,7 +19,7 @@ pub struct Arc {
 }
 
 pub struct Program<'g> {
-    graph: &'g Graph,
+    pub graph: &'g Graph,
     literal: bool,
     pub variables: ProblemVariables,
     pub constraints: Vec<Constraint>,
@@ -31,12 +31,12 @@ pub struct Program<'g> {
     /// For each day: the least time from its start to leaving each node, and from there to its finish.
     reach: Vec<(Vec<f64>, Vec<f64>)>,
     /// 1 where a node is on a day's route, and where it is on any.
-    visited_on: Vec<Vec<Expression>>,
-    visited: Vec<Expression>,
+    pub visited_on: Vec<Vec<Expression>>,
+    pub visited: Vec<Expression>,
 }
 
 impl<'g> Program<'g> {
-    pub fn new(graph: &'g Graph, formulation: Formulation) -> Self {
+    pub fn new(problem: &Problem, graph: &'g Graph, formulation: Formulation) -> Self {
         let days = 0..graph.days.len();
         let mut program = Self {
             graph,
@@ -55,8 +55,12 @@ impl<'g> Program<'g> {
             let first = program.arcs.len();
             program.add_arcs(day);
             program.add_degrees(day, first);
-            program.add_times(day, first);
+            match &problem.prices {
+                Some(prices) => program.add_priced_times(problem, prices, day, first),
+                None => program.add_times(day, first),
+            }
         }
+        problem.prices.iter().for_each(|prices| program.add_quotas_and_neighbours(prices));
         program.add_visits();
         program.add_order();
         program.add_pairs();
@@ -64,7 +68,7 @@ impl<'g> Program<'g> {
         program
     }
 
-    fn nodes_of(&self, day: usize) -> impl Iterator<Item = usize> + Clone + use<> {
+    pub fn nodes_of(&self, day: usize) -> impl Iterator<Item = usize> + Clone + use<> {
         [self.graph.days[day].start, self.graph.days[day].end].into_iter().chain(self.graph.stops())
     }
 
@@ -157,7 +161,7 @@ impl<'g> Program<'g> {
 
     /// Each break gets a time, and one node of the route after whose visit it is taken. `visit_end` has a time for
     /// each node, and so has the result: when it is left.
-    fn add_breaks(&mut self, index: usize, visit_end: &[Variable]) -> Vec<Variable> {
+    pub fn add_breaks(&mut self, index: usize, visit_end: &[Variable]) -> Vec<Variable> {
         let day = &self.graph.days[index];
         let (horizon, nodes) = (day.horizon, self.nodes_of(index).filter(|&node| node != day.end));
         let leaving = self.variables.add_vector(variable().min(0).max(horizon), visit_end.len());

@@ -36,7 +36,7 @@ impl Stages<'_> {
     pub fn improve(&mut self, goal: Goal, deadline: Instant) -> bool {
         let (graph, known) = (self.graph, self.incumbent.as_ref().and_then(|known| self.worth(known)));
         let Program { variables, mut constraints, score, travel, finish, arcs, .. } =
-            Program::new(graph, self.formulation);
+            Program::new(self.problem, graph, self.formulation);
         if (0..graph.days.len()).any(|day| arcs.iter().all(|arc| arc.day != day)) {
             return true;
         }
@@ -69,7 +69,7 @@ impl Stages<'_> {
             };
             let optimal = in_time && matches!(values.status(), SolutionStatus::Optimal);
             let used: Vec<&Arc> = arcs.iter().filter(|arc| values.value(arc.used) > 0.5).collect();
-            if let Ok(found) = self.problem.check(&graph.places_of(&follow(graph, &used))) {
+            if let Ok(found) = self.problem.itinerary(&graph.places_of(&follow(graph, &used))) {
                 let is_better = known.zip(self.worth(&found)).is_none_or(|(known, found)| found.beats(known));
                 if is_better {
                     self.incumbent = Some(found);
@@ -89,7 +89,9 @@ impl Stages<'_> {
     }
 
     fn worth(&self, itinerary: &Itinerary) -> Option<Worth> {
-        Some(self.graph.worth(&self.graph.nodes_of(&itinerary.places())?))
+        let worth = self.graph.worth(&self.graph.nodes_of(&itinerary.places())?);
+        let priced = itinerary.score / self.graph.profit_unit;
+        Some(if self.problem.prices.is_some() { Worth { score: priced, ..worth } } else { worth })
     }
 
     fn configure(&self, model: &mut CoinCbcProblem, step: f64, cutoff: Option<f64>) {

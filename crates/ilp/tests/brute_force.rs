@@ -5,8 +5,8 @@ use std::time::Duration;
 use triprec_core::problem::{Day, Problem};
 use triprec_core::search::{self, SearchOptions, Solver};
 use triprec_core::testing::{
-    Oracle, random_constrained_problem, random_mixed_problem, random_problem, random_problem_of_days,
-    random_problem_with_breaks,
+    Oracle, random_constrained_problem, random_mixed_problem, random_priced_problem, random_problem,
+    random_problem_of_days, random_problem_with_breaks,
 };
 use triprec_core::{Code, Control, Matrix};
 use triprec_ilp::{Formulation, solve};
@@ -56,6 +56,11 @@ fn the_tight_program_matches_brute_force_over_days() {
 #[test]
 fn the_tight_program_matches_brute_force_with_breaks() {
     compare(random_problem_with_breaks, Formulation::Tight, 200, true);
+}
+
+#[test]
+fn the_tight_program_matches_brute_force_with_prices() {
+    compare(random_priced_problem, Formulation::Tight, 300, false);
 }
 
 #[test]

@@ -11,6 +11,7 @@ pub mod osm;
 pub mod plan;
 pub mod problem;
 pub mod query;
+pub mod remark;
 pub mod solve;
 mod time_line;
 pub mod trip;

@@ -183,8 +183,11 @@ impl Model {
             let (query, scorer) = query.into_core(&model)?;
             let stops = stops.0.into_iter().map(OwnStop::into_core).collect::<Result<Vec<_>, _>>()?;
             let options = PlanOptions { scorer: scorer.as_deref(), ..PlanOptions::default() };
-            let (trip, faults) = planning::schedule(&model, &query, &stops, &options, &control)?;
-            Ok(Trip { faults: Some(faults.into_iter().map(Into::into).collect()), ..Trip::new(trip, &query) })
+            let trip = planning::schedule(&model, &query, &stops, &options, &control)?;
+            Ok(Trip {
+                faults: Some(trip.faults.iter().copied().map(Into::into).collect()),
+                ..Trip::new(trip, &query)
+            })
         };
         Lane::Bounded.promise(env, 1, work, |_, trip| trip)
     }

@@ -212,6 +212,7 @@ impl Problem {
             order: [&waypoints[..], &order].concat(),
             days,
             limits,
+            ..problem::Problem::default()
         };
         problem.validate()?;
         waypoints.into_iter().try_for_each(|place| make_waypoint(&mut problem, place))?;

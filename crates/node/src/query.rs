@@ -64,6 +64,8 @@ pub struct Break {
     pub spans: ReadonlyArray<BreakSpan>,
     /// It is taken at a place of one of these. Without any, it is taken where the traveller is.
     pub categories: Option<ReadonlyArray<Whole>>,
+    /// It is left out if there is no trip with it.
+    pub optional: Option<bool>,
 }
 
 /// The break fits wholly between these minutes of the day.
@@ -200,7 +202,12 @@ impl Break {
             );
             spans[day.0] = Some(Window { open: from, close: to });
         }
-        Ok(planning::Break { minutes: self.minutes, spans, categories: indices(self.categories) })
+        Ok(planning::Break {
+            minutes: self.minutes,
+            spans,
+            categories: indices(self.categories),
+            is_optional: self.optional == Some(true),
+        })
     }
 }
 

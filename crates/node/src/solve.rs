@@ -12,7 +12,7 @@ use crate::control::Control;
 use crate::failure::guarded;
 use crate::lanes::Lane;
 use crate::problem::Problem;
-use crate::values::{Uint32Array, Whole};
+use crate::values::{Uint8Array, Uint32Array, Whole};
 
 /// A search with at most this limit, or of at most this many places, counts as quick.
 const QUICK_MS: f64 = 10.0;
@@ -145,13 +145,15 @@ impl SearchOptions {
 /// `route` has the days' routes end to end.
 pub(crate) fn checked(
     problem: &problem::Problem,
-    route: Uint32Array,
+    route: &Uint32Array,
     optimal: bool,
 ) -> Result<search::Solution> {
     let refusal =
         |violation| Error::new(Code::InvalidInput, format!("The route is not feasible: {violation}."));
-    let itinerary =
-        problem.split(&route.indices()).and_then(|routes| problem.check(&routes)).map_err(refusal)?;
+    let itinerary = problem
+        .split(&route.clone().indices())
+        .and_then(|routes| problem.itinerary(&routes))
+        .map_err(refusal)?;
     Ok(search::Solution { itinerary, optimal, statistics: Vec::new() })
 }
 
@@ -180,13 +182,36 @@ pub fn solve<'e>(
 /// Solves the integer program with CBC in this process, one problem at a time. It cannot be cancelled.
 #[napi(ts_return_type = "Promise<Solution>")]
 pub fn solve_ilp(env: &Env, problem: Problem, options: Option<IlpOptions>) -> napi::Result<Object<'_>> {
-    let (options, weight) = (options.unwrap_or_default(), problem.weight());
+    ilp(env, problem.weight(), move || problem.into_core(), options.unwrap_or_default())
+}
+
+/// The same for what `Plan.encode` gives.
+#[napi(ts_return_type = "Promise<Solution>")]
+pub fn solve_encoded_ilp(
+    env: &Env,
+    problem: Uint8Array,
+    options: Option<IlpOptions>,
+) -> napi::Result<Object<'_>> {
+    ilp(
+        env,
+        1 + problem.0.len() / 80_000,
+        move || problem::Problem::decode(&problem.0),
+        options.unwrap_or_default(),
+    )
+}
+
+fn ilp(
+    env: &Env,
+    weight: usize,
+    read: impl FnOnce() -> Result<problem::Problem> + Send + 'static,
+    options: IlpOptions,
+) -> napi::Result<Object<'_>> {
     let work = move || {
         let formulation =
             if options.literal == Some(true) { Formulation::Literal } else { Formulation::Tight };
         let limit = duration(options.time_limit_ms.unwrap_or(DEFAULT_ILP_MS))?;
-        let problem = problem.into_core()?;
-        let warm_start = options.warm_start.map(|route| checked(&problem, route, false)).transpose()?;
+        let problem = read()?;
+        let warm_start = options.warm_start.map(|route| checked(&problem, &route, false)).transpose()?;
         triprec_ilp::solve(
             &problem,
             formulation,
@@ -200,5 +225,5 @@ pub fn solve_ilp(env: &Env, problem: Problem, options: Option<IlpOptions>) -> na
 /// Scores a route, or throws if it breaks a constraint.
 #[napi]
 pub fn check_route(env: &Env, problem: Problem, route: Uint32Array) -> napi::Result<Solution> {
-    guarded(env, || checked(&problem.into_core()?, route, false).map(Solution::from))
+    guarded(env, || checked(&problem.into_core()?, &route, false).map(Solution::from))
 }

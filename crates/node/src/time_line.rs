@@ -19,6 +19,7 @@ pub fn flatten(days: &problem::Problem) -> Problem {
         let (from, to) = (cell / size, cell % size);
         if is_end(from) || is_start(to) {
             *time = if is_end(from) && is_start(to) && to == from + 1 { 0.0 } else { f64::INFINITY };
+            flat.leg_profit.iter_mut().for_each(|profits| profits.0[cell] = 0.0);
         }
     }
     let (mut windows, mut elapsed) = (vec![Vec::new(); size], 0.0);

@@ -1,11 +1,13 @@
 //! Trips, packed into one array each: making JavaScript objects here would cost more than most searches.
 
 use napi_derive::napi;
-use triprec_core::planning::{self, Absence, EarlyEnd, Role, Stop};
+use triprec_core::city::Mode;
+use triprec_core::planning::{self, Absence, EarlyEnd, RemarkKind, Role, Stop};
 use triprec_core::scoring::Reason;
 
 use crate::fault::Fault;
 use crate::osm::Lines;
+use crate::remark::Remark;
 use crate::values::{Float64Array, Uint32Array};
 
 /// The columns of `Trip.stops`. Times are minutes from the start of the stop's day.
@@ -89,6 +91,8 @@ pub struct Trip {
     pub booked_while_closed: Option<Uint32Array>,
     /// With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets.
     pub paths: Option<Lines>,
+    /// If there are any.
+    pub remarks: Option<Vec<Remark>>,
     /// From `Model.schedule`.
     pub faults: Option<Vec<Fault>>,
 }
@@ -160,9 +164,8 @@ impl Trip {
             };
             [day, kind as usize]
         };
-        let rows = |is: fn(&Stop) -> bool| {
-            if_any((0..trip.stops.len()).filter(|&row| is(&trip.stops[row])).collect())
-        };
+        let remarked =
+            |kind| if_any(trip.remarks.iter().filter(|own| own.kind == kind).map(|own| own.stop).collect());
         let (mut bookings, mut breaks) = (Vec::new(), Vec::new());
         for (row, stop) in trip.stops.iter().enumerate() {
             match stop.role {
@@ -178,12 +181,13 @@ impl Trip {
             optimal: trip.optimal,
             known_user: query.traveller.user.is_some(),
             left_out: (!query.why_not.is_empty()).then(|| Uint32Array::of(left_out)),
-            rides: rows(|stop| stop.is_ride),
-            long_walks: rows(|stop| stop.is_long_walk),
+            rides: if_any((0..trip.stops.len()).filter(|&row| trip.stops[row].mode == Mode::Ride).collect()),
+            long_walks: remarked(RemarkKind::LongWalk),
             early_ends: if_any(trip.early_ends.iter().flat_map(early_end).collect()),
             bookings: if_any(bookings),
             breaks: if_any(breaks),
-            booked_while_closed: if_any(trip.booked_while_closed),
+            booked_while_closed: remarked(RemarkKind::BookedWhileClosed),
+            remarks: (!trip.remarks.is_empty()).then(|| trip.remarks.iter().map(Into::into).collect()),
             paths: trip.paths.as_ref().map(Lines::from),
             faults: None,
             unknown_hours: if_any(trip.unknown_hours),

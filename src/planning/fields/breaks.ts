@@ -5,6 +5,7 @@ import * as check from '../../check.js'
 import { LIMITS } from '../../limits.js'
 import type { Catalog } from '../../model/catalog.js'
 import { CLOCK_TIME_PATTERN, type DayClock, parseClockTime } from '../clock.js'
+import type { Remark } from '../remark.js'
 import type { Draft, DraftBreak } from './draft.js'
 import { dayField } from './field.js'
 import * as parse from './parse.js'
@@ -91,20 +92,31 @@ function readBreak(name: string, value: unknown, catalog: Catalog): DraftBreak {
   }
 }
 
-/** The break's spans that the day touches, cut to the day, and whether it has room for the break in each. */
-function spansOn(
-  { from, to, minutes }: DraftBreak,
-  clock: DayClock,
-  budget: number,
-): [number, number, boolean][] {
-  const spans: [number, number, boolean][] = []
+interface Span {
+  from: number
+  to: number
+  /** A break is `optional` if the day begins within its span, and may have time for it. */
+  room: 'enough' | 'optional' | 'none'
+}
+
+/** The break's spans that the day touches, cut to its start. */
+function spansOn({ from, to, minutes }: DraftBreak, clock: DayClock, budget: number): Span[] {
+  const spans: Span[] = []
   for (let date = -DAY_MINUTES; clock.minutesAt(date + from) < budget; date += DAY_MINUTES) {
     const [opens, closes] = [clock.minutesAt(date + from), clock.minutesAt(date + to)]
-    const covered = Math.min(closes, budget) - Math.max(opens, 0)
-    const hasRoom = covered >= minutes + (opens >= 0 && closes <= budget ? 0 : ELBOW_ROOM)
-    if (covered > 0) spans.push([Math.max(opens, 0), closes, hasRoom])
+    const spare = Math.min(closes, budget) - Math.max(opens, 0) - minutes
+    const hasRoom = spare >= (opens >= 0 && closes <= budget ? 0 : ELBOW_ROOM)
+    const room = hasRoom ? 'enough' : spare >= 0 && opens <= 0 ? 'optional' : 'none'
+    if (spare > -minutes) spans.push({ from: Math.max(opens, 0), to: closes, room })
   }
   return spans
+}
+
+/** @internal */
+export function missedBreak({ description }: DraftBreak, day: number, days: number): Remark {
+  const subject = days > 1 ? `Day ${day + 1}` : 'The trip'
+  const text = `${subject} goes without ${description}, because too little of that time lies within it.`
+  return { code: 'no-break', text, day: day + 1 }
 }
 
 /**
@@ -117,14 +129,11 @@ export function placeBreaks(draft: Draft): void {
     for (const wanted of breaks) {
       if (!clock) throw check.invalid('startTime', 'breaks need to know when the day begins', undefined)
       const spans = spansOn(wanted, clock, budget === Infinity ? OPEN_DAY_MINUTES : budget)
-      if (spans.length > 0 && !spans.some(([, , hasRoom]) => hasRoom)) {
-        const subject = draft.days.length > 1 ? `Day ${day + 1}` : 'The trip'
-        draft.notes.push(
-          `${subject} goes without ${wanted.description}, because too little of that time lies within it.`,
-        )
-      }
-      for (const [turn, [from, to]] of spans.filter(([, , hasRoom]) => hasRoom).entries()) {
-        const key = `${wanted.name} ${turn}`
+      const possible = spans.filter(({ room }) => room !== 'none')
+      if (spans.length > 0 && possible.length === 0)
+        draft.remarks.push(missedBreak(wanted, day, draft.days.length))
+      for (const [turn, { from, to, room }] of possible.entries()) {
+        const key = `${wanted.name} ${turn} ${room}`
         if (!placed.has(key)) {
           const own: native.BreakSpan[] = []
           placed.set(key, own)
@@ -132,7 +141,7 @@ export function placeBreaks(draft: Draft): void {
           const { minutes, categories } = wanted
           draft.constraints.breaks = [
             ...(draft.constraints.breaks ?? []),
-            { minutes, categories, spans: own },
+            { minutes, categories, spans: own, optional: room === 'optional' },
           ]
         }
         placed.get(key)?.push({ day, from, to })

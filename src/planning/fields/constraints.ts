@@ -79,9 +79,10 @@ export const CONSTRAINT_FIELDS = {
       help: "the most that the places' prices come to",
       parse: parse.number,
     },
-    encode(name, value, { constraints, catalog, notes }) {
+    encode(name, value, { constraints, catalog, remarks }) {
       if (value !== Infinity) constraints.maxSpend = check.number(name, value, 0, MOST_MONEY)
-      if (!catalog.hasPrices) notes.push('This model has no prices, so maxSpend rules nothing out.')
+      if (!catalog.hasPrices)
+        remarks.push({ code: 'no-prices', text: 'This model has no prices, so maxSpend rules nothing out.' })
     },
   }),
 

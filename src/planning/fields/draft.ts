@@ -4,6 +4,7 @@ import type { DateTime } from 'luxon'
 import type { native } from '../../addon.js'
 import type { Catalog } from '../../model/catalog.js'
 import type { DayClock } from '../clock.js'
+import type { Remark } from '../remark.js'
 
 export type ResolvedEndpoint = number | { lat: number; lon: number; name: string | undefined }
 
@@ -55,7 +56,7 @@ export class Draft {
   readonly bookings: DraftBooking[] = []
   readonly breaks: DraftBreak[] = []
   /** What the traveller should be told about the query itself. */
-  readonly notes: string[] = []
+  readonly remarks: Remark[] = []
   listsDays = false
   hasStopCount = false
   hasOwnZone = false

@@ -27,6 +27,14 @@ impl Point {
         !self.0[0].is_nan()
     }
 
+    /// The square of the metres in a straight line through the globe, which ranks as the distance does and is quicker.
+    /// NaN if either position is unknown.
+    #[inline(always)]
+    pub fn squared_chord(self, other: Self) -> f64 {
+        let [x, y, z] = [self.0[0] - other.0[0], self.0[1] - other.0[1], self.0[2] - other.0[2]];
+        (x * x + y * y + z * z) * (EARTH_RADIUS_METRES * EARTH_RADIUS_METRES)
+    }
+
     /// Infinite if either position is unknown.
     #[inline]
     pub fn metres_to(self, other: Self) -> f64 {

@@ -4,6 +4,7 @@ pub mod geo;
 mod habits;
 pub mod hours;
 pub mod kind;
+mod legs;
 mod nearby;
 mod places;
 mod reach;
@@ -15,6 +16,7 @@ mod trips;
 use std::sync::Arc;
 
 pub use self::habits::{Habits, LEAST_STAY, Stay};
+pub use self::legs::{Leg, Legs, Mode};
 pub use self::nearby::nearest_neighbours;
 pub use self::places::{Details, Location, PlaceData, Places};
 pub use self::reach::Allowance;

@@ -9,7 +9,7 @@ use super::hours::Hours;
 use super::kind::Kind;
 use super::nearby::Nearby;
 use super::reach::Reach;
-use super::streets::{Coordinate, Streets, Whereabouts};
+use super::streets::{Coordinate, Streets, USUAL_DETOUR, Whereabouts};
 use crate::{Lists, Matrix, Result, ensure, limits};
 
 /// Up to this many places, all travel times are kept ready in a matrix.
@@ -170,6 +170,38 @@ impl Places {
             (Location::Place(from), Location::Place(to), None) => self.look_up(from, to),
             _ => self.metres_on_foot(from, to) * self.data.minutes_per_metre,
         }
+    }
+
+    /// As [`Self::minutes`] from each to each, and much quicker along the streets.
+    pub fn minutes_among(&self, locations: &[Location]) -> Matrix {
+        let one = |from: usize, to: usize| self.minutes(locations[from], locations[to]);
+        match self.data.streets.as_ref().filter(|_| self.matrix.is_none() && self.is_symmetric()) {
+            Some(streets) => {
+                let mut walks = streets
+                    .metres_among(&locations.iter().map(|&at| self.whereabouts(at)).collect::<Vec<_>>());
+                walks.cells_mut().iter_mut().for_each(|walk| *walk *= self.data.minutes_per_metre);
+                walks
+            }
+            None if self.matrix.is_none() && self.is_symmetric() => {
+                let points: Vec<Option<Point>> = locations.iter().map(|&at| self.point(at)).collect();
+                let metres = |from: usize, to: usize| {
+                    points[from].zip(points[to]).map_or(0.0, |(from, to)| from.metres_to(to))
+                };
+                Matrix::from_pairs(points.len(), |from, to| metres(from, to) * self.data.minutes_per_metre)
+            }
+            None if self.is_symmetric() => Matrix::from_pairs(locations.len(), one),
+            None => Matrix::from_fn(locations.len(), one),
+        }
+    }
+
+    /// As [`Self::minutes`], but a walk along the streets is guessed from the straight line.
+    #[inline(always)]
+    pub fn rough_minutes(&self, from: Location, to: Location) -> f64 {
+        if self.matrix.is_some() || !self.is_symmetric() {
+            return self.minutes(from, to);
+        }
+        let detour = if self.data.streets.is_some() { USUAL_DETOUR } else { 1.0 };
+        self.metres(from, to) * detour * self.data.minutes_per_metre
     }
 
     /// None for a trip's open end.

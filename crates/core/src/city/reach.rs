@@ -88,7 +88,8 @@ impl Reach {
             (Disc::around(Some(start), end, limit / pace), end.map_or(0.0, |end| start.metres_to(end)));
         for (place, &anchor) in self.anchors.iter().enumerate().filter(|(_, anchor)| !disc.excludes(**anchor))
         {
-            let (out, back) = (start.metres_to(anchor), end.map_or(0.0, |end| anchor.metres_to(end)));
+            let out = start.metres_to(anchor);
+            let back = end.map_or(0.0, |end| if end == start { out } else { anchor.metres_to(end) });
             let net_stay = (stay(place) - self.savings[place] * travel_factor).max(0.0);
             if allowance.at_best(out * self.pace) + allowance.at_best(back * self.pace) + net_stay <= limit {
                 visit(place, (out + back - direct).max(0.0));

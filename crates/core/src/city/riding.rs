@@ -25,16 +25,16 @@ impl Riding {
     }
 
     /// The time in the table of rides, or else along the way of the walk, which takes `walk` minutes.
-    #[inline]
+    #[inline(always)]
     pub fn minutes(self, places: &Places, from: Location, to: Location, walk: f64) -> f64 {
-        from.place().zip(to.place()).and_then(|(from, to)| places.listed_ride(from, to)).unwrap_or_else(
-            || {
-                let on_foot = walk / places.data.minutes_per_metre;
-                self.overhead
-                    + self.minutes_per_metre
-                        * if on_foot.is_finite() { on_foot } else { places.metres(from, to) }
-            },
-        )
+        if let (Some(_), Location::Place(from), Location::Place(to)) = (places.quickest_listed_ride, from, to)
+            && let Some(listed) = places.listed_ride(from, to)
+        {
+            return listed;
+        }
+        let on_foot = walk / places.data.minutes_per_metre;
+        self.overhead
+            + self.minutes_per_metre * if on_foot.is_finite() { on_foot } else { places.metres(from, to) }
     }
 
     /// No ride is quicker than this overhead plus this share of the walk.

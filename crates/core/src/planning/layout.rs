@@ -1,102 +1,86 @@
 //! Lays a query out as a problem, and reads its routes back as stops.
-//!
-//! The problem's places are each day's start and end, the bookings, the chosen candidates with the required ones
-//! first, and then the places for breaks.
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Objective};
 use super::context::Context;
-use super::limits::limits;
-use super::node::{Draft, Node, Role};
-use super::objective::Objective;
-use super::stop::Stop;
-use super::timetable::{Entry, Timetable};
-use super::{balance, guidance};
-use crate::city::Location;
-use crate::problem::{Break, Day, Itinerary, Problem, Route, Window};
+use super::rules::{RULES, Sheet};
+use super::trip::{Draft, Node, Role, Stop};
+use crate::city::{Location, Mode};
+use crate::problem::{Day, Itinerary, Prices, Problem, Route};
 use crate::scoring::{Forecast, PlacePairs, Rating};
-use crate::{Matrix, NoRoute};
+use crate::{Lists, Matrix, NoRoute};
 
 pub struct Layout {
     pub problem: Problem,
+    /// The problem's places, in the order of [`Sheet::nodes`].
     pub nodes: Vec<Node>,
-    /// For each outing, the forecast of each of the problem's places.
+    /// For each day, the forecast of each.
     forecasts: Vec<Vec<Option<Forecast>>>,
-    outing_of: Vec<usize>,
 }
 
 impl Layout {
     /// `chosen` are indices of candidates, the required ones first.
-    pub fn new(
-        context: &Context,
-        candidates: &Candidates,
-        objective: &Objective,
-        chosen: &[usize],
-        venues: &[Node],
-    ) -> Self {
-        let (query, fixed) = (context.query, 2 * context.query.days.len());
-        let (nodes, rated) = nodes_of(context, candidates, chosen, venues);
-        let locations: Vec<Location> = nodes.iter().map(|node| node.location).collect();
-        let visits: Vec<(usize, usize)> =
-            nodes.iter().enumerate().filter_map(|(index, node)| Some((index, node.visited()?))).collect();
-        let listed =
-            candidates.places[..candidates.required].iter().filter(|&&place| !context.is_booked(place));
-        let anchors = fixed + query.bookings.len() + listed.count();
-        // A required place that can hold a break is required as the one or the other, by a limit.
-        let may_host = |index: usize| {
-            nodes[index].role == Role::Visit && venues.iter().any(|venue| venue.location == locations[index])
-        };
-        let required: Vec<usize> = (fixed..anchors).filter(|&index| !may_host(index)).collect();
-        let hosts: Vec<usize> = (fixed..anchors).filter(|&index| may_host(index)).collect();
+    pub fn new(objective: &Objective, candidates: &Candidates, chosen: &[usize], venues: &[Node]) -> Self {
+        let is_free = |place: &usize| !objective.context.is_booked(*place);
+        let visits = chosen.iter().map(|&index| candidates.places[index]).filter(is_free);
+        let stops: Vec<Node> = visits.map(|place| Node::at(place, Role::Visit)).collect();
+        let listed = objective.context.required.iter().copied().filter(is_free).count();
+        Self::of_stops(objective, candidates, &[&stops, venues].concat(), listed)
+    }
 
-        let ratings = |outing: usize| {
-            rated.iter().map(move |index| index.map(|index| &candidates.outings[outing].ratings[index]))
+    /// The problem with the query's endpoints and bookings, and these stops. The first `listed` are the query's own.
+    pub fn of_stops(objective: &Objective, candidates: &Candidates, stops: &[Node], listed: usize) -> Self {
+        let (context, query) = (objective.context, objective.context.query);
+        let endpoints = query.days.iter().flat_map(|day| [day.start, day.end]).map(|at| (at, Role::Endpoint));
+        let booked = query.bookings.iter().map(|booking| booking.location).zip((0..).map(Role::Booking));
+        let own = endpoints.chain(booked).map(|(location, role)| Node { location, role });
+        let (nodes, fixed) = (Vec::from_iter(own.chain(stops.iter().copied())), 2 * query.days.len());
+        let anchors = fixed + query.bookings.len() + listed;
+        // A place that the query names twice earns once.
+        let candidate = |(index, node): (usize, &Node)| {
+            let is_again =
+                index < anchors && nodes[..index].iter().any(|earlier| earlier.location == node.location);
+            let is_claimed = node.role == Role::Visit && context.required.contains(&node.place()?);
+            candidates.index_of(node.place()?).filter(|_| index >= fixed && (!is_again || is_claimed))
         };
-        let profit = |(rating, node): (Option<&Rating>, &Node)| {
-            rating
-                .zip(node.place())
-                .map_or(0.0, |(rating, place)| objective.profit_as(node.role, place, rating))
-        };
-        let day = |(day, &outing): (usize, &usize)| Day {
-            start: 2 * day,
-            end: 2 * day + 1,
-            budget: context.budgets[day],
-            profit: ratings(outing).zip(&nodes).map(profit).collect(),
-            windows: windows(context, day, &nodes, anchors, &hosts),
-            breaks: floating_breaks(context, day).map(|own| own.1).collect(),
-        };
-        let mut limits = limits(context, &nodes, &hosts);
-        if context.terms.is_guided {
-            limits.extend(guidance::limits(context, &visits, anchors - fixed - query.bookings.len()));
-        }
-        limits.extend(context.terms.balance.map(|wanted| balance::limit(context, &visits, wanted)));
-        let mut order = Vec::new();
-        for place in context.ordered_places() {
-            let mut indices = required.iter().copied().chain(nodes.len() - venues.len()..nodes.len());
-            let index = indices.find(|&index| nodes[index].place() == Some(place));
-            order.extend(index.filter(|index| !order.contains(index)));
-        }
+        let rated: Vec<Option<usize>> = nodes.iter().enumerate().map(candidate).collect();
+
         let stays = nodes[fixed..].iter().map(|&node| context.stay_of(node));
-        let earning: Vec<Option<usize>> =
-            rated.iter().map(|index| index.map(|index| candidates.places[index])).collect();
-        let problem = Problem {
-            travel: context.legs.among(&locations, anchors),
-            stay: context.endpoint_stays.iter().flatten().copied().chain(stays).collect(),
-            days: candidates.outing_of.iter().enumerate().map(day).collect(),
-            pair_profit: candidates.scorer().pair_profit().map(|pair| {
-                let places =
-                    nodes[..fixed].iter().map(|node| node.place()).chain(earning[fixed..].iter().copied());
-                Matrix::from_pairs(nodes.len(), between(places.collect(), pair))
-            }),
-            leg_profit: leg_profits(context, candidates, objective, &locations),
-            travel_price: objective.travel_price(),
-            required,
-            order,
-            limits,
+        let stay: Vec<f64> = context.endpoint_stays.iter().flatten().copied().chain(stays).collect();
+        let best_rating = |at: usize| rated[at].map(|own| candidates.best_rating(own));
+        let stretchable = (0..nodes.len()).filter(|_| context.model.knowledge.habits.is_some());
+        let stretch = stretchable.map(|at| objective.stretch(nodes[at], stay[at], best_rating(at))).collect();
+        let mut problem = Problem { stretch, stay, ..Problem::default() };
+        let worth = |ratings: &[Rating], at: usize| {
+            Some(objective.worth_as(nodes[at].role, nodes[at].place()?, &ratings[rated[at]?]))
         };
-        debug_assert_eq!(problem.validate(), Ok(()));
-        let forecasts = |outing| ratings(outing).map(|rating| rating?.forecast).collect();
-        let forecasts = (0..candidates.outings.len()).map(forecasts).collect();
-        Self { problem, nodes, forecasts, outing_of: candidates.outing_of.clone() }
+        let worths = |ratings| (0..nodes.len()).map(|at| worth(ratings, at).unwrap_or(0.0)).collect();
+        let worths: Vec<Vec<f64>> = candidates.groups.iter().map(|group| worths(&group.ratings)).collect();
+        // The stay earns its part as it grows, so a profit is what is left for the least stay.
+        let earned_by_stay = |at: usize| match nodes[at].visited().filter(|_| context.terms.is_real) {
+            Some(place) => problem.stretch[at].worth(context.stay_range(place).usual - problem.stay[at]),
+            None => 0.0,
+        };
+        let by_stay: Vec<f64> = (0..nodes.len()).map(earned_by_stay).collect();
+        let day = |(day, &group): (usize, &usize)| {
+            let profit = worths[group].iter().zip(&by_stay).map(|(worth, by_stay)| worth - by_stay).collect();
+            Day { start: 2 * day, end: 2 * day + 1, profit, ..Day::default() }
+        };
+        problem.days = candidates.group_of.iter().enumerate().map(day).collect();
+        let (scorer, size) = (candidates.scorer(), nodes.len());
+        let earning = |at: usize| nodes[at].place().filter(|_| at < fixed || rated[at].is_some());
+        let places = |place: &dyn Fn(usize) -> Option<usize>| (0..size).map(place).collect();
+        let legs = |leg| Matrix::from_fn(size, between(places(&|at| nodes[at].place()), leg));
+        problem.leg_profit = scorer.leg_profit().map(legs);
+        problem.pair_profit =
+            scorer.pair_profit().map(|own| Matrix::from_pairs(size, between(places(&earning), own)));
+
+        let worth = (0..size).map(|at| worths.iter().map(|own| own[at]).fold(f64::MIN, f64::max)).collect();
+        let (slots, prices) = (vec![Vec::new(); query.days.len()], Prices::default());
+        let problem = with_rules(context, Sheet { nodes: &nodes, anchors, worth, problem, prices, slots });
+        let forecast = |group: usize, at: usize| candidates.groups[group].ratings[rated[at]?].forecast;
+        let forecasts =
+            candidates.group_of.iter().map(|&group| (0..size).map(|at| forecast(group, at)).collect());
+        Self { forecasts: forecasts.collect(), problem, nodes }
     }
 
     pub fn draft_of(&self, itinerary: &Itinerary) -> Draft {
@@ -114,97 +98,43 @@ impl Layout {
         draft.iter().enumerate().map(route).collect()
     }
 
-    /// A walk of over `max_walk` is marked as too long.
-    pub fn stops(&self, context: &Context, itinerary: &Itinerary, max_walk: f64) -> Vec<Stop> {
+    /// The routes' own times, with their breaks, and without an open end.
+    pub fn stops(&self, context: &Context, routes: &[Route]) -> Vec<Stop> {
         let mut stops = Vec::new();
-        for (day, route) in itinerary.routes.iter().enumerate() {
-            let mut timetable = self.timetable(context, day, route);
-            timetable.relax(context);
-            timetable.linger(context);
-            stops.extend(timetable.into_stops(context, max_walk));
+        for (day, route) in routes.iter().enumerate() {
+            for (position, (&at, &timing)) in route.places.iter().zip(&route.timings).enumerate() {
+                let (Node { location, role }, from) = (self.nodes[at], route.places[position.max(1) - 1]);
+                let ridden =
+                    context.query.riding.map(|_| context.legs.leg(self.nodes[from].location, location));
+                let mode = ridden.map_or(Mode::Walk, |leg| leg.mode);
+                let stop = Stop { location, role, day, timing, mode, forecast: self.forecasts[day][at] };
+                stops.extend((location != Location::Anywhere).then_some(stop));
+                for pause in route.pauses.iter().filter(|pause| pause.after == position) {
+                    let (location, timing, mode) = (Location::Anywhere, pause.timing, Mode::Walk);
+                    let role = context.floating_breaks(day).nth(pause.index).map(|own| Role::Break(own.0));
+                    stops.extend(role.map(|role| Stop { location, role, day, timing, mode, forecast: None }));
+                }
+            }
         }
         stops
     }
 
-    fn timetable(&self, context: &Context, day: usize, route: &Route) -> Timetable {
-        let (own, mut entries) = (&self.problem.days[day], Vec::with_capacity(route.places.len()));
-        for (position, (&at, &timing)) in route.places.iter().zip(&route.timings).enumerate() {
-            let holding = own.windows_of(at).iter().rfind(|window| window.open <= timing.begin() + 1e-9);
-            entries.push(Entry {
-                node: self.nodes[at],
-                timing,
-                window: holding.copied().unwrap_or(Window::ALWAYS),
-                forecast: self.forecasts[self.outing_of[day]][at],
-            });
-            for pause in route.pauses.iter().filter(|pause| pause.after == position) {
-                entries.extend(floating_breaks(context, day).nth(pause.index).map(|(index, taken)| Entry {
-                    node: Node { location: Location::Anywhere, role: Role::Break(index) },
-                    timing: pause.timing,
-                    window: taken.window,
-                    forecast: None,
-                }));
-            }
-        }
-        Timetable { day, entries, budget: own.budget }
-    }
-
     /// Renumbers the places at fault from the problem's to the model's.
     pub fn in_model_terms(&self, failure: NoRoute) -> NoRoute {
-        NoRoute {
-            places: failure.places.iter().map(|place| self.nodes[(*place)?].place()).collect(),
-            ..failure
-        }
+        let places = failure.places.iter().map(|place| self.nodes[(*place)?].place()).collect();
+        NoRoute { places, ..failure }
     }
 }
 
-/// The problem's places, and for each that earns anything, its index among the candidates. A place that is booked
-/// twice earns once.
-fn nodes_of(
-    context: &Context,
-    candidates: &Candidates,
-    chosen: &[usize],
-    venues: &[Node],
-) -> (Vec<Node>, Vec<Option<usize>>) {
-    let (bookings, candidate) = (&context.query.bookings, |node: Node| candidates.index_of(node.place()?));
-    let endpoints = context.query.days.iter().flat_map(|day| [day.start, day.end]);
-    let booked = bookings.iter().enumerate().map(|(index, booking)| {
-        let node = Node { location: booking.location, role: Role::Booking(index) };
-        let is_first = bookings[..index].iter().all(|earlier| earlier.location != booking.location);
-        (
-            node,
-            candidate(node)
-                .filter(|_| is_first && !node.place().is_some_and(|place| context.is_endpoint(place))),
-        )
-    });
-    let visits = chosen.iter().filter(|&&index| !context.is_booked(candidates.places[index]));
-    endpoints
-        .map(|location| (Node { location, role: Role::Endpoint }, None))
-        .chain(booked)
-        .chain(visits.map(|&index| (Node::at(candidates.places[index], Role::Visit), Some(index))))
-        .chain(venues.iter().map(|&node| (node, candidate(node))))
-        .unzip()
-}
-
-/// The day's breaks that need no place of their own, each with its index in the query.
-fn floating_breaks(context: &Context, day: usize) -> impl Iterator<Item = (usize, Break)> {
-    let floating = context.breaks_on(day).filter(|own| own.1.categories.is_empty());
-    floating.map(|(index, wanted, window)| (index, Break { window, length: wanted.minutes }))
-}
-
-fn leg_profits(
-    context: &Context,
-    candidates: &Candidates,
-    objective: &Objective,
-    locations: &[Location],
-) -> Option<Matrix> {
-    let is_ride = |from: usize, to: usize| context.legs.leg(locations[from], locations[to]).1;
-    let fares = objective
-        .ride_price()
-        .map(|price| Matrix::from_fn(locations.len(), |from, to| -price * f64::from(is_ride(from, to))));
-    let places = || locations.iter().map(|location| location.place()).collect();
-    fares.or_else(|| {
-        candidates.scorer().leg_profit().map(|leg| Matrix::from_fn(locations.len(), between(places(), leg)))
-    })
+fn with_rules(context: &Context, mut sheet: Sheet) -> Problem {
+    RULES.iter().for_each(|rule| rule.constrain(context, &mut sheet));
+    if context.terms.is_real {
+        RULES.iter().for_each(|rule| rule.price(context, &mut sheet));
+        let slots = sheet.slots.iter().map(|slots| Lists::grouped(sheet.nodes.len(), slots.iter().copied()));
+        sheet.problem.prices = Some(Prices { slots: slots.collect(), ..sheet.prices });
+    }
+    debug_assert_eq!(sheet.problem.validate(), Ok(()));
+    sheet.problem
 }
 
 fn between(places: Vec<Option<usize>>, profit: PlacePairs<'_>) -> impl Fn(usize, usize) -> f64 {
@@ -212,32 +142,4 @@ fn between(places: Vec<Option<usize>>, profit: PlacePairs<'_>) -> impl Fn(usize,
         (Some(a), Some(b)) if a != b => profit(a, b),
         _ => 0.0,
     }
-}
-
-/// They run past the day's budget as far as its clock does, so that the least budget that would do can be found.
-/// Customary hours do not bind the first `anchors` nodes, which the query itself names. Of those, `hosts` can hold
-/// a break, and in a guided day they do: nobody has lunch next door to the restaurant that they came for.
-fn windows(
-    context: &Context,
-    day: usize,
-    nodes: &[Node],
-    anchors: usize,
-    hosts: &[usize],
-) -> Option<Vec<Vec<Window>>> {
-    let hours = |(index, &node): (usize, &Node)| match node.role {
-        Role::Endpoint => {
-            let is_visited = index / 2 == day && context.endpoint_stays[day][index % 2] > 0.0;
-            context.hours(node.place().filter(|_| is_visited)?, day)
-        }
-        Role::Visit if index >= anchors => context.visiting_hours(node.place()?, day),
-        Role::Visit if context.terms.is_guided && hosts.contains(&index) => Some(Vec::new()),
-        Role::Visit if !context.allows_on(node.place()?, day) => Some(Vec::new()),
-        Role::Visit => context.hours(node.place()?, day),
-        Role::Booking(_) | Role::Break(_) => Some(context.fixed_windows(node, day)),
-    };
-    let hours: Vec<Option<Vec<Window>>> = nodes.iter().enumerate().map(hours).collect();
-    hours
-        .iter()
-        .any(Option::is_some)
-        .then(|| hours.into_iter().map(|hours| hours.unwrap_or_else(|| vec![Window::ALWAYS])).collect())
 }

@@ -1,92 +1,65 @@
-//! Takes a query to a trip, on the strictest terms that give one.
+//! Takes a query to a trip.
 
-use super::conflict::{Inquiry, has_fixed_demands};
-use super::context::Context;
-use super::drafting::Searched;
+use super::context::{Context, Terms};
+use super::explain::{self, conflict};
 use super::query::{PlanOptions, Query};
-use super::terms::Terms;
+use super::search::{self, Searched};
 use super::trip::Trip;
-use super::{early_end, pacing, waits};
 use crate::model::Model;
 use crate::problem::Problem;
-use crate::search::{self, Solution};
-use crate::{Cause, Control, NoRoute, Result};
+use crate::search::Solution;
+use crate::{Cause, Control, Error, NoRoute, Result};
 
 /// A query's problem with the best trip so far. A solver outside this crate may improve on it.
-pub struct Plan {
-    searched: Searched,
-    /// The strictest terms, which the query asked for.
-    asked: Terms,
-}
+pub struct Plan(Searched);
 
 impl Plan {
     pub fn new(model: &Model, query: &Query, options: &PlanOptions, control: &Control) -> Result<Self> {
         query.validate(model.places())?;
-        let ladder = Terms::ladder(model, query, options.scorer);
-        if !has_fixed_demands(query) {
-            return Self::on_strictest(model, query, &ladder, options, control, || Ok(true));
+        let mut ladder = Terms::ladder(model, query, options.scorer);
+        let inquiry = conflict::Inquiry { model, terms: ladder[ladder.len() - 1], options };
+        let needs_inquiry = conflict::needs_inquiry(query);
+        if needs_inquiry {
+            inquiry.check(query)?;
+        } else {
+            ladder.pop();
         }
-        let inquiry = Inquiry { model, terms: ladder[ladder.len() - 1], options };
-        Context::new(model, query, inquiry.terms).check_fixed()?;
-        let is_hopeful = || {
-            let is_found = inquiry.finds_trip(query, control)?;
-            let failure =
-                if is_found { None } else { inquiry.failing_day(query, &search::with_grace(control))? };
-            failure.map_or(Ok(is_found), |failure| Err(failure.into()))
+        let search = |terms, is_final| {
+            search::best_trip(&Context::new(model, query, terms), is_final, options, control)
         };
-        Self::on_strictest(model, query, &ladder, options, control, is_hopeful).or_else(|error| {
-            Err(inquiry.explain(query, *error.no_route.clone().ok_or(error)?, control)?.into())
-        })
-    }
-
-    /// `is_hopeful` is asked once the strictest terms have failed. If it says no, only the loosest are tried.
-    fn on_strictest(
-        model: &Model,
-        query: &Query,
-        ladder: &[Terms],
-        options: &PlanOptions,
-        control: &Control,
-        is_hopeful: impl Fn() -> Result<bool>,
-    ) -> Result<Self> {
-        let (has_clock, last, mut rung) =
-            (query.days.iter().any(|day| !day.clock.is_empty()), ladder.len() - 1, 0);
-        while let Some(&terms) = ladder.get(rung) {
-            let found = if terms.is_guided && has_clock {
-                // Hours only guide: at one when nobody goes anywhere, the traveller still gets a trip.
-                let has_a_point = |found: &Searched| found.visit_count() > 0 || !query.bookings.is_empty();
-                waits::plan(model, query, terms, options, control)?.filter(has_a_point)
-            } else {
-                pacing::plan(model, query, terms, rung == last, options, control)?
-            };
-            if let Some(searched) = found {
-                return Ok(Self { searched, asked: ladder[0] });
+        let found = || {
+            for (rung, &terms) in ladder.iter().enumerate() {
+                if let Some(found) = search(terms, false)? {
+                    return Ok(found);
+                }
+                if rung == 0 && needs_inquiry && !inquiry.has_hope(query, control)? {
+                    break;
+                }
             }
-            rung = if rung == 0 && last > 0 && !is_hopeful()? { last } else { rung + 1 };
-        }
-        Err(NoRoute::new(Cause::Unknown, []).into())
+            search(inquiry.terms, true)?.ok_or_else(|| NoRoute::new(Cause::Unknown, []).into())
+        };
+        let error: Error = match found() {
+            Ok(found) => return Ok(Self(found)),
+            Err(error) => error,
+        };
+        let failure = error.no_route.clone().filter(|_| needs_inquiry).ok_or(error)?;
+        Err(inquiry.explain(query, *failure, control)?.into())
     }
 
     pub fn problem(&self) -> &Problem {
-        &self.searched.layout.problem
+        &self.0.layout.problem
     }
 
     pub fn solution(&self) -> &Solution {
-        &self.searched.solution
+        &self.0.solution
     }
 
-    /// The trip for `solution`, which has passed this problem's check.
-    pub fn trip(&self, model: &Model, query: &Query, solution: &Solution) -> Trip {
-        let Searched { terms, layout, complete, .. } = &self.searched;
-        let context = Context::new(model, query, *terms);
-        let stops = layout.stops(&context, &solution.itinerary, self.asked.max_walk);
-        let early_ends = early_end::of(&context, &stops);
+    /// The trip for `solution`, whose timetable has passed this problem's check.
+    pub fn trip(&self, model: &Model, query: &Query, Solution { itinerary, optimal, .. }: &Solution) -> Trip {
         // Absences are judged at the least stays.
-        let context =
-            if query.why_not.is_empty() { context } else { Context::new(model, query, terms.at_outset()) };
-        Trip {
-            early_ends,
-            optimal: solution.optimal && *complete,
-            ..Trip::new(&context, stops, solution.itinerary.score)
-        }
+        let context = Context::new(model, query, Terms { stay_share: 0.0, ..self.0.terms });
+        let trip =
+            explain::planned(&context, self.0.layout.stops(&context, &itinerary.routes), itinerary.score);
+        Trip { optimal: *optimal && self.0.complete, ..trip }
     }
 }

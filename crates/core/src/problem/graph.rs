@@ -112,6 +112,8 @@ pub struct Graph {
     pub pair_profit: Option<Matrix>,
     pub leg_profit: Option<Matrix>,
     pub travel_price: f64,
+    /// What one unit of the problem's time is here.
+    pub time_scale: f64,
     /// What one unit of scaled profit is in the problem.
     pub profit_unit: f64,
     /// The size of the smallest scaled profit that is not zero.
@@ -140,7 +142,7 @@ impl Graph {
     }
 
     fn build(problem: &Problem, prune: bool) -> Self {
-        let longest = longest_route(problem);
+        let longest = problem.longest_route();
         let horizons: Vec<f64> = problem.days.iter().map(|day| day.budget.min(longest) * ROUNDING).collect();
         let (required, first_stop) = (problem.required_stops(), 2 * problem.days.len());
         let mut is_kept = if prune { usable_places(problem, &horizons) } else { vec![true; problem.size()] };
@@ -172,6 +174,7 @@ impl Graph {
             pair_profit: None,
             leg_profit: None,
             travel_price: problem.travel_price / per_time,
+            time_scale: per_time,
             profit_unit: 1.0,
             finest_profit: 1.0,
             ignores_travel: false,
@@ -399,27 +402,6 @@ fn usable_places(problem: &Problem, horizons: &[f64]) -> Vec<bool> {
     let outward = least_times(starts, |from, to| passing[from] + problem.travel[from][to]);
     let homeward = least_times(ends, |to, from| problem.travel[from][to] + passing[to]);
     (0..size).map(|place| fits(place, &|_| outward[place], &|_| homeward[place])).collect()
-}
-
-/// No day's route takes longer. It is only worked out where a budget could be far above it.
-fn longest_route(problem: &Problem) -> f64 {
-    let longest_leg = |place: usize| {
-        let legs = problem.travel[place].iter().copied();
-        legs.filter(|&time| time <= crate::limits::MAGNITUDE).fold(0.0, f64::max)
-    };
-    let budget = problem.days.iter().map(|day| day.budget).fold(0.0, f64::max);
-    let windows = problem.days.iter().filter_map(|day| day.windows.as_ref()).flatten().flatten();
-    let mut longest = windows.map(|window| window.open).fold(0.0, f64::max);
-    for Break { window, length } in problem.days.iter().flat_map(|day| &day.breaks) {
-        longest = longest.max(window.open) + length;
-    }
-    for place in 0..problem.size() {
-        longest += problem.stay[place] + longest_leg(place);
-        if longest >= budget {
-            break;
-        }
-    }
-    longest
 }
 
 fn power_of_two_above(value: f64) -> f64 {

@@ -1,11 +1,13 @@
 //! Limits on what the stops weigh together, and the one account of them that all solvers keep.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Lists;
 
 /// Less than the route check allows for rounding, so that what fits here fits there.
 const ROUNDING: f64 = 1e-10;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Bounds {
     pub least: f64,
     pub most: f64,
@@ -25,7 +27,7 @@ impl Bounds {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub enum Scope {
     Trip(Bounds),
     /// Bounds for each day.
@@ -42,9 +44,10 @@ impl Scope {
 }
 
 /// Bounds on the sum of the stops' weights. A cap, a sum of money, a number of stops and "one of these" are all limits.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Limit {
     /// What an error calls it.
+    #[serde(skip)]
     pub name: &'static str,
     /// `(place, weight)`, with weights of zero or more. Other places weigh nothing.
     pub weights: Vec<(usize, f64)>,
@@ -93,7 +96,7 @@ pub struct Counters {
 
 impl Counters {
     /// `node_of` gives the node of each place that can be a stop.
-    pub(super) fn new(limits: &[Limit], node_of: &[Option<usize>], nodes: usize) -> Self {
+    pub fn new(limits: &[Limit], node_of: &[Option<usize>], nodes: usize) -> Self {
         let (mut list, mut members, mut entries) = (Vec::new(), Lists::default(), Vec::new());
         for (index, limit) in limits.iter().enumerate() {
             let (first, is_daily) = (list.len(), matches!(limit.scope, Scope::Days(_)));

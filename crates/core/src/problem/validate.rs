@@ -1,7 +1,7 @@
 //! Refuses problems that the solvers could not read safely.
 
-use super::{Bounds, Break, Day, Limit, Problem, Scope, Window};
-use crate::{Matrix, Result, ensure, limits};
+use super::{Bounds, Break, Day, Limit, MEALS, Prices, Problem, Scope, Slot, Stretch, Window};
+use crate::{Code, Error, Matrix, Result, ensure, limits};
 
 fn is_time(value: f64) -> bool {
     (0.0..=limits::MAGNITUDE).contains(&value)
@@ -37,7 +37,61 @@ impl Problem {
             !self.order.iter().any(|&place| self.is_endpoint(place)),
             "An ordered place cannot be an endpoint."
         );
+        let is_stretch = |Stretch(extra): &Stretch| {
+            extra[0] == 0.0 && extra.is_sorted() && extra.iter().all(|&time| is_time(time))
+        };
+        ensure!(
+            [0, size].contains(&self.stretch.len()) && self.stretch.iter().all(is_stretch),
+            "Each place needs a stretch that rises from zero."
+        );
+        self.prices.iter().try_for_each(|prices| prices.validate(self))?;
         self.limits.iter().try_for_each(|limit| limit.validate(size, self.days.len()))
+    }
+
+    /// For a solver in another process. Only the same build can read it.
+    pub fn encode(&self) -> Vec<u8> {
+        postcard::to_stdvec(self).unwrap_or_default()
+    }
+
+    pub fn decode(bytes: &[u8]) -> Result<Self> {
+        let unreadable = |_| Error::new(Code::InvalidInput, "These bytes are not a plan's problem.");
+        let problem: Self = postcard::from_bytes(bytes).map_err(unreadable)?;
+        problem.validate().map(|()| problem)
+    }
+}
+
+impl Prices {
+    fn validate(&self, problem: &Problem) -> Result<()> {
+        let (size, days) = (problem.size(), problem.days.len());
+        distinct("The endpoints", problem.days.iter().flat_map(|day| [day.start, day.end]), size)?;
+        let is_slot = |slot: &Slot| {
+            [slot.open, slot.margin, slot.price].into_iter().all(is_time)
+                && slot.last_begin >= 0.0
+                && slot.close >= 0.0
+                && slot.meals >> MEALS == 0
+        };
+        for slots in &self.slots {
+            slots.validate("The slots")?;
+            ensure!(
+                slots.len() == size && slots.items().iter().all(is_slot),
+                "The slots do not match the places."
+            );
+        }
+        for quota in &self.quotas {
+            distinct("A quota", quota.places.iter().copied(), size)?;
+            let is_bounded = |&(least, most): &(usize, usize)| least <= most.min(limits::PROBLEM_PLACES);
+            let covers = quota.days.len() == days && quota.days.iter().all(is_bounded);
+            ensure!(covers && is_time(quota.price), "A quota needs a price, and bounds for each day.");
+        }
+        ensure!(
+            problem.pair_profit.is_none()
+                && [self.slots.len(), self.fixed_meals.len()] == [days; 2]
+                && self.fixed_meals.iter().all(|meals| meals >> MEALS == 0)
+                && [self.wait, self.repeated_meal].into_iter().all(is_time)
+                && self.neighbours.iter().all(|&(a, b, price)| a.max(b) < size && a != b && is_time(price)),
+            "The prices do not match the problem."
+        );
+        Ok(())
     }
 }
 
@@ -105,6 +159,7 @@ fn values(name: &str, values: &[f64], size: usize, rule: &str, holds: fn(f64) ->
 }
 
 fn cells(name: &str, matrix: &Matrix, rule: &str, holds: impl Fn(f64) -> bool) -> Result<()> {
+    ensure!(matrix.side().checked_pow(2) == Some(matrix.cells().len()), "{name} must be square.");
     for (index, &value) in matrix.cells().iter().enumerate() {
         let side = matrix.side();
         ensure!(holds(value), "{name}[{}][{}] must be {rule}, not {value:?}.", index / side, index % side);

@@ -1,6 +1,7 @@
 //! A model's opinion of places: the [`Scorer`] trait, and every scorer.
 
 mod baselines;
+mod benchmarks;
 pub mod ctq;
 mod knowledge;
 mod newton;
@@ -12,6 +13,7 @@ mod shortlist;
 mod situation;
 mod tastes;
 
+pub use self::benchmarks::Benchmarks;
 pub use self::knowledge::{Fitted, Knowledge, Lesson};
 pub use self::registry::{SCORERS, Source};
 pub use self::renown::{Renown, novelty};

@@ -44,12 +44,11 @@ pub fn with_grace(control: &Control) -> Control {
 
 /// Why the search found no trip; or a trip after all, if the quickest fits. `proved` is the search's own verdict.
 pub fn why_no_route(problem: &Problem, proved: bool, control: &Control) -> Result<Itinerary, NoRoute> {
-    let mut plain = Problem { pair_profit: None, leg_profit: None, travel_price: 0.0, ..problem.clone() };
-    plain.days.iter_mut().for_each(|day| day.profit.fill(0.0));
+    let plain = problem.constraints();
     let diagnosis = Diagnosis { problem: &plain, control: &with_grace(control), proved };
     let routes =
         if problem.days.len() == 1 { diagnosis.of_one_day()? } else { Err(diagnosis.of_several_days())? };
-    problem.check(&routes).map_err(|_| diagnosis.unknown())
+    problem.itinerary(&routes).map_err(|_| diagnosis.unknown())
 }
 
 struct Diagnosis<'a> {
@@ -65,7 +64,7 @@ impl Diagnosis<'_> {
             return Err(self.of_one_endless_day());
         };
         let (problem, day) = (self.problem, &self.problem.days[0]);
-        if problem.check(&quickest.places()).is_ok() {
+        if problem.itinerary(&quickest.places()).is_ok() {
             return Ok(quickest.places());
         }
         let cause = if self.is_for_opening_hours() {
@@ -131,7 +130,7 @@ impl Diagnosis<'_> {
             problem.days[0].budget = budget;
             let graph = Graph { ignores_travel: true, ..Graph::new(&problem) };
             let outcome = Strategy::new(&graph, &SearchOptions::default(), self.control).quickest();
-            Some((problem.check(&graph.places_of(&outcome.best?.routes)).ok()?, outcome.ties_settled))
+            Some((problem.itinerary(&graph.places_of(&outcome.best?.routes)).ok()?, outcome.ties_settled))
         };
         let first = within(f64::INFINITY)?;
         // Beside a huge leg that stands for "no way", all real times tie. A real budget brings them to scale.

@@ -50,3 +50,11 @@ pub struct Solution {
     /// How each of ALNS's operators fared, if it ran.
     pub statistics: Vec<Statistics>,
 }
+
+pub enum Attempt {
+    Found(Solution),
+    /// `proved` says that there is no trip.
+    Failed {
+        proved: bool,
+    },
+}

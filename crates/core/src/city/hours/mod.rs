@@ -3,6 +3,7 @@
 //! The `opening-hours` crate supplies the calendar, the holidays and the sun. Rules are read and combined
 //! here, because its parser takes `Sa, Su off` for two rules and cannot tell `Mo "ring"` from a whole day.
 
+mod day;
 mod days;
 mod holidays;
 mod read;
@@ -15,6 +16,7 @@ mod times;
 
 use std::sync::OnceLock;
 
+pub use self::day::{DayHours, until_bedtime};
 use self::schedule::{Reading, Schedule};
 use super::PlaceData;
 use crate::problem::Window;
@@ -64,6 +66,11 @@ impl Hours {
     /// When `place` may be visited during `clock`. None if its hours are unknown.
     pub fn windows(&self, place: usize, data: &PlaceData, clock: &[ClockSpan]) -> Option<Vec<Window>> {
         self.schedule(place, data)?.windows(clock, Reading::Likely)
+    }
+
+    /// Whether [`Self::windows`] has anything to say of the place.
+    pub fn are_known(&self, place: usize, data: &PlaceData) -> bool {
+        self.schedule(place, data).is_some()
     }
 
     /// Whether the hours say for certain that `place` is open throughout `visit`.

@@ -22,10 +22,10 @@ use self::network::Spot;
 pub use self::network::{Edge, Network, NetworkData, SNAP_METRES, StreetClass};
 use self::ruler::{End, Ruler, Site};
 use super::geo::Point;
-use crate::{Control, Lists, Result, ensure};
+use crate::{Control, Lists, Matrix, Result, ensure};
 
 /// Where the streets say nothing, a walk is taken to be this many times the straight line.
-const USUAL_DETOUR: f64 = 1.25;
+pub const USUAL_DETOUR: f64 = 1.25;
 /// No longer walk gets a path.
 const LONGEST_PATH: f64 = 30_000.0;
 
@@ -130,14 +130,39 @@ impl Streets {
             };
             let by_hub =
                 ruler.measure(network.junctions(), (self.end(from), from_label), (self.end(to), to_label));
-            let direct =
-                if first.edge == second.edge { (first.along - second.along).abs() } else { f32::INFINITY };
-            match f64::from(by_hub.min(direct)) {
-                f64::INFINITY if network.part_of(first) == network.part_of(second) => straight * USUAL_DETOUR,
-                // Two places in one park need not both go to its gate.
-                along => (along + f64::from(first.away + second.away).min(straight)).max(straight),
+            self.walk(straight, first, second, by_hub)
+        })
+    }
+
+    /// As [`Self::metres`] from each end to each. It is no distance to an end of None.
+    pub fn metres_among(&self, ends: &[Option<Whereabouts>]) -> Matrix {
+        let sites: Vec<Site> =
+            Ruler::with(|ruler| ends.iter().map(|end| self.site(ruler, (*end)?)).collect());
+        let labelled: Vec<_> =
+            ends.iter().zip(&sites).map(|(end, site)| self.labelled((*end)?, site)).collect();
+        let by_hub = ruler::measure_all(
+            &labelled.iter().map(|own| own.map_or(&[][..], |own| own.1)).collect::<Vec<_>>(),
+        );
+        Matrix::from_pairs(ends.len(), |from, to| {
+            let straight = ends[from].zip(ends[to]).map_or(0.0, |(from, to)| from.0.metres_to(to.0));
+            match labelled[from].zip(labelled[to]).filter(|_| straight != 0.0) {
+                Some((first, second)) => self.walk(straight, first.0, second.0, by_hub[from][to]),
+                None => straight * USUAL_DETOUR,
             }
         })
+    }
+
+    #[inline]
+    fn walk(&self, straight: f64, first: Spot, second: Spot, by_hub: f32) -> f64 {
+        let direct =
+            if first.edge == second.edge { (first.along - second.along).abs() } else { f32::INFINITY };
+        match f64::from(by_hub.min(direct)) {
+            f64::INFINITY if self.map.network.part_of(first) == self.map.network.part_of(second) => {
+                straight * USUAL_DETOUR
+            }
+            // Two places in one park need not both go to its gate.
+            along => (along + f64::from(first.away + second.away).min(straight)).max(straight),
+        }
     }
 
     /// The points of the walk between its two ends. None where [`Self::metres`] only estimates it.

@@ -4,10 +4,15 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use multiversion::multiversion;
+use rustc_hash::FxHashMap;
+
 use super::hubs::Label;
 use super::network::Spot;
 use super::search::Search;
 use crate::city::geo::Point;
+use crate::simd::{LANES, zip};
+use crate::{Lists, Matrix};
 
 /// A trip of many days has at most about this many positions.
 const KEPT_POSITIONS: usize = 192;
@@ -68,4 +73,45 @@ impl Ruler {
         let ways = target.1.iter().map(|&(hub, metres)| (self.table[hub as usize] + metres).to_bits());
         f32::from_bits(ways.fold(f32::INFINITY.to_bits(), u32::min))
     }
+}
+
+/// As [`Ruler::measure`] from each label to each later one.
+pub fn measure_all(labels: &[&Label]) -> Matrix<f32> {
+    let mut numbers = FxHashMap::with_capacity_and_hasher(16 * labels.len(), Default::default());
+    let mut numbered = Lists::default();
+    for label in labels {
+        numbered.push(label.iter().map(|&(hub, metres)| {
+            let next = numbers.len() as u32;
+            (*numbers.entry(hub).or_insert(next), metres)
+        }));
+    }
+    shortest(&numbered, numbers.len())
+}
+
+/// A strip of ends at a time, whose labels are spread out side by side. The hubs are numbered from 0.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn shortest(labels: &Lists<(u32, f32)>, hubs: usize) -> Matrix<f32> {
+    const STRIP: usize = 2 * LANES;
+    let (mut walks, mut table) =
+        (Matrix::filled(labels.len(), f32::INFINITY), vec![[f32::INFINITY; STRIP]; hubs]);
+    for first in (0..labels.len()).step_by(STRIP) {
+        let strip = first..labels.len().min(first + STRIP);
+        for to in strip.clone() {
+            labels[to].iter().for_each(|&(hub, metres)| table[hub as usize][to - first] = metres);
+        }
+        for from in 0..strip.end {
+            let mut least = [[f32::INFINITY; LANES]; 2];
+            for &(hub, metres) in &labels[from] {
+                let onward = table[hub as usize].as_chunks().0;
+                let lesser =
+                    |least: f32, onward: f32| if least < metres + onward { least } else { metres + onward };
+                least = [zip(least[0], onward[0], lesser), zip(least[1], onward[1], lesser)];
+            }
+            walks[from][strip.clone()].copy_from_slice(&least.as_flattened()[..strip.len()]);
+        }
+        for to in strip {
+            labels[to].iter().for_each(|&(hub, _)| table[hub as usize][to - first] = f32::INFINITY);
+        }
+    }
+    walks
 }

@@ -1,120 +1,136 @@
-//! Times one day of given stops. Only the breaks are free, and they go where they do least harm.
+//! Times one day of given stops on the timeline. Only the breaks are free, and they go where they do least harm.
+//! Stays are the usual ones, and shrink only where that mends something.
 
 use rustc_hash::FxHashSet;
 
-use super::faults::{Fault, FaultKind};
 use crate::city::Location;
 use crate::planning::candidates::Candidates;
+use crate::planning::candidates::venues::{self, Venue};
 use crate::planning::context::Context;
-use crate::planning::node::{Node, Role};
-use crate::planning::timetable::{Entry, Timetable};
-use crate::planning::venues;
-use crate::problem::{Timing, Window};
-use crate::{Control, Result};
+use crate::planning::trip::{Node, Role};
+use crate::planning::weights::{FREE_TIME, TRAVEL};
+use crate::problem::curve::{IDLE, STAY_RATES, rates};
+use crate::problem::{Curve, Label, Slot, Step, Stretch, Timeline, Timing, Window};
+use crate::{Control, Result, limits};
 
 /// The places that are tried for a break between two stops.
 const VENUES_A_LEG: usize = 3;
-const ROUNDING: f64 = 1e-9;
+/// What faults cost, in the order in which a traveller minds them. Each outweighs all that time can be worth.
+const LATE_FOR_BOOKING: f64 = 8e7;
+const CLOSED: f64 = 4e7;
+const MISSED_BREAK: f64 = 2e7;
+const OVER_BUDGET: f64 = 1e7;
+const MISSED_OPTIONAL_BREAK: f64 = 5e6;
+/// A place of the traveller's own is better for a break than one that is added; and then a cheap one, if money is short.
+const ADDED_VENUE: f64 = 1e6;
+const ALL_THE_MONEY: f64 = 1e5;
+/// Nobody waits at a door for longer, nor until after the day has ended.
+const LONGEST_WAIT: f64 = 720.0;
+
+#[derive(Clone, Copy)]
+struct State {
+    /// The day's breaks, as bits.
+    taken: usize,
+    here: Location,
+    /// The place that was added for each break. Labels that differ only in these are rivals.
+    added: [Option<usize>; limits::BREAKS],
+}
+
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        (self.taken, self.here) == (other.taken, other.here)
+    }
+}
+
+/// The ways to have come so far.
+struct Ways {
+    timeline: Timeline<Node>,
+    labels: Vec<Label<State>>,
+}
+
+impl Ways {
+    fn advance(&mut self, label: &Label<State>, node: Node, step: Step, state: State) {
+        let slot = &step.slot.at_price(step.slot.price + TRAVEL * step.travel);
+        self.timeline.advance(&mut self.labels, label, node, Step { slot, ..step }, state);
+    }
+}
 
 pub struct DayTimer<'a> {
+    context: &'a Context<'a>,
     pub day: usize,
-    candidates: &'a Candidates<'a>,
-    /// Each break of the day: its index in the query, its span, and the open places that it could be taken at.
-    breaks: Vec<(usize, Window, Vec<usize>)>,
+    /// Each break of the day: its index in the query, and the open places that it could be taken at.
+    breaks: Vec<(usize, Vec<Venue>)>,
     /// What is left to spend on them.
     money: f64,
 }
 
 pub struct TimedDay {
-    pub timetable: Timetable,
-    /// Their stops are counted within the day.
-    pub faults: Vec<Fault>,
-    pub overruns: bool,
-    pub badness: u32,
-}
-
-/// One way through the day so far.
-#[derive(Clone, Default)]
-struct Way {
-    entries: Vec<Entry>,
-    faults: Vec<Fault>,
-    /// The day's breaks, as bits.
-    taken: usize,
-    /// How many places were added for them. One of the traveller's own is better.
-    added: usize,
-    /// On those, where money is short.
-    spent: f64,
+    /// A break that is taken where the traveller is has the location `Anywhere`. A leg that has no way takes no time.
+    pub steps: Vec<(Node, Timing)>,
+    /// Whether it keeps to the budget without a stay being cut for that.
+    pub is_unhurried: bool,
 }
 
 impl<'a> DayTimer<'a> {
     /// No break is added at a location that is `taken`, nor at one that costs more than those leave to spend.
-    pub fn new(context: &Context, candidates: &'a Candidates<'a>, day: usize, taken: &[Location]) -> Self {
-        let paid: FxHashSet<usize> =
-            taken.iter().filter_map(|own| own.place()).chain(context.visited_endpoints()).collect();
-        let money =
-            context.query.max_spend.map_or(f64::INFINITY, |most| most - context.places.total_price(paid));
-        let with_venues = |(index, _, span)| {
-            let is_free = |&place: &usize| {
-                !taken.contains(&Location::Place(place))
-                    && context.can_host(Node::at(place, Role::Break(index)), day)
-            };
-            (
-                index,
-                span,
-                candidates.venue_pools.get(index).into_iter().flatten().copied().filter(is_free).collect(),
-            )
+    pub fn new(context: &'a Context, candidates: &Candidates, day: usize, taken: &[Location]) -> Self {
+        let paid = FxHashSet::from_iter(
+            taken.iter().filter_map(|own| own.place()).chain(context.visited_endpoints()),
+        );
+        let money = context.query.max_spend.unwrap_or(f64::INFINITY) - context.places.total_price(paid);
+        let with_venues = |(index, _, _)| {
+            let mut pool: Vec<Venue> = candidates.venue_pools.get(index).cloned().unwrap_or_default();
+            pool.retain(|own| !taken.contains(&Location::Place(own.place)));
+            pool.retain(|own| context.can_host(Node::at(own.place, Role::Break(index)), day));
+            (index, pool)
         };
-        Self {
-            day,
-            candidates,
-            money: money.max(0.0),
-            breaks: context.breaks_on(day).map(with_venues).collect(),
-        }
+        let breaks = context.breaks_on(day).map(with_venues).collect();
+        Self { context, day, money: money.max(0.0), breaks }
     }
 
-    pub fn time(&self, context: &Context, stops: &[Location], control: &Control) -> Result<TimedDay> {
+    pub fn time(&self, stops: &[Location], control: &Control) -> Result<TimedDay> {
+        let (context, endpoint) = (self.context, |location| Node { location, role: Role::Endpoint });
         let (own, budget) = (&context.query.days[self.day], context.budgets[self.day]);
-        let endpoint = |location| Node { location, role: Role::Endpoint };
-        let mut ways = vec![self.visit(context, Way::default(), endpoint(own.start))];
-        for node in self.roles(context, stops).into_iter().chain([endpoint(own.end)]) {
+        let most_delay = if context.query.has_flexible_start { budget } else { 0.0 };
+        let timeline = Timeline::new(rates(FREE_TIME), 0.0, most_delay);
+        let outset = timeline.outset(0, State { taken: 0, here: own.start, added: [None; limits::BREAKS] });
+        let mut ways = Ways { timeline, labels: vec![outset] };
+        let nodes = [endpoint(own.start)].into_iter().chain(self.roles(stops)).chain([endpoint(own.end)]);
+        for (position, node) in nodes.enumerate() {
             control.check()?;
-            let mut best: Vec<Option<Way>> = vec![None; 1 << self.breaks.len()];
-            for way in self.with_breaks(context, ways, node.location) {
-                let as_break = (0..self.breaks.len()).filter(|_| node.role == Role::Visit);
-                let as_break: Vec<Way> =
-                    as_break.filter_map(|own| self.rest(context, &way, own, node.location)).collect();
-                for way in as_break.into_iter().chain([self.visit(context, way, node)]) {
-                    let known = &mut best[way.taken];
-                    if known.as_ref().is_none_or(|known| way.beats(known)) {
-                        *known = Some(way);
-                    }
+            if position > 0 {
+                self.take_breaks(&mut ways, node.location);
+            }
+            let stay = self.stay(node, position);
+            for label in std::mem::take(&mut ways.labels) {
+                for own in (0..self.breaks.len()).filter(|_| node.role == Role::Visit) {
+                    self.rest(&mut ways, &label, own, node.location, false);
+                }
+                let travel =
+                    Some(context.minutes(label.state.here, node.location)).filter(|own| own.is_finite());
+                let (travel, state) = (travel.unwrap_or(0.0), State { here: node.location, ..label.state });
+                for slot in self.slots(node, &stay, label.curve.earliest() + travel) {
+                    ways.advance(&label, node, Step { travel, stay: &stay, slot: &slot }, state);
                 }
             }
-            ways = best.into_iter().flatten().collect();
         }
-        let finish = |mut way: Way| {
-            let missed = self.breaks.iter().enumerate().filter(|own| way.taken >> own.0 & 1 == 0);
-            way.faults.extend(missed.map(|own| Fault::on(self.day, FaultKind::MissedBreak(own.1.0))));
-            let overruns = way.clock() > budget + ROUNDING;
-            let (badness, budget) =
-                (way.badness() + u32::from(overruns), if overruns { f64::INFINITY } else { budget });
-            TimedDay {
-                timetable: Timetable { day: self.day, entries: way.entries, budget },
-                faults: way.faults,
-                overruns,
-                badness,
-            }
-        };
-        Ok(ways
-            .into_iter()
-            .map(finish)
-            .min_by_key(|day| day.badness)
-            .expect("a way without breaks is always left"))
+        let (Ways { timeline, mut labels }, breaks) = (ways, &context.query.breaks);
+        let price =
+            |index: usize| if breaks[index].is_optional { MISSED_OPTIONAL_BREAK } else { MISSED_BREAK };
+        for label in &mut labels {
+            let missed = self.breaks.iter().enumerate().filter(|own| label.state.taken >> own.0 & 1 == 0);
+            label.curve = label.curve.shifted(0.0, -missed.map(|own| price(own.1.0)).sum::<f64>());
+        }
+        let late = timeline.best(labels.iter().copied(), f64::INFINITY).expect("a visit always has a slot");
+        let bar = late.curve.worth[IDLE] - OVER_BUDGET;
+        let timely = timeline.best(labels, budget).filter(|own| own.curve.worth[IDLE] > bar);
+        let is_unhurried = late.curve.time[IDLE] <= budget + 1e-9;
+        Ok(TimedDay { steps: timeline.trace(&timely.unwrap_or(late)).rounded().collect(), is_unhurried })
     }
 
     /// A stop at a booking's location is that booking, the earliest first.
-    fn roles(&self, context: &Context, stops: &[Location]) -> Vec<Node> {
-        let bookings = &context.query.bookings;
+    fn roles(&self, stops: &[Location]) -> Vec<Node> {
+        let bookings = &self.context.query.bookings;
         let mut waiting: Vec<usize> =
             (0..bookings.len()).filter(|&index| bookings[index].day == self.day).collect();
         waiting.sort_by(|&a, &b| bookings[a].begins.total_cmp(&bookings[b].begins));
@@ -125,126 +141,77 @@ impl<'a> DayTimer<'a> {
         stops.iter().map(node).collect()
     }
 
-    /// The ways, and all that follow from them by breaks before `next`.
-    fn with_breaks(&self, context: &Context, mut ways: Vec<Way>, next: Location) -> Vec<Way> {
-        let leg = [ways[0].here(), next];
-        let locations = |(index, _, pool): &(usize, Window, Vec<usize>)| {
+    fn stay(&self, node: Node, position: usize) -> Curve {
+        let (context, is_endpoint) = (self.context, node.role == Role::Endpoint);
+        let at_endpoint = context.endpoint_stays[self.day][position.min(1)];
+        let least = if is_endpoint { at_endpoint } else { context.stay_of(node) };
+        let place = node.place().filter(|_| least > 0.0 && (is_endpoint || node.role == Role::Visit));
+        let extra = place.map_or(0.0, |place| context.stay_range(place).usual - least);
+        Curve::of_stay(least, &Stretch::of(&[(extra, STAY_RATES[0])]))
+    }
+
+    /// The last is for a visit that is made even though it is too late, or the place is closed.
+    fn slots(&self, node: Node, stay: &Curve, arrival: f64) -> Vec<Slot> {
+        if let Role::Booking(index) = node.role {
+            let late = Slot { open: self.context.query.bookings[index].begins, ..Slot::FREE };
+            return vec![Slot { last_begin: late.open, ..late }, late.at_price(LATE_FOR_BOOKING)];
+        }
+        let place = node.place().filter(|_| stay.earliest() > 0.0 || node.role == Role::Visit);
+        let hours =
+            place.and_then(|place| self.context.hours(place, self.day)).unwrap_or(vec![Window::ALWAYS]);
+        let latest = arrival.max(self.context.budgets[self.day].min(arrival + LONGEST_WAIT));
+        let open = hours.into_iter().filter(|own| own.open <= latest).map(|own| Slot::FREE.within(own));
+        open.chain([Slot::FREE.at_price(CLOSED)]).collect()
+    }
+
+    /// Adds the labels that take some of their remaining breaks before `next`.
+    fn take_breaks(&self, ways: &mut Ways, next: Location) {
+        let (context, leg) = (self.context, [ways.labels[0].state.here, next]);
+        let locations = |(index, pool): &(usize, Vec<Venue>)| {
             if context.query.breaks[*index].categories.is_empty() {
                 return vec![Location::Anywhere];
             }
-            let ranked = venues::by_promise(context, self.candidates.scorer(), pool, &leg);
-            let cheaper =
-                |a: &&usize, b: &&usize| context.places.price(**a).total_cmp(&context.places.price(**b));
-            let cheapest = ranked.iter().filter(|_| self.money.is_finite()).min_by(cheaper);
-            ranked.iter().take(VENUES_A_LEG).chain(cheapest).copied().map(Location::Place).collect()
+            let places = pool.iter().map(|own| own.place).filter(|_| self.money.is_finite());
+            let least = places.map(|place| context.places.price(place)).reduce(f64::min);
+            let cheapest = least
+                .map(|least| venues::best(context, pool, &leg, 1, |own| context.places.price(own) == least));
+            let near = venues::best(context, pool, &leg, VENUES_A_LEG, |_| true);
+            near.into_iter().chain(cheapest.unwrap_or_default()).map(Location::Place).collect()
         };
-        let (locations, mut index): (Vec<Vec<Location>>, _) =
-            (self.breaks.iter().map(locations).collect(), 0);
-        while index < ways.len() {
-            for (own, &location) in
-                locations.iter().enumerate().flat_map(|(own, all)| all.iter().map(move |at| (own, at)))
-            {
-                let Some(mut way) = self.rest(context, &ways[index], own, location) else { continue };
-                way.added += usize::from(location != Location::Anywhere);
-                way.spent += context.places.total_price(location.place().filter(|_| self.money.is_finite()));
-                let is_as_good =
-                    |known: &Way| known.taken == way.taken && known.here() == way.here() && !way.beats(known);
-                if way.spent <= self.money + ROUNDING && !ways.iter().any(is_as_good) {
-                    ways.push(way);
+        let locations: Vec<Vec<Location>> = self.breaks.iter().map(locations).collect();
+        for taken in 0..(1 << self.breaks.len()) - 1 {
+            let rested: Vec<_> =
+                ways.labels.iter().filter(|label| label.state.taken == taken).copied().collect();
+            for (own, locations) in locations.iter().enumerate() {
+                for label in &rested {
+                    locations.iter().for_each(|&location| self.rest(ways, label, own, location, true));
                 }
             }
-            index += 1;
         }
-        ways
     }
 
-    /// The way after the day's break `own` at that location, if it can be taken there and then.
-    fn rest(&self, context: &Context, way: &Way, own: usize, location: Location) -> Option<Way> {
-        let (index, span, _) = self.breaks[own];
-        let (node, wanted) = (Node { location, role: Role::Break(index) }, &context.query.breaks[index]);
-        let suits = match location {
-            Location::Place(place) => {
-                wanted.categories.contains(&context.places.category(place))
-                    && way.entries.iter().all(|entry| entry.node.location != location)
+    /// Adds the labels that follow from the day's break `own` at that location, if it can be taken there and then.
+    fn rest(&self, ways: &mut Ways, label: &Label<State>, own: usize, at: Location, is_added: bool) {
+        let (context, index, mut state) = (self.context, self.breaks[own].0, label.state);
+        let (node, places) = (Node { location: at, role: Role::Break(index) }, context.places);
+        let suits = |place| context.query.breaks[index].categories.contains(&places.category(place));
+        let (travel, mut price) = (context.minutes(state.here, at), 0.0);
+        match at {
+            _ if state.taken >> own & 1 == 1 || travel.is_infinite() => return,
+            Location::Place(place) if suits(place) && !state.added.contains(&Some(place)) => {
+                (state.here, state.added[own]) = (at, is_added.then_some(place));
+                let share = places.price(place) / self.money.max(1e-9);
+                price = if is_added { ADDED_VENUE + ALL_THE_MONEY * share } else { 0.0 };
             }
-            Location::Point(_) => false,
-            Location::Anywhere => true,
-        };
-        if !suits || way.taken >> own & 1 == 1 || way.clock() > span.close {
-            return None;
+            Location::Anywhere => (),
+            _ => return,
         }
-        let travel = context.minutes(way.here(), location);
-        let window =
-            first_fit(&context.fixed_windows(node, self.day), way.clock() + travel, context.stay_of(node))?;
-        let mut way = Way { taken: way.taken | 1 << own, ..way.clone() };
-        way.push(node, travel, context.stay_of(node), window);
-        Some(way)
-    }
-
-    /// The way after a visit, which is made even if it is too late or the place is closed.
-    fn visit(&self, context: &Context, mut way: Way, node: Node) -> Way {
-        let (day, position) = (self.day, way.entries.len());
-        let fault = |kind| Fault { stop: Some(position), ..Fault::on(day, kind) };
-        let mut travel = if position == 0 { 0.0 } else { context.minutes(way.here(), node.location) };
-        if travel.is_infinite() {
-            way.faults.push(fault(FaultKind::NoWay));
-            travel = 0.0;
+        state.taken |= 1 << own;
+        let is_affordable = places.total_price(state.added.into_iter().flatten()) <= self.money + 1e-9;
+        for window in context.break_windows(node, self.day).into_iter().filter(|_| is_affordable) {
+            let (stay, slot) =
+                (&Curve::fixed(context.stay_of(node)), &Slot::FREE.within(window).at_price(price));
+            ways.advance(label, node, Step { travel, stay, slot }, state);
         }
-        let stay = match node.role {
-            Role::Endpoint => context.endpoint_stays[day][position.min(1)],
-            _ => context.stay_of(node),
-        };
-        let arrival = way.clock() + travel;
-        let window = if let Role::Booking(index) = node.role {
-            let span = context.booked_span(&context.query.bookings[index]);
-            let late = arrival - span.open;
-            way.faults.extend(
-                (late > ROUNDING).then(|| Fault { amount: late, ..fault(FaultKind::MissedBooking(index)) }),
-            );
-            Window { close: span.close.max(arrival + stay), ..span }
-        } else {
-            let hours = node
-                .place()
-                .filter(|_| stay > 0.0 || node.role == Role::Visit)
-                .and_then(|place| context.hours(place, day));
-            // Nobody waits at a door until after the day has ended.
-            let latest = arrival.max(context.budgets[day].min(arrival + 720.0));
-            let open = hours.map_or(Some(Window::ALWAYS), |hours| first_fit(&hours, arrival, stay));
-            let open = open.filter(|window| window.open <= latest);
-            way.faults.extend(open.is_none().then(|| fault(FaultKind::Closed)));
-            open.unwrap_or(Window::ALWAYS)
-        };
-        way.push(node, travel, stay, window);
-        way
-    }
-}
-
-fn first_fit(windows: &[Window], arrival: f64, stay: f64) -> Option<Window> {
-    windows.iter().copied().find(|window| arrival.max(window.open) + stay <= window.close + ROUNDING)
-}
-
-impl Way {
-    fn clock(&self) -> f64 {
-        self.entries.last().map_or(0.0, |entry| entry.timing.departure())
-    }
-
-    fn here(&self) -> Location {
-        let mut locations = self.entries.iter().map(|entry| entry.node.location);
-        locations.rfind(|&location| location != Location::Anywhere).unwrap_or(Location::Anywhere)
-    }
-
-    fn badness(&self) -> u32 {
-        self.faults.iter().map(|fault| fault.kind.badness()).sum()
-    }
-
-    fn beats(&self, other: &Self) -> bool {
-        let rank = |way: &Self, leeway: f64| (way.badness(), way.added, way.spent, way.clock() + leeway);
-        rank(self, ROUNDING) < rank(other, 0.0)
-    }
-
-    fn push(&mut self, node: Node, travel: f64, stay: f64, window: Window) {
-        let arrival = self.clock() + travel;
-        let timing = Timing { travel, arrival, wait: (window.open - arrival).max(0.0), stay };
-        self.entries.push(Entry { node, timing, window, forecast: None });
     }
 }

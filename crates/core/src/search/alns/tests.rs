@@ -104,7 +104,7 @@ fn days_exchange_stops_to_save_travel() {
     let problem =
         Problem { stay: vec![0.0, 10.0, 10.0, 10.0, 10.0], ..street(&[0.0, 1.0, 1.0, 1.0, 1.0], 29.0, 2) };
     let routes = reordered(&problem, &[vec![0, 1, 3, 0], vec![0, 2, 4, 0]], true);
-    assert_eq!(problem.check(&routes).unwrap().travel, 12.0);
+    assert_eq!(problem.itinerary(&routes).unwrap().travel, 12.0);
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn an_exchange_saves_travel_between_alike_days_with_other_ends() {
     let mut tour = Tour::new(&graph, &graph.nodes_of(&[vec![0, 2, 1], vec![1, 3, 0]]).unwrap());
     assert!((0..2).all(|day| !exchange(&mut tour, &Tables::new(&graph), day, 1)));
     let routes = reordered(&problem, &[vec![0, 2, 3, 1], vec![1, 0]], true);
-    assert_eq!(problem.check(&routes).unwrap().travel, 24.0);
+    assert_eq!(problem.itinerary(&routes).unwrap().travel, 24.0);
 }
 
 #[test]

@@ -1,0 +1,169 @@
+//! Turns ratings into what the solver adds up: what a stop is worth, and how that grows with the stay.
+
+use crate::city::Stay;
+use crate::planning::context::Context;
+use crate::planning::query::Pace;
+use crate::planning::trip::{Node, Role};
+use crate::planning::weights::*;
+use crate::problem::Stretch;
+use crate::scoring::{Benchmarks, Rating, novelty};
+
+/// When candidates are ranked, one that takes all the money to spare counts as this many minutes longer.
+const MINUTES_FOR_ALL_MONEY: f64 = 120.0;
+
+pub struct Objective<'a> {
+    pub context: &'a Context<'a>,
+    benchmarks: Benchmarks,
+    /// Whether the likely rating is taken off every stop's, so that only a better one pays.
+    has_threshold: bool,
+    fame: f64,
+    /// In [0, 1]: how far a stop's worth lies in the time spent there, and not in having been there.
+    leisure: f64,
+}
+
+impl<'a> Objective<'a> {
+    pub fn new(context: &'a Context, benchmarks: Benchmarks) -> Self {
+        let (query, minutes) = (context.query, context.query.days.iter().map(|day| day.budget).sum::<f64>());
+        let minutes = query.stop_count.map_or(minutes, |count| minutes.min(30.0 * count as f64));
+        let fame = if context.model.knowledge.renown.is_stated() { STATED_FAME } else { FAME };
+        Self {
+            context,
+            benchmarks,
+            has_threshold: benchmarks.likely > 0.0
+                && query.pace == Pace::Typical
+                && query.stop_count.is_none(),
+            fame: fame * along(FAME_RAMP, minutes),
+            leisure: if query.stop_count.is_some() {
+                1.0
+            } else {
+                along(LEISURE_RAMP, context.mean_free_minutes())
+            },
+        }
+    }
+
+    /// What a visit is worth at its usual stay.
+    pub fn worth(&self, place: usize, rating: &Rating) -> f64 {
+        match self.context.query.pace {
+            _ if self.context.terms.is_real => self.parts(place, rating).iter().sum(),
+            // Squared, so that a likely stop is not given up for a handful of brief, unlikely ones.
+            Pace::Full if rating.forecast.is_some() => rating.profit * rating.profit,
+            _ => rating.profit - if self.has_threshold { self.benchmarks.likely } else { 0.0 },
+        }
+    }
+
+    /// In a real day, the place of a break earns by how likely and how well known it is. Its stay is not its own.
+    pub fn worth_as(&self, role: Role, place: usize, rating: &Rating) -> f64 {
+        let context = self.context;
+        match role {
+            Role::Break(_) if context.terms.is_real && context.required.contains(&place) => {
+                self.worth(place, rating) + REQUIRED_VENUE
+            }
+            Role::Break(_) if context.terms.is_real => {
+                VENUE.0 * context.model.knowledge.renown.standing(place)
+                    + VENUE.1 * self.chance(rating).powi(2)
+            }
+            _ => self.worth(place, rating),
+        }
+    }
+
+    fn chance(&self, rating: &Rating) -> f64 {
+        rating.profit / self.benchmarks.best.max(LEAST_BEST_RATING)
+    }
+
+    /// What a real visit earns for being made at all, and for its usual stay.
+    fn parts(&self, place: usize, rating: &Rating) -> [f64; 2] {
+        let (Benchmarks { best_of_a_day, likely, .. }, haste) = (self.benchmarks, 1.0 - self.leisure);
+        let lead = LIKELIEST_STOP * (rating.profit - likely);
+        if self.has_threshold {
+            return [haste, self.leisure].map(|share| share * lead / best_of_a_day);
+        }
+        let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) * self.leisure.max(LEAST_LEISURE);
+        [haste * lead.max(0.0) / best_of_a_day.max(LEAST_BEST_RATING), for_time + self.attraction(place)]
+    }
+
+    /// What a place earns whoever the traveller is: for its fame, and for the time that is well spent there.
+    fn attraction(&self, place: usize) -> f64 {
+        let (context, knowledge) = (self.context, &self.context.model.knowledge);
+        let draw = context.places.kind(place).custom().draw * novelty(&knowledge.index, place);
+        let rate =
+            TIME_WELL_SPENT.0 + (TIME_WELL_SPENT.1 - TIME_WELL_SPENT.0) * knowledge.renown.standing(place);
+        let most = if context.query.stop_count.is_some() { 0.0 } else { LONGEST_REWARDED_STAY };
+        draw * (self.fame * knowledge.renown.fame(place) + rate * context.stay_range(place).usual.min(most))
+    }
+
+    /// How the stay at a node may grow from `least`. Without prices, that only shares out a day's spare time.
+    pub fn stretch(&self, node: Node, least: f64, rating: Option<&Rating>) -> Stretch {
+        let (context, query) = (self.context, self.context.query);
+        let place = node.place().filter(|_| least > 0.0 && matches!(node.role, Role::Endpoint | Role::Visit));
+        let Some(place) = place else { return Stretch::default() };
+        let stay = Stay { least, ..context.stay_range(place) };
+        let rate = match rating {
+            _ if !context.terms.is_real => 1.0,
+            _ if context.required.contains(&place) => REQUIRED_RATE,
+            Some(rating) => self.parts(place, rating)[1] / stay.usual,
+            None => ENDPOINT_RATE * self.leisure.max(LEAST_LEISURE),
+        };
+        let may_linger = query.pace == Pace::Full && query.days.iter().all(|day| day.budget.is_finite());
+        let lingering = may_linger.then(|| context.model.knowledge.renown.standing(place));
+        let (_, floor, floor_of_a_meal) = CORE_OF_A_STAY;
+        let floor = if context.is_restaurant(place) { floor_of_a_meal } else { floor };
+        let core = self.leisure.max(LEAST_LEISURE) * floor.max(rate * CORE_OF_A_STAY.0);
+        stretch(stay, [core, rate], lingering)
+    }
+
+    /// About the stay that the search will choose.
+    pub fn expected_stay(&self, place: usize) -> f64 {
+        let (least, usual) = (self.context.stay(place), self.context.stay_range(place).usual);
+        least + f64::from(self.context.terms.is_real) * self.leisure.max(LEAST_LEISURE) * (usual - least)
+    }
+
+    /// That stay, and the place's price as minutes.
+    pub fn outlay(&self, place: usize) -> f64 {
+        self.expected_stay(place) + MINUTES_FOR_ALL_MONEY * self.context.share_of_money(place)
+    }
+
+    /// Whether only likely stops are wanted.
+    pub fn is_choosy(&self) -> bool {
+        self.has_threshold || self.context.terms.only_likely
+    }
+
+    pub fn is_likely(&self, rating: &Rating) -> bool {
+        rating.profit > self.benchmarks.likely
+    }
+}
+
+/// A stay earns about `rate` up to its usual length, and at least `core` in the first half of that. Then it levels off.
+/// With a `lingering` in [0, 1], it earns a little for half of the way to its most, or all of it at 1; the rest can only
+/// take up a wait.
+fn stretch(Stay { least, usual, most }: Stay, [core, rate]: [f64; 2], lingering: Option<f64>) -> Stretch {
+    let (share, tail_rate) = TAIL_OF_A_STAY;
+    let (head, tail, half) =
+        ((usual / 2.0 - least).max(0.0), (share * usual).min(usual - least), (most - usual) / 2.0);
+    let middle = (rate * (1.0 - share * tail_rate) / (1.0 - share)).max(LEAST_RATE);
+    let [first, further] = lingering.map_or([0.0; 2], |standing| [half.floor(), (standing * half).floor()]);
+    let rest = if lingering.is_some() { most - usual - first - further } else { 0.0 };
+    Stretch::of(&[
+        (head, core.max(middle)),
+        (usual - least - head - tail, middle),
+        (tail, (rate * tail_rate).max(LEAST_RATE)),
+        (first, (rate * LINGERING.0).clamp(LEAST_RATE, LINGERING.1)),
+        (further, LEAST_RATE),
+        (rest, 0.0),
+    ])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stay_earns_its_rate_and_then_levels_off() {
+        let stay = Stay { least: 10.0, usual: 60.0, most: 105.0 };
+        let grown = stretch(stay, [0.0, 4.0], Some(0.0));
+        // The first ten minutes, at 4.4, come with the stop.
+        assert!((grown.worth(50.0) - (4.0 * 60.0 - 44.0)).abs() < 1e-9);
+        assert!(grown.worth(72.0) > grown.worth(50.0) && grown.worth(95.0) == grown.worth(72.0));
+        assert_eq!((grown.most(), stretch(stay, [0.0, 4.0], None).most()), (95.0, 50.0));
+        assert_eq!(stretch(Stay::fixed(7.5), [0.0, 4.0], Some(1.0)), Stretch::default());
+    }
+}

@@ -1,0 +1,90 @@
+//! The answer to a query.
+
+mod findings;
+
+pub use self::findings::{Absence, EarlyEnd, Fault, FaultKind, Findings, Remark, RemarkKind};
+use crate::Lists;
+use crate::city::streets::Coordinate;
+use crate::city::{Location, Mode};
+use crate::problem::Timing;
+use crate::scoring::Forecast;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Endpoint,
+    Visit,
+    /// With the index among the query's bookings, or its breaks.
+    Booking(usize),
+    Break(usize),
+}
+
+/// A place in a trip, with the reason why it is there. One place can have several: lunch there is not a visit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Node {
+    pub location: Location,
+    pub role: Role,
+}
+
+impl Node {
+    pub fn at(place: usize, role: Role) -> Self {
+        Self { location: Location::Place(place), role }
+    }
+
+    pub fn place(self) -> Option<usize> {
+        self.location.place()
+    }
+
+    /// The place, if this is an ordinary visit.
+    pub fn visited(self) -> Option<usize> {
+        self.place().filter(|_| self.role == Role::Visit)
+    }
+}
+
+/// Each day's nodes, endpoints included.
+pub type Draft = Vec<Vec<Node>>;
+
+/// One line of a trip's timetable.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stop {
+    /// `Anywhere` for a break that is taken where the traveller is.
+    pub location: Location,
+    pub role: Role,
+    pub day: usize,
+    pub timing: Timing,
+    /// Of the leg that reaches it.
+    pub mode: Mode,
+    pub forecast: Option<Forecast>,
+}
+
+impl Stop {
+    pub fn place(&self) -> Option<usize> {
+        self.location.place()
+    }
+
+    /// The place, if this is an ordinary visit.
+    pub fn visited(&self) -> Option<usize> {
+        self.place().filter(|_| self.role == Role::Visit)
+    }
+
+    /// The place, unless it is an endpoint that is only passed.
+    pub fn paid(&self) -> Option<usize> {
+        self.place().filter(|_| self.role != Role::Endpoint || self.timing.stay > 0.0)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trip {
+    /// With each day's endpoints.
+    pub stops: Vec<Stop>,
+    pub score: f64,
+    pub optimal: bool,
+    pub remarks: Vec<Remark>,
+    /// The hard rules that it breaks. Only a traveller's own stops can break any.
+    pub faults: Vec<Fault>,
+    pub left_out: Vec<(usize, Absence)>,
+    pub early_ends: Vec<(usize, EarlyEnd)>,
+    /// The indices of the stops that are visits at a time when the place may be closed.
+    pub unknown_hours: Vec<usize>,
+    /// If the query wants them: for each stop, the points on the way to it. None but for a walk along the streets.
+    pub paths: Option<Lists<Coordinate>>,
+}

@@ -1,0 +1,122 @@
+//! From routes to an itinerary: timed by the timeline, checked, and scored.
+
+use super::{Curve, Itinerary, Label, Pause, Problem, Route, Slot, Step, Timeline, Timing, Trace, Violation};
+
+/// A step of a route: one of its places, or one of its day's breaks.
+#[derive(Clone, Copy)]
+enum Item {
+    Place(usize),
+    Break(usize),
+}
+
+impl Problem {
+    /// The best timetable for a route for each day, if they keep every constraint.
+    pub fn itinerary(&self, routes: &[Vec<usize>]) -> Result<Itinerary, Violation> {
+        self.check_stops(routes)?;
+        let (mut timed, mut exact) = (Vec::with_capacity(routes.len()), Vec::new());
+        for (index, (day, places)) in self.days.iter().zip(routes).enumerate() {
+            let trace = self.time(index, places)?;
+            let route = route_of(trace.rounded(), day.budget);
+            self.check_times(day, &route)?;
+            timed.push(route);
+            exact.extend(self.prices.is_some().then(|| route_of(trace.exact(), day.budget)));
+        }
+        Ok(Itinerary {
+            score: self.score(if self.prices.is_some() { &exact } else { &timed }),
+            cost: timed.iter().map(|route| route.cost).sum(),
+            travel: Route::travel_of(&timed),
+            routes: timed,
+        })
+    }
+
+    /// Cuts the days' routes, given end to end, apart again.
+    pub fn split(&self, mut places: &[usize]) -> Result<Vec<Vec<usize>>, Violation> {
+        let mut routes = Vec::new();
+        for day in &self.days[..self.days.len() - 1] {
+            let end =
+                places.iter().skip(1).position(|&place| place == day.end).ok_or(Violation::Endpoints)?;
+            let (route, rest) = places.split_at(end + 2);
+            routes.push(route.to_vec());
+            places = rest;
+        }
+        routes.push(places.to_vec());
+        Ok(routes)
+    }
+
+    /// A label's state is the breaks that it has taken, as bits.
+    fn time(&self, day: usize, places: &[usize]) -> Result<Trace<Item>, Violation> {
+        let (own, prices) = (&self.days[day], self.prices.as_ref());
+        let repeated_meal = prices.map_or(0.0, |prices| prices.repeated_meal);
+        let mut timeline = Timeline::new(self.rates(), repeated_meal, self.most_delay(day));
+        let mut labels = vec![timeline.outset(prices.map_or(0, |prices| prices.fixed_meals[day]), 0)];
+        let mut earlier = Vec::new();
+        for (index, &place) in places.iter().enumerate() {
+            let travel = if index == 0 { 0.0 } else { self.leg(places[index - 1], place) };
+            if travel.is_infinite() {
+                return Err(Violation::NoWay);
+            }
+            std::mem::swap(&mut labels, &mut earlier);
+            labels.clear();
+            let mut visit = |stay: &Curve, slot: &Slot| {
+                for label in &earlier {
+                    timeline.advance(
+                        &mut labels,
+                        label,
+                        Item::Place(place),
+                        Step { travel, stay, slot },
+                        label.state,
+                    );
+                }
+            };
+            if index > 0 && place == own.start {
+                visit(&Curve::fixed(0.0), &Slot::FREE);
+            } else {
+                let stay = self.stay_curve(place);
+                self.slots(day, place).for_each(|slot| visit(&stay, &slot));
+            }
+            if labels.is_empty() {
+                return Err(Violation::Closed);
+            }
+            if index + 1 < places.len() {
+                self.take_breaks(day, &mut timeline, &mut labels);
+            }
+        }
+        labels.retain(|label| label.state + 1 == 1 << own.breaks.len());
+        let soonest = labels.iter().map(|label| label.curve.earliest()).reduce(f64::min);
+        let best = timeline
+            .best(labels, own.budget)
+            .ok_or(soonest.map_or(Violation::Break, Violation::OverBudget))?;
+        Ok(timeline.trace(&best))
+    }
+
+    /// Adds the labels that take some of their remaining breaks here.
+    fn take_breaks(&self, day: usize, timeline: &mut Timeline<Item>, labels: &mut Vec<Label<usize>>) {
+        let breaks = &self.days[day].breaks;
+        for taken in 0..(1 << breaks.len()) - 1 {
+            let rested: Vec<Label<usize>> =
+                labels.iter().filter(|label| label.state == taken).copied().collect();
+            for (index, wanted) in breaks.iter().enumerate().filter(|own| taken >> own.0 & 1 == 0) {
+                let (stay, slot) = (&Curve::fixed(wanted.length), &Slot::FREE.within(wanted.window));
+                for label in &rested {
+                    let step = Step { travel: 0.0, stay, slot };
+                    timeline.advance(labels, label, Item::Break(index), step, taken | 1 << index);
+                }
+            }
+        }
+    }
+}
+
+fn route_of(steps: impl Iterator<Item = (Item, Timing)>, budget: f64) -> Route {
+    let mut route = Route::default();
+    for (item, timing) in steps {
+        route.cost = timing.departure().min(budget);
+        match item {
+            Item::Place(place) => {
+                route.places.push(place);
+                route.timings.push(timing);
+            }
+            Item::Break(index) => route.pauses.push(Pause { index, after: route.places.len() - 1, timing }),
+        }
+    }
+    route
+}

@@ -1,0 +1,104 @@
+//! Ruin and recreate, under simulated annealing.
+
+use super::recreate::Builder;
+use super::ruin::Wrecker;
+use super::scan::Scanner;
+use super::tables::Tables;
+use super::tour::{LEAST_GAIN, Tour};
+use crate::Control;
+use crate::problem::Itinerary;
+use crate::problem::curve::IDLE;
+use crate::random::Random;
+
+/// The first temperature and the last, against what a middling stop of the trip is worth.
+const HEAT: (f64, f64) = (0.7, 0.025);
+/// A gain is weighted by up to this much more, at random.
+const NOISE: f32 = 0.4;
+/// In this share of the steps, it is also divided by the time that the stop takes.
+const BY_THE_MINUTE: f64 = 0.25;
+/// A first trip is built so many times, with its required stops in different orders, before that is given up.
+const FIRST_TRIES: usize = 4;
+const STEPS_A_CHECK: usize = 8;
+
+pub struct Annealer<'t> {
+    tables: &'t Tables<'t>,
+    builder: Builder<'t>,
+    wrecker: Wrecker<'t>,
+    random: Random,
+    /// Twice as long as there are places, so that any stretch of it serves.
+    noise: Vec<f32>,
+    /// For each place, one over about the time that it takes.
+    brevity: Vec<f32>,
+}
+
+impl<'t> Annealer<'t> {
+    pub fn new(tables: &'t Tables, scanner: &'t Scanner, mut random: Random) -> Self {
+        Self {
+            tables,
+            builder: Builder::new(tables, scanner),
+            wrecker: Wrecker::new(tables),
+            noise: (0..2 * tables.size + 64).map(|_| 1.0 + NOISE * random.unit() as f32).collect(),
+            brevity: tables.stays.iter().map(|stay| (40.0 / (10.0 + stay.time[IDLE - 1])) as f32).collect(),
+            random,
+        }
+    }
+
+    /// A greedy trip, which begins as `known` if there is one. None if it cannot place all that is required.
+    pub fn first(&mut self, known: Option<&Itinerary>) -> Option<Tour<'t>> {
+        let outset =
+            known.map_or_else(|| Tour::direct(self.tables), |known| Tour::along(self.tables, known))?;
+        (0..FIRST_TRIES).find_map(|_| {
+            let mut tour = outset.clone();
+            self.builder.recreate(&mut tour, &mut self.random)?;
+            self.builder.refine(&mut tour, &mut self.random).map(|()| tour)
+        })
+    }
+
+    /// The places of the best trip that it meets.
+    pub fn improve(&mut self, mut current: Tour<'t>, steps: usize, control: &Control) -> Vec<Vec<usize>> {
+        current.changed = 0;
+        let (mut trial, mut best, mut record) = (current.clone(), current.places(), current.score());
+        let (scale, cooling) = (middling_worth(&current), (HEAT.1 / HEAT.0).powf(1.0 / steps as f64));
+        let mut temperature = scale * HEAT.0;
+        for step in 0..steps {
+            if step % STEPS_A_CHECK == 0 && control.should_stop() {
+                break;
+            }
+            temperature *= cooling;
+            let bar = current.score() + temperature * (1.0 - self.random.unit()).ln();
+            // A trial that has come back to where it began has nothing to refine.
+            let is_refined = self.step(&mut trial).is_some()
+                && (trial.score() - current.score()).abs() > LEAST_GAIN
+                && self.builder.refine(&mut trial, &mut self.random).is_some();
+            if !is_refined || trial.score() < bar {
+                trial.copy_changes(&mut current);
+                continue;
+            }
+            current.copy_changes(&mut trial);
+            if current.score() > record + LEAST_GAIN {
+                (best, record) = (current.places(), current.score());
+            }
+        }
+        best
+    }
+
+    fn step(&mut self, tour: &mut Tour<'t>) -> Option<()> {
+        let (random, size) = (&mut self.random, self.tables.size);
+        self.wrecker.ruin(tour, random)?;
+        let weights = &mut self.builder.chooser.weights.as_flattened_mut()[..size];
+        weights.copy_from_slice(&self.noise[random.below(size + 64)..][..size]);
+        if random.chance(BY_THE_MINUTE) {
+            weights.iter_mut().zip(&self.brevity).for_each(|(weight, brevity)| *weight *= brevity);
+        }
+        self.builder.recreate(tour, random)
+    }
+}
+
+/// The median of what the tour's stops are worth.
+fn middling_worth(tour: &Tour) -> f64 {
+    let worth =
+        |(place, day): (usize, &Option<u8>)| Some(tour.tables.worth(usize::from((*day)?), place).abs());
+    let mut worths: Vec<f64> = tour.day_of.iter().enumerate().filter_map(worth).collect();
+    worths.sort_unstable_by(f64::total_cmp);
+    worths.get(worths.len() / 2).copied().unwrap_or(0.0)
+}
