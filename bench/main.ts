@@ -6,7 +6,6 @@ import { parseArgs } from 'node:util'
 import { threadCount } from 'triprec/native'
 import { aborts } from './aborts.js'
 import { batch } from './batch.js'
-import { days } from './days.js'
 import { extracts } from './extracts.js'
 import { fixed } from './fixed.js'
 import { loading } from './loading.js'
@@ -28,7 +27,6 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   planner,
   queries,
   'long-budgets': longBudgets,
-  days,
   fixed,
   narrowing,
   batch,

@@ -63,25 +63,29 @@ const DISTANCE_BOUND = [native.EarlyEndKind.TooFar, native.EarlyEndKind.NotWorth
 
 /** Keeps `notes` the texts of `remarks`. */
 export function addRemarks(trip: Trip, remarks: readonly Remark[]): void {
-  ;(trip.remarks ??= []).push(...remarks)
-  trip.notes.push(...remarks.map(({ text }) => text))
+  trip.remarks ??= []
+  for (const remark of remarks) {
+    trip.remarks.push(remark)
+    trip.notes.push(remark.text)
+  }
 }
 
 export function dayRemarks(packed: native.Trip, stops: readonly Stop[], request: Request): Remark[] {
-  const ends = packed.earlyEnds ?? []
+  const { breaks, flexibleStart, rides } = request.native.constraints ?? {}
+  const remarks = breaks ? optionalBreaks(packed, stops, request) : []
+  if (flexibleStart) remarks.push(...laterStarts(stops, request))
+  if (stops.length <= 2 * request.days.length) remarks.push(...farStart(request))
+  for (const remark of packed.remarks ?? []) remarks.push(atStop(remark, stops))
+  if (packed.earlyEnds) remarks.push(...earlyEnds(packed.earlyEnds, stops, request))
   const isDistanceBound =
-    packed.longWalks || ends.some((reason, at) => at % 2 === 1 && DISTANCE_BOUND.includes(reason))
-  const text = 'Rides would help: set transport to mixed, and long legs are ridden.'
-  return [
-    ...optionalBreaks(packed, stops, request),
-    ...(request.native.constraints?.flexibleStart ? laterStarts(stops, request) : []),
-    ...(stops.length <= 2 * request.days.length ? farStart(request) : []),
-    ...(packed.remarks ?? []).map((remark) => atStop(remark, stops)),
-    ...earlyEnds(ends, stops, request),
-    ...(isDistanceBound && !request.native.constraints?.rides
-      ? [{ code: 'rides-would-help', text } as const]
-      : []),
-  ]
+    packed.longWalks ||
+    packed.earlyEnds?.some((reason, at) => at % 2 === 1 && DISTANCE_BOUND.includes(reason))
+  if (isDistanceBound && !rides)
+    remarks.push({
+      code: 'rides-would-help',
+      text: 'Rides would help: set transport to mixed, and long legs are ridden.',
+    })
+  return remarks
 }
 
 /** For a traveller's own stops, whose stays shrink where that avoids a problem. */

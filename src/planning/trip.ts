@@ -192,7 +192,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   for (const index of packed.rides ?? []) stops[index].mode = 'ride'
   if (packed.paths) addPaths(stops, packed.paths)
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
-  const { remarks, ...basis } = readBasis(packed, request, setting)
+  const { personalised, basis, remarks } = readBasis(packed, request, setting)
   const trip: Trip = {
     stops,
     totalMinutes,
@@ -200,10 +200,12 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     optimal: packed.optimal,
     solver,
     scorer,
-    ...basis,
+    personalised,
+    basis,
+    remarks: [],
     notes: [],
   }
-  addRemarks(trip, [...remarks, ...request.remarks, ...dayRemarks(packed, stops, request)])
+  addRemarks(trip, remarks.concat(request.remarks, dayRemarks(packed, stops, request)))
   // Rounded, so that 0.1 and 0.2 come to 0.3.
   if (catalog.hasPrices)
     trip.totalPrice = Number(stops.reduce((sum, { price = 0 }) => sum + price, 0).toPrecision(15))

@@ -63,10 +63,8 @@ export async function readQuery(request: IncomingMessage, model: Model): Promise
 /** The library passes over keys that are not its own. A client would never learn of that. */
 export function remarksOnUnknownKeys(query: object, known: readonly string[]): Remark[] {
   const unknown = Object.keys(query).filter((key) => !known.includes(key))
-  return unknown
-    .slice(0, 10)
-    .map((key) => ({
-      code: 'unknown-field',
-      text: `A query has no field ${check.show(key)}, so that was passed over.`,
-    }))
+  return unknown.slice(0, 10).map((key) => ({
+    code: 'unknown-field',
+    text: `A query has no field ${check.show(key)}, so that was passed over.`,
+  }))
 }

@@ -22,6 +22,8 @@ pub struct Legs<'a> {
     /// The minutes that a ride must save, unless the walk would be over `longest_walk`.
     pub ride_price: f64,
     pub longest_walk: f64,
+    /// Whether an estimate may go by the straight line.
+    pub may_guess: bool,
 }
 
 impl Legs<'_> {
@@ -53,7 +55,9 @@ impl Legs<'_> {
     /// Quicker than [`Self::minutes`], and good enough to rank places by.
     #[inline(always)]
     pub fn estimate(&self, from: Location, to: Location) -> f64 {
-        self.leg_for(from, to, self.places.rough_minutes(from, to)).minutes
+        let walk =
+            if self.may_guess { self.places.rough_minutes(from, to) } else { self.places.minutes(from, to) };
+        self.leg_for(from, to, walk).minutes
     }
 
     #[inline]

@@ -77,7 +77,7 @@ impl Problem {
             if labels.is_empty() {
                 return Err(Violation::Closed);
             }
-            if index + 1 < places.len() {
+            if index + 1 < places.len() && !own.breaks.is_empty() {
                 self.take_breaks(day, &mut timeline, &mut labels);
             }
         }
@@ -107,7 +107,9 @@ impl Problem {
 }
 
 fn route_of(steps: impl Iterator<Item = (Item, Timing)>, budget: f64) -> Route {
-    let mut route = Route::default();
+    let count = steps.size_hint().1.unwrap_or(0);
+    let mut route =
+        Route { places: Vec::with_capacity(count), timings: Vec::with_capacity(count), ..Route::default() };
     for (item, timing) in steps {
         route.cost = timing.departure().min(budget);
         match item {

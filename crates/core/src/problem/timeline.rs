@@ -137,7 +137,7 @@ impl<What: Copy> Timeline<What> {
 
     /// The steps that led to the label, with the stays that make it worth most.
     pub fn trace<State>(&self, label: &Label<State>) -> Trace<What> {
-        let (mut steps, mut next, mut time) = (Vec::new(), label.last, label.curve.time[IDLE]);
+        let (mut steps, mut next, mut time) = (Vec::with_capacity(16), label.last, label.curve.time[IDLE]);
         while let Some(entry) = next.map(|index| &self.entries[index]) {
             let (stay, end) = entry.stay_until(time);
             let Entry { what, travel, margin, open, .. } = *entry;

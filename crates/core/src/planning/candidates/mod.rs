@@ -191,7 +191,8 @@ impl<'a> Candidates<'a> {
 
     /// Whether the city is so large, and pairs count for so much, that a first look is little guide.
     pub fn is_led_by_pairs(&self) -> bool {
-        self.places.len() > 2 * SHORTLIST && self.scorer().pair_profit().is_some()
+        let in_reach = self.places.len() + self.groups[0].shortlist.places().count();
+        in_reach > 2 * SHORTLIST && self.scorer().pair_profit().is_some()
     }
 
     /// The first day's scorer speaks for the pairs and the legs of the whole trip.
@@ -202,8 +203,10 @@ impl<'a> Candidates<'a> {
 
 /// Whether a visit could be worth anything on that day.
 fn is_promising(context: &Context, place: usize, day: usize) -> bool {
-    match hours::is_open_air(context, place) {
-        true => context.is_open(place, day, [context.whole_day(day)]),
-        false => hours::is_timely(context, place, day, context.whole_day(day)),
+    let (whole, is_open_air) = (context.whole_day(day), hours::is_open_air(context, place));
+    if is_open_air {
+        context.is_open(place, day, [whole])
+    } else {
+        hours::is_timely(context, place, day, whole)
     }
 }

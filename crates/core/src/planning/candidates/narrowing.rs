@@ -132,9 +132,9 @@ impl Narrowing<'_> {
         let stops = (ranked.iter().take_while(fits).count() as f64).min(MOST_A_DAY * days);
         let usual =
             (CANDIDATES_A_STOP * stops / days).clamp(FEWEST, MOST_A_DAY) * days.powf(GROWTH_WITH_DAYS);
-        let wanted = ((usual * width).max(SPARES * stops.max(drafted as f64)) * self.breadth) as usize;
-        (wanted.max(self.fewest).max(context.query.stop_count.unwrap_or(0)) + candidates.required)
-            .min(self.most())
+        let least = drafted.max(context.query.stop_count.unwrap_or(0)) as f64;
+        let wanted = ((usual * width).max(SPARES * stops.max(least)) * self.breadth) as usize;
+        (wanted.max(self.fewest) + candidates.required).min(self.most())
     }
 
     fn most(&self) -> usize {

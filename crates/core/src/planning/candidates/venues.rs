@@ -15,7 +15,7 @@ pub const MOST: usize = 600;
 const TOLERANCE: f64 = 4.0;
 const DEAREST: f64 = 5.0;
 /// A sight gets a venue of its own, unless one is within this many minutes.
-const NEAR_ENOUGH: f64 = 6.0;
+const NEAR_ENOUGH: f64 = 4.0;
 /// In a draft, detours are measured from this many stops on either side of the break.
 const NEIGHBOURS: usize = 2;
 
@@ -73,13 +73,13 @@ pub fn best(
     found.into_iter().map(|entry| entry.1).collect()
 }
 
-/// For each break of each day, up to `a_day` places on its way, and as many beside the first of `sights`, so that a
+/// For each break of each day, up to `a_day` places on its way, and more beside the first of `sights`, so that a
 /// day can move there. With the draft's own and those that are required, they become candidates.
 pub fn choose(candidates: &mut Candidates, draft: Option<&Draft>, sights: &[usize], a_day: usize) -> Venues {
     let context = candidates.context;
     let (mut nodes, mut complete) = (Vec::new(), true);
     let share = MOST / context.days().map(|day| context.breaks_on(day).count()).sum::<usize>().max(1);
-    let (a_day, uncut) = (a_day.min((share - 1) / 2), a_day.max(MOST_UNCUT).min(share));
+    let (a_day, uncut) = (a_day.min((share - 1) / 3), a_day.max(MOST_UNCUT).min(share));
     for (index, pool) in candidates.venue_pools.iter().enumerate() {
         let (role, first, is_whole) = (Role::Break(index), nodes.len(), pool.len() <= uncut);
         let days =
@@ -91,12 +91,13 @@ pub fn choose(candidates: &mut Candidates, draft: Option<&Draft>, sights: &[usiz
             |place: &usize| is_whole || drafted.contains(&&node(*place)) || context.required.contains(place);
         nodes.extend(pool.iter().map(|own| own.place).filter(is_kept).filter(|&own| can_host(own)).map(node));
         complete &= is_whole;
-        for &day in days.iter().filter(|_| !is_whole) {
-            let outline = draft.map_or_else(|| context.outline(day), |draft| around(&draft[day], role));
+        let outline = |day| draft.map_or_else(|| context.outline(day), |draft| around(&draft[day], role));
+        for (at, &day) in days.iter().enumerate().filter(|_| !is_whole) {
+            let count = if at > 0 && outline(days[at - 1]) == outline(day) { 1 } else { a_day };
             let is_new = |place| !nodes.contains(&node(place)) && context.can_host(node(place), day);
-            nodes.extend(best(context, pool, &outline, a_day, is_new).into_iter().map(node));
+            nodes.extend(best(context, pool, &outline(day), count, is_new).into_iter().map(node));
         }
-        let most = nodes.len() + if is_whole { 0 } else { a_day * days.len() };
+        let most = nodes.len() + if is_whole { 0 } else { a_day * (2 * days.len() - 1) };
         for sight in sights.iter().map(|&sight| Location::Place(sight)) {
             let is_near = |venue: &Node| context.legs.estimate(sight, venue.location) <= NEAR_ENOUGH;
             if nodes.len() < most && !nodes[first..].iter().any(is_near) {

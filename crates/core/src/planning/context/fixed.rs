@@ -108,8 +108,7 @@ impl Context<'_> {
         };
         let mut pools: Vec<Vec<usize>> = breaks.iter().map(|wanted| pool(&wanted.categories)).collect();
         let mut hosted = vec![0; breaks.len()];
-        for &place in ordered.iter().filter(|&&place| self.terms.has_ordered_venues && !self.is_booked(place))
-        {
+        for &place in ordered.iter().filter(|&&own| self.terms.has_ordered_venues && !self.is_booked(own)) {
             let suits = |&index: &usize| {
                 breaks[index].categories.contains(&places.category(place))
                     && hosted[index] < breaks[index].spans.iter().flatten().count()

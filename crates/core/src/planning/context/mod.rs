@@ -57,13 +57,13 @@ impl<'a> Context<'a> {
             |day: &Day| day.clock.first().filter(|_| terms.is_same_day).map_or(day.budget, until_bedtime);
         let budgets: Vec<f64> = query.days.iter().map(budget).collect();
         let (places, travel_factor) = (model.places(), query.travel_factor.unwrap_or(1.0));
-        let longest_walk = terms.longest_walk(query);
+        let (riding, longest_walk, may_guess) = (query.riding, terms.longest_walk(query), terms.is_real);
         let hours = |(day, &budget): (&Day, _)| DayHours::new(&day.clock, budget).filter(|_| terms.is_real);
         let mut context = Self {
             model,
             query,
             terms,
-            legs: Legs { places, travel_factor, riding: query.riding, ride_price: RIDE, longest_walk },
+            legs: Legs { places, travel_factor, riding, ride_price: RIDE, longest_walk, may_guess },
             day_hours: query.days.iter().zip(&budgets).map(hours).collect(),
             fixed_meals: Vec::new(),
             required: Vec::new(),
@@ -98,8 +98,9 @@ impl<'a> Context<'a> {
         context
     }
 
+    #[inline]
     pub fn stay_range(&self, place: usize) -> Stay {
-        self.stays.get(&place).map_or(self.model.knowledge.stay(place), |&minutes| Stay::fixed(minutes))
+        self.given_stay(place).map_or_else(|| self.model.knowledge.stay(place), Stay::fixed)
     }
 
     /// The shortest stay that the search may make.
@@ -110,7 +111,7 @@ impl<'a> Context<'a> {
 
     /// The stay that the query itself gives.
     pub fn given_stay(&self, place: usize) -> Option<f64> {
-        self.stays.get(&place).copied()
+        if self.stays.is_empty() { None } else { self.stays.get(&place).copied() }
     }
 
     /// The stay that scorers were trained with.
@@ -147,11 +148,8 @@ impl<'a> Context<'a> {
 
     /// Whether the planner may choose the place for anything.
     pub fn may_be_chosen(&self, place: usize) -> bool {
-        self.has_enough_visitors(place)
-            && !self.is_avoided(place)
-            && !self.is_endpoint(place)
-            && !self.is_visited(place)
-            && self.can_afford(place)
+        let is_ruled_out = self.is_avoided(place) || self.is_endpoint(place) || self.is_visited(place);
+        !is_ruled_out && self.has_enough_visitors(place) && self.can_afford(place)
     }
 
     pub fn is_visited(&self, place: usize) -> bool {
@@ -163,8 +161,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn has_enough_visitors(&self, place: usize) -> bool {
-        self.query.least_visitors == 0
-            || self.model.knowledge.index.visitors[place] as usize >= self.query.least_visitors
+        self.model.knowledge.index.visitors[place] as usize >= self.query.least_visitors
     }
 
     pub fn is_restaurant(&self, place: usize) -> bool {

@@ -19,12 +19,8 @@ pub fn of(context: &Context, stops: &[Stop]) -> Vec<(usize, EarlyEnd)> {
         let budget = context.budgets[last.day];
         budget - last.timing.departure() >= SPARE_MINUTES.max(SPARE_SHARE * budget)
     };
-    let days: Vec<usize> = stops
-        .chunk_by(|a, b| a.day == b.day)
-        .filter_map(<[Stop]>::last)
-        .filter(is_early)
-        .map(|last| last.day)
-        .collect();
+    let lasts = stops.chunk_by(|a, b| a.day == b.day).filter_map(<[Stop]>::last);
+    let days: Vec<usize> = lasts.filter(is_early).map(|last| last.day).collect();
     let reason = (!days.is_empty()).then(|| reason(context, stops));
     days.into_iter().filter_map(|day| Some((day, reason?))).collect()
 }

@@ -22,8 +22,7 @@ impl Rule for Required {
         let days = context.query.days.iter().enumerate();
         let of_days = days.flat_map(|(day, own)| own.must_visit.iter().map(move |&place| (place, Some(day))));
         for (place, day) in context.query.must_visit.iter().map(|&place| (place, None)).chain(of_days) {
-            if !stops.iter().any(|stop| stop.place() == Some(place) && day.is_none_or(|day| day == stop.day))
-            {
+            if !stops.iter().any(|own| own.place() == Some(place) && day.is_none_or(|day| day == own.day)) {
                 findings.fault(FaultKind::Missing(place), day, None, 0.0);
             }
         }

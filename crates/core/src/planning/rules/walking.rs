@@ -45,6 +45,11 @@ impl Rule for Walking {
         let (legs, anchors, most) = (&context.legs, sheet.anchors, context.terms.max_walk);
         let locations: Vec<Location> = sheet.nodes.iter().map(|node| node.location).collect();
         let mut travel = context.places.minutes_among(&locations);
+        if !context.terms.is_real && most.is_infinite() && legs.riding.is_none() && legs.travel_factor == 1.0
+        {
+            sheet.problem.travel = travel;
+            return;
+        }
         let forcing = Forcing::new(&travel, &locations[..anchors], legs.travel_factor);
         let mut profits = context.terms.is_real.then(|| Matrix::filled(locations.len(), 0.0));
         for (from, &here) in locations.iter().enumerate() {

@@ -10,8 +10,17 @@ use crate::problem::Itinerary;
 use crate::problem::curve::IDLE;
 use crate::random::Random;
 
-/// The first temperature and the last, against what a middling stop of the trip is worth.
-const HEAT: (f64, f64) = (0.7, 0.025);
+/// The first temperature and the last, against what a day's travel costs. That is what a change of plan puts at stake.
+const HEAT: (f64, f64) = (0.45, 0.025);
+/// One day needs few steps, at an effort of 1. Sharing a city out among days needs more: this many, by the root of the
+/// share of the score that travel takes, within that range.
+const STEPS_A_DAY: f64 = 24.0;
+const STEPS_TO_SHARE: f64 = 2100.0;
+const TRAVEL_SHARES: (f64, f64) = (0.03, 0.2);
+/// A step costs more among more places, so beyond this many there are fewer. Beyond a week there are more for each day.
+const USUAL_PLACES: f64 = 180.0;
+const MOST_CROWDING: f64 = 1.4;
+const WEEK: f64 = 7.0;
 /// A gain is weighted by up to this much more, at random.
 const NOISE: f32 = 0.4;
 /// In this share of the steps, it is also divided by the time that the stop takes.
@@ -55,11 +64,15 @@ impl<'t> Annealer<'t> {
     }
 
     /// The places of the best trip that it meets.
-    pub fn improve(&mut self, mut current: Tour<'t>, steps: usize, control: &Control) -> Vec<Vec<usize>> {
+    pub fn improve(&mut self, mut current: Tour<'t>, effort: f64, control: &Control) -> Vec<Vec<usize>> {
         current.changed = 0;
         let (mut trial, mut best, mut record) = (current.clone(), current.places(), current.score());
-        let (scale, cooling) = (middling_worth(&current), (HEAT.1 / HEAT.0).powf(1.0 / steps as f64));
-        let mut temperature = scale * HEAT.0;
+        let (days, travel) = (current.routes.len() as f64, current.travel_cost().max(LEAST_GAIN));
+        let share = (travel / record.max(travel)).clamp(TRAVEL_SHARES.0, TRAVEL_SHARES.1);
+        let crowding = (self.tables.size as f64 / USUAL_PLACES).clamp(1.0, MOST_CROWDING);
+        let sharing = ((days - 1.0) / 2.0).min(1.0) * (days / WEEK).max(1.0).powf(1.5) / crowding;
+        let steps = (effort * (STEPS_A_DAY + STEPS_TO_SHARE * share.sqrt() * sharing)).ceil() as usize;
+        let (mut temperature, cooling) = (HEAT.0 * travel / days, (HEAT.1 / HEAT.0).powf(1.0 / steps as f64));
         for step in 0..steps {
             if step % STEPS_A_CHECK == 0 && control.should_stop() {
                 break;
@@ -92,13 +105,4 @@ impl<'t> Annealer<'t> {
         }
         self.builder.recreate(tour, random)
     }
-}
-
-/// The median of what the tour's stops are worth.
-fn middling_worth(tour: &Tour) -> f64 {
-    let worth =
-        |(place, day): (usize, &Option<u8>)| Some(tour.tables.worth(usize::from((*day)?), place).abs());
-    let mut worths: Vec<f64> = tour.day_of.iter().enumerate().filter_map(worth).collect();
-    worths.sort_unstable_by(f64::total_cmp);
-    worths.get(worths.len() / 2).copied().unwrap_or(0.0)
 }

@@ -20,10 +20,6 @@ use crate::Control;
 use crate::problem::{Day, Graph, Itinerary, Prices, Problem};
 use crate::random::Random;
 
-/// The steps of annealing at an effort of 1. One day needs few. Sharing a city out among days needs more, by the root
-/// of the further days.
-const STEPS_A_DAY: f64 = 32.0;
-const STEPS_TO_SHARE: f64 = 240.0;
 /// `Auto` tries a proof where there are at most two to this power trips, for so many branches times places.
 const MOST_TRIP_BITS: f64 = 40.0;
 const PROOF_WORK: f64 = 60_000.0;
@@ -60,9 +56,7 @@ pub fn attempt(
         Solver::Exact => options.effort.max(EFFORT_BEFORE_PROOF),
         Solver::Auto | Solver::Alns => options.effort,
     };
-    let steps =
-        (effort * (STEPS_A_DAY + STEPS_TO_SHARE * ((problem.days.len() - 1) as f64).sqrt())).ceil() as usize;
-    offer(problem, &mut best, first.map(|first| annealer.improve(first, steps, control)));
+    offer(problem, &mut best, first.map(|first| annealer.improve(first, effort, control)));
 
     let stops = best.iter().flat_map(|best| &best.routes).map(|route| route.stops().len()).sum::<usize>();
     let branches = match options.solver {

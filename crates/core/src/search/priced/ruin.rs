@@ -24,12 +24,12 @@ enum Ruin {
 
 /// Each with how often it is used, on one day and on several.
 const RUINS: [(Ruin, [f64; 2]); 7] = [
-    (Ruin::String, [4.0, 3.0]),
+    (Ruin::String, [4.0, 1.5]),
     (Ruin::Scatter, [1.0, 0.5]),
     (Ruin::Vicinity, [4.0, 7.0]),
-    (Ruin::District, [2.0, 2.5]),
+    (Ruin::District, [2.0, 3.0]),
     (Ruin::Reverse, [1.0, 0.7]),
-    (Ruin::Trade, [0.0, 1.0]),
+    (Ruin::Trade, [0.0, 1.5]),
     (Ruin::Slot, [0.3, 0.2]),
 ];
 const LONGEST_STRING: usize = 5;

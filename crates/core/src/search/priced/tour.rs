@@ -71,6 +71,11 @@ impl<'t> Tour<'t> {
         self.routes.iter().map(|route| route.timed + route.counted).sum::<f64>() - self.parting
     }
 
+    pub fn travel_cost(&self) -> f64 {
+        let (problem, legs) = (self.tables.problem, self.routes.iter().flat_map(|route| route.at.windows(2)));
+        problem.travel_price * legs.map(|leg| problem.leg(leg[0], leg[1])).sum::<f64>()
+    }
+
     pub fn places(&self) -> Vec<Vec<usize>> {
         let places = |route: &Route| {
             route.visits.iter().map(|visit| visit.node).filter(|&node| !self.tables.is_break(node)).collect()
