@@ -24,7 +24,8 @@ export async function narrowing(): Promise<Row[]> {
         // Both searches get this one query, so that their scores mean the same.
         const query = { days, traveller: { user }, scorer }
         const [usual, wide] = [await addon.recommend(query), await addon.recommend(query, WIDE_SEARCH)]
-        return usual.score >= wide.score ? 0 : (wide.score - usual.score) / Math.abs(wide.score)
+        // A long walk that the wide search avoids costs more than any trip is worth.
+        return usual.score >= wide.score ? 0 : Math.min(1, (wide.score - usual.score) / Math.abs(wide.score))
       })
       rows.push([
         `${scorer}, ${hours} hours: mean loss on ${losses.length} queries`,

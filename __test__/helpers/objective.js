@@ -63,7 +63,7 @@ export function worthsOf(places, { days, budgetMinutes, mustVisit = [] }) {
       const [first, further] = [1, standing].map((share) => Math.floor((share * (longest - usual)) / 2))
       const middle = Math.max(1.1 * rate, 0.25)
       const earned = earnings([
-        [head, Math.max(middle, patience * Math.max(2 * rate, kind === 'restaurant' ? 12 : 2))],
+        [head, Math.max(middle, 2 * rate, patience * (kind === 'restaurant' ? 12 : 2))],
         [usual - least - head - tail, middle],
         [tail, Math.max(0.7 * rate, 0.25)],
         [first, Math.min(2, Math.max(0.15 * rate, 0.25))],

@@ -166,7 +166,7 @@ function dayPrices({ query, places, worths }, days) {
   if (days.length === 1) return crowding
   const sights = stops.map((own) => own.filter(({ kind }) => kind === 'sight' || kind === 'museum'))
   const thinness = sights.map(
-    ({ length }) => 8 * rising(Math.ceil(spare / 90) - length) + (length === 0 ? 100 : 0),
+    ({ length }) => 8 * rising(Math.ceil(spare / 90) - length) + (length === 0 ? 250 : 0),
   )
   const parting = (a, b) =>
     Math.min(20, 0.15 * Math.min(worths.get(a.id).worth, worths.get(b.id).worth)) *

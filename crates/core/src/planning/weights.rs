@@ -34,8 +34,8 @@ pub const LEISURE_RAMP: (f64, f64) = (120.0, 420.0);
 pub const LEAST_LEISURE: f64 = 0.3;
 /// In (0, 1): this last share of a usual stay earns that share of the stay's mean rate, so it is the first to be cut.
 pub const TAIL_OF_A_STAY: (f64, f64) = (0.25, 0.7);
-/// A visit of under half its usual stay is a waste. On a leisurely day that half earns this many times the mean rate,
-/// and at least that rate; or for a meal, the third. The stop is worth no more in all, so it is worth less if cut.
+/// A visit of under half its usual stay is a waste. That half earns this many times the mean rate, and on a leisurely
+/// day at least that rate; or for a meal, the third. The stop is worth no more in all, so it is worth less if cut.
 pub const CORE_OF_A_STAY: (f64, f64, f64) = (2.0, 2.0, 12.0);
 /// No minute of a usual stay earns less, so that spare time goes to the stays. Above 0.
 pub const LEAST_RATE: f64 = 0.25;
@@ -68,7 +68,7 @@ pub const ONE_TOO_MANY: f64 = 300.0;
 /// A day should have a sight for each so many minutes. The first that it lacks costs this, and the second twice that.
 pub const THIN_DAY: (f64, f64) = (90.0, 8.0);
 /// A day of several without any sight, on top of that.
-pub const EMPTY_DAY: f64 = 100.0;
+pub const EMPTY_DAY: f64 = 250.0;
 /// A day of an alternative that has no stop but those of the trips before it.
 pub const NOTHING_NEW: f64 = 300.0;
 /// Two sights side by side that fall on different days cost this share of the lesser's worth, and at most that. The
@@ -80,8 +80,9 @@ pub const NEIGHBOURHOOD: f64 = 250.0;
 pub const FATIGUE: (f64, f64) = (20.0, 1.5);
 /// The minutes of the longest walk, unless the query says.
 pub const LONGEST_WALK: f64 = 45.0;
-/// A longer walk costs more than any day is worth, so only a query that forces one gets one.
-pub const LONG_WALK: f64 = 50_000.0;
+/// A longer walk costs more than any day is worth, so only a query that forces one gets one. Each minute too many costs
+/// that as well, which leads the search to stops on the way.
+pub const LONG_WALK: (f64, f64) = (50_000.0, 3.0);
 /// A forced walk may grow by these minutes, to begin or end at a stop near by. Each further minute costs that.
 pub const FORCED_WALK: (f64, f64) = (10.0, 100.0);
 

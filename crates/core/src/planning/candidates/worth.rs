@@ -107,7 +107,7 @@ impl<'a> Objective<'a> {
         let lingering = may_linger.then(|| context.model.knowledge.renown.standing(place));
         let (_, floor, floor_of_a_meal) = CORE_OF_A_STAY;
         let floor = if context.is_restaurant(place) { floor_of_a_meal } else { floor };
-        let core = self.leisure.max(LEAST_LEISURE) * floor.max(rate * CORE_OF_A_STAY.0);
+        let core = (self.leisure.max(LEAST_LEISURE) * floor).max(rate * CORE_OF_A_STAY.0);
         stretch(stay, [core, rate], lingering)
     }
 

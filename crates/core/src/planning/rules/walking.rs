@@ -32,10 +32,11 @@ impl Forcing {
 fn price(Leg { minutes, mode }: Leg, longest_walk: f64, forced: f64) -> f64 {
     let beyond = |limit: f64| if minutes > limit && minutes < 1e12 { minutes - limit } else { 0.0 };
     let tiring = FATIGUE.1 * beyond(FATIGUE.0);
+    let unforced = FORCED_WALK.1 * beyond(longest_walk.max(forced + FORCED_WALK.0));
     match mode {
         Mode::Ride => RIDE,
         Mode::Walk if minutes <= longest_walk => tiring,
-        Mode::Walk => tiring + LONG_WALK + FORCED_WALK.1 * beyond(longest_walk.max(forced + FORCED_WALK.0)),
+        Mode::Walk => tiring + LONG_WALK.0 + LONG_WALK.1 * beyond(longest_walk) + unforced,
     }
 }
 
@@ -96,7 +97,7 @@ mod tests {
     fn a_long_walk_tires_and_one_that_is_not_forced_costs_far_more() {
         let walk = |minutes, forced| price(Leg { minutes, mode: Mode::Walk }, 45.0, forced);
         assert_eq!([walk(20.0, 0.0), walk(40.0, 0.0)], [0.0, 30.0]);
-        assert_eq!([walk(70.0, 60.0), walk(71.0, 60.0)], [LONG_WALK + 75.0, LONG_WALK + 176.5]);
+        assert_eq!([walk(70.0, 60.0), walk(71.0, 60.0)], [50_150.0, 50_254.5]);
         assert_eq!(price(Leg { minutes: 90.0, mode: Mode::Ride }, 45.0, 0.0), RIDE);
     }
 }

@@ -12,11 +12,11 @@ use crate::random::Random;
 
 /// The first temperature and the last, against what a day's travel costs. That is what a change of plan puts at stake.
 const HEAT: (f64, f64) = (0.45, 0.025);
-/// One day needs few steps, at an effort of 1. Sharing a city out among days needs more: this many, by the root of the
-/// share of the score that travel takes, within that range.
+/// One day needs few steps, at an effort of 1. Sharing a city out among days needs more: this many, times the share of
+/// the score that travel takes, within that range and to the power of three quarters.
 const STEPS_A_DAY: f64 = 24.0;
-const STEPS_TO_SHARE: f64 = 2100.0;
-const TRAVEL_SHARES: (f64, f64) = (0.03, 0.2);
+const STEPS_TO_SHARE: f64 = 4700.0;
+const TRAVEL_SHARES: (f64, f64) = (0.033, 0.117);
 /// A step costs more among more places, so beyond this many there are fewer. Beyond a week there are more for each day.
 const USUAL_PLACES: f64 = 180.0;
 const MOST_CROWDING: f64 = 1.4;
@@ -71,7 +71,7 @@ impl<'t> Annealer<'t> {
         let share = (travel / record.max(travel)).clamp(TRAVEL_SHARES.0, TRAVEL_SHARES.1);
         let crowding = (self.tables.size as f64 / USUAL_PLACES).clamp(1.0, MOST_CROWDING);
         let sharing = ((days - 1.0) / 2.0).min(1.0) * (days / WEEK).max(1.0).powf(1.5) / crowding;
-        let steps = (effort * (STEPS_A_DAY + STEPS_TO_SHARE * share.sqrt() * sharing)).ceil() as usize;
+        let steps = (effort * (STEPS_A_DAY + STEPS_TO_SHARE * share.powf(0.75) * sharing)).ceil() as usize;
         let (mut temperature, cooling) = (HEAT.0 * travel / days, (HEAT.1 / HEAT.0).powf(1.0 / steps as f64));
         for step in 0..steps {
             if step % STEPS_A_CHECK == 0 && control.should_stop() {

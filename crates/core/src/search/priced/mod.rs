@@ -22,7 +22,7 @@ use crate::random::Random;
 
 /// `Auto` tries a proof where there are at most two to this power trips, for so many branches times places.
 const MOST_TRIP_BITS: f64 = 40.0;
-const PROOF_WORK: f64 = 60_000.0;
+const PROOF_WORK: f64 = 40_000.0;
 /// Among so few places it takes as long as a proof needs, within reason.
 const FEW_STOPS: usize = 8;
 const BRANCHES_AMONG_FEW: u64 = 200_000;
