@@ -51,7 +51,7 @@ export function worthsOf(places, { days, budgetMinutes, mustVisit = [] }) {
       const attraction =
         1500 * ramp(days * budgetMinutes, 180, 900) * fame + (0.3 + standing) * Math.min(usual, 90)
       const forTime =
-        250 * (probability / Math.max(falling[0], 0.15)) ** 2 * patience + DRAW[kind] * attraction
+        patience * (250 * (probability / Math.max(falling[0], 0.15)) ** 2 + DRAW[kind] * attraction)
       const lead = Math.max(0, probability - threshold(falling, days)) / Math.max(falling[days - 1], 0.15)
       const worth = forTime + 250 * (1 - leisure) * lead
 
@@ -61,12 +61,12 @@ export function worthsOf(places, { days, budgetMinutes, mustVisit = [] }) {
       const rate = mustVisit.includes(id) ? 10 : forTime / usual
       const [head, tail] = [Math.max(0, usual / 2 - least), Math.min(usual / 4, usual - least)]
       const [first, further] = [1, standing].map((share) => Math.floor((share * (longest - usual)) / 2))
-      const middle = Math.max(1.1 * rate, 0.25)
+      const middle = Math.max((31 / 30) * rate, 0.25)
       const earned = earnings([
-        [head, Math.max(middle, 2 * rate, patience * (kind === 'restaurant' ? 12 : 2))],
+        [head, Math.max(middle, (1 + leisure) * rate, patience * (kind === 'restaurant' ? 12 : 2))],
         [usual - least - head - tail, middle],
-        [tail, Math.max(0.7 * rate, 0.25)],
-        [first, Math.min(2, Math.max(0.15 * rate, 0.25))],
+        [tail, Math.max(0.9 * rate, 0.25)],
+        [first, Math.min(2, Math.max(0.3 * rate, 0.25))],
         [further, 0.25],
       ])
       const stays = Array.from({ length: longest - least + 1 }, (_, extra) => [

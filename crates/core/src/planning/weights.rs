@@ -33,14 +33,14 @@ pub const LEISURE_RAMP: (f64, f64) = (120.0, 420.0);
 /// In (0, 1]: what time at a place still counts for on the shortest day.
 pub const LEAST_LEISURE: f64 = 0.3;
 /// In (0, 1): this last share of a usual stay earns that share of the stay's mean rate, so it is the first to be cut.
-pub const TAIL_OF_A_STAY: (f64, f64) = (0.25, 0.7);
-/// A visit of under half its usual stay is a waste. That half earns this many times the mean rate, and on a leisurely
-/// day at least that rate; or for a meal, the third. The stop is worth no more in all, so it is worth less if cut.
-pub const CORE_OF_A_STAY: (f64, f64, f64) = (2.0, 2.0, 12.0);
+pub const TAIL_OF_A_STAY: (f64, f64) = (0.25, 0.9);
+/// A visit of under half its usual stay is a waste. On a leisurely day that half earns twice the mean rate, and at
+/// least this rate; or for a meal, that. The stop is worth no more in all, so it is worth less if cut.
+pub const CORE_OF_A_STAY: (f64, f64) = (2.0, 12.0);
 /// No minute of a usual stay earns less, so that spare time goes to the stays. Above 0.
 pub const LEAST_RATE: f64 = 0.25;
 /// Beyond its usual stay, a place earns this share of its mean rate, and at most that rate. Below a full day's rates.
-pub const LINGERING: (f64, f64) = (0.15, 2.0);
+pub const LINGERING: (f64, f64) = (0.3, 2.0);
 /// The least rate at a place that the query requires, above nearly any other's; and the rate at an endpoint.
 pub const REQUIRED_RATE: f64 = 10.0;
 pub const ENDPOINT_RATE: f64 = 6.0;

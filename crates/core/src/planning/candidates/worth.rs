@@ -66,6 +66,11 @@ impl<'a> Objective<'a> {
         }
     }
 
+    /// What time at a place counts for.
+    fn patience(&self) -> f64 {
+        self.leisure.max(LEAST_LEISURE)
+    }
+
     fn chance(&self, rating: &Rating) -> f64 {
         rating.profit / self.benchmarks.best.max(LEAST_BEST_RATING)
     }
@@ -77,8 +82,8 @@ impl<'a> Objective<'a> {
         if self.has_threshold {
             return [haste, self.leisure].map(|share| share * lead / best_of_a_day);
         }
-        let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) * self.leisure.max(LEAST_LEISURE);
-        [haste * lead.max(0.0) / best_of_a_day.max(LEAST_BEST_RATING), for_time + self.attraction(place)]
+        let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) + self.attraction(place);
+        [haste * lead.max(0.0) / best_of_a_day.max(LEAST_BEST_RATING), self.patience() * for_time]
     }
 
     /// What a place earns whoever the traveller is: for its fame, and for the time that is well spent there.
@@ -101,20 +106,19 @@ impl<'a> Objective<'a> {
             _ if !context.terms.is_real => 1.0,
             _ if context.required.contains(&place) => REQUIRED_RATE,
             Some(rating) => self.parts(place, rating)[1] / stay.usual,
-            None => ENDPOINT_RATE * self.leisure.max(LEAST_LEISURE),
+            None => ENDPOINT_RATE * self.patience(),
         };
         let may_linger = query.pace == Pace::Full && query.days.iter().all(|day| day.budget.is_finite());
         let lingering = may_linger.then(|| context.model.knowledge.renown.standing(place));
-        let (_, floor, floor_of_a_meal) = CORE_OF_A_STAY;
-        let floor = if context.is_restaurant(place) { floor_of_a_meal } else { floor };
-        let core = (self.leisure.max(LEAST_LEISURE) * floor).max(rate * CORE_OF_A_STAY.0);
+        let floor = if context.is_restaurant(place) { CORE_OF_A_STAY.1 } else { CORE_OF_A_STAY.0 };
+        let core = (self.patience() * floor).max(rate * (1.0 + self.leisure));
         stretch(stay, [core, rate], lingering)
     }
 
     /// About the stay that the search will choose.
     pub fn expected_stay(&self, place: usize) -> f64 {
         let (least, usual) = (self.context.stay(place), self.context.stay_range(place).usual);
-        least + f64::from(self.context.terms.is_real) * self.leisure.max(LEAST_LEISURE) * (usual - least)
+        least + f64::from(self.context.terms.is_real) * self.patience() * (usual - least)
     }
 
     /// That stay, and the place's price as minutes.
@@ -160,8 +164,8 @@ mod tests {
     fn a_stay_earns_its_rate_and_then_levels_off() {
         let stay = Stay { least: 10.0, usual: 60.0, most: 105.0 };
         let grown = stretch(stay, [0.0, 4.0], Some(0.0));
-        // The first ten minutes, at 4.4, come with the stop.
-        assert!((grown.worth(50.0) - (4.0 * 60.0 - 44.0)).abs() < 1e-9);
+        // The first ten minutes, at 4 · 0.775 / 0.75, come with the stop.
+        assert!((grown.worth(50.0) - (4.0 * 60.0 - 31.0 / 0.75)).abs() < 1e-9);
         assert!(grown.worth(72.0) > grown.worth(50.0) && grown.worth(95.0) == grown.worth(72.0));
         assert_eq!((grown.most(), stretch(stay, [0.0, 4.0], None).most()), (95.0, 50.0));
         assert_eq!(stretch(Stay::fixed(7.5), [0.0, 4.0], Some(1.0)), Stretch::default());
