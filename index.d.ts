@@ -57,6 +57,8 @@ export declare class Model {
   /** The CTQ score (Eq. 19) of a route, endpoints included. */
   ctqScore(traveller: Traveller, route: ReadonlyArray<Whole>): number
   rankPlaces(traveller: Traveller, count: Whole, avoided?: Avoided | undefined | null): Ranking
+  /** For each set, the weight from 0 to 2 of the taste for it that the traveller's past shows. */
+  tasteFor(traveller: Traveller, sets: ReadonlyArray<PlaceSet>): Float64Array
   similar(place: Whole, count: Whole): Ranking
 }
 
@@ -325,6 +327,12 @@ export interface IlpOptions {
   literal?: boolean
 }
 
+export interface Interest {
+  set: PlaceSet
+  /** From -2 to 2. */
+  weight: number
+}
+
 /** Bounds on the sum of the stops' weights. */
 export interface Limit {
   /** One for each place, of zero or more. */
@@ -411,6 +419,12 @@ export interface OwnStop {
 
 /** An empty round trip to the threads that answer queries: the floor under their latency. */
 export declare function ping(): Promise<void>
+
+/** The places of these categories, and these further ones. */
+export interface PlaceSet {
+  categories?: Uint32Array
+  places?: Uint32Array
+}
 
 export interface Position {
   lat: number
@@ -510,6 +524,7 @@ export declare enum ReasonKind {
   GoesWith = 3,
   MatchesHistory = 4,
   MatchesInterests = 5,
+  Offbeat = 6,
 }
 
 /** Undoes `adoptChild`, for a child that has exited. */
@@ -634,7 +649,12 @@ export interface Traveller {
   /** An unknown user is the same as none. */
   user?: string
   history?: ReadonlyArray<Whole>
+  /** Categories, each with the weight 1. */
   interests?: ReadonlyArray<Whole>
+  /** A place has the strongest weight above zero of those that cover it, plus the strongest below. */
+  weightedInterests?: ReadonlyArray<Interest>
+  /** From 0, for the famous sights, to 1, for the little known. */
+  offbeat?: number
   /** Left out of trips and rankings. They count as history. */
   visited?: ReadonlyArray<Whole>
   /** Leaves out every place that the user has been to. */
@@ -670,6 +690,8 @@ export interface Trip {
   bookedWhileClosed?: Uint32Array
   /** With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets. */
   paths?: Lines
+  /** The rows whose `MatchesHistory` means that the traveller has been to the place itself, if there are any. */
+  revisits?: Uint32Array
   /** If there are any. */
   remarks?: Array<Remark>
   /** From `Model.schedule`. */

@@ -15,7 +15,7 @@ import { rankingQuality } from './held-out-ranking.js'
 import { type Row, digits, inTurn, mean, quantile } from './measure.js'
 
 const DEVELOPMENT_CITY = 'Melb'
-const TEST_CITIES = ['Toro', 'Tokyo']
+const TEST_CITIES = ['Toro', 'Tokyo', 'Petaling Jaya']
 const VALUES = [0.01, 0.03, 0.1, 0.3]
 const GRID = VALUES.flatMap((learningRate) =>
   VALUES.map((regularization) => ({ learningRate, regularization })),

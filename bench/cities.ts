@@ -24,6 +24,8 @@ export function sourcesOf(city: string): Parameters<Build['loadDataset']>[0] {
   switch (city) {
     case 'Tokyo':
       return files('foursquare/traj-TKY.csv', 'foursquare/poi-TKY.csv')
+    case 'Petaling Jaya':
+      return files('foursquare/petaling-jaya-checkins.csv.gz', 'foursquare/petaling-jaya-places.csv')
     case 'Pisa':
     case 'Florence':
       return files(

@@ -14,7 +14,7 @@ import { markdownTable, writeSection } from './markdown.js'
 import { type Row, percent } from './measure.js'
 import { narrowing } from './narrowing.js'
 import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
-import { planner } from './planner.js'
+import { interests, planner } from './planner.js'
 import { queries } from './queries.js'
 import { released } from './released.js'
 import { scale } from './scale.js'
@@ -25,6 +25,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   loading,
   training,
   planner,
+  interests,
   queries,
   'long-budgets': longBudgets,
   fixed,

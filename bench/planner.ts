@@ -2,7 +2,7 @@
 // against that of a much longer search.
 
 import { join } from 'node:path'
-import { type Model, type Query, loadDataset, loadModel, train } from 'triprec'
+import { type Dataset, type Model, type Query, loadDataset, loadModel, train } from 'triprec'
 import { dataFile, loadCity } from './cities.js'
 import { type Row, digits, inTurn, mean, percent, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
@@ -20,6 +20,13 @@ const HOTELS = 10
 const RUNS = 5
 const SPEED_UP = 3
 const LONGER = 25
+const TASTES: Partial<Query>[] = [
+  { interests: ['art'] },
+  { interests: ['history', 'architecture'] },
+  { interests: ['food'] },
+  { interests: { nature: 2, museum: -1 } },
+]
+const MOST_FOR_A_TASTE = 1.3
 
 /** Beside the best-known places. */
 function hotelsOf(model: Model): { lat: number; lon: number }[] {
@@ -60,15 +67,41 @@ async function scoreRow(what: string, model: Model, queries: Query[], least: num
   return [what, figure, percent(least, 0), mean(shares) >= least]
 }
 
+function datasetOf({ name, extract }: (typeof CITIES)[number]): Promise<Dataset> {
+  return extract ? loadDataset({ osm: dataFile(`osm/${extract}.osm.pbf`) }) : loadCity(name)
+}
+
+/** The same days for travellers with a taste, against one without. */
+export async function interests(): Promise<Row[]> {
+  const rows = await inTurn(CITIES, async (city) => {
+    const model = await train(await datasetOf(city))
+    return inTurn([1, 3], async (days): Promise<Row> => {
+      const times = await inTurn(queriesOf(model, days, 'mixed'), (query) =>
+        inTurn([{}, ...TASTES], async (taste) => (await race([model], { ...query, ...taste }))[0]),
+      )
+      const [plain, ...others] = times[0].map((_, taste) => mean(times.map((own) => own[taste])))
+      const ratios = others.map((ms) => ms / plain)
+      const figure = `${digits(mean(ratios))}× of ${digits(plain)} ms, and at worst ${digits(Math.max(...ratios))}×`
+      return [
+        `${city.name}: ${days === 1 ? 'a day' : 'three days'}`,
+        figure,
+        `at most ${MOST_FOR_A_TASTE}×`,
+        Math.max(...ratios) <= MOST_FOR_A_TASTE,
+      ]
+    })
+  })
+  return rows.flat()
+}
+
 export async function planner(): Promise<Row[]> {
   const missing = whyNoRelease(LATEST)
   if (missing) return [missing]
   const released = await importRelease(LATEST)
-  const ofCity = ({ name, extract, least }: (typeof CITIES)[number]): Promise<Row[]> =>
+  const ofCity = (city: (typeof CITIES)[number]): Promise<Row[]> =>
     inTemporaryFolder(async (folder) => {
       // Both builds open one file, so that they have the same places.
-      const [file, osm] = [join(folder, 'model'), extract && dataFile(`osm/${extract}.osm.pbf`)]
-      await (await train(await (osm ? loadDataset({ osm }) : loadCity(name)))).save(file)
+      const [file, { name, least }] = [join(folder, 'model'), city]
+      await (await train(await datasetOf(city))).save(file)
       const models = [await loadModel(file), await released.loadModel(file)]
       const rows = await inTurn(Object.entries(TRANSPORTS), async ([transport, way]) => {
         const queries = (days: number): Query[] => queriesOf(models[0], days, transport as Query['transport'])

@@ -15,11 +15,15 @@ export function filesIn(folder: string): Files {
   return { checkins: join(folder, 'checkins.csv'), pois: join(folder, 'places.csv') }
 }
 
+function skewedBy(random: () => number): (count: number) => number {
+  return (count) => Math.floor(random() ** 2.5 * count)
+}
+
 /** Districts lie on a grid, 1.2 km apart. A trip keeps to one or two, and favours their first places. */
 export async function simulate(folder: string, places: number, users: number): Promise<Files> {
   const files = filesIn(folder)
   const random = seededRandom(1)
-  const skewed = (count: number): number => Math.floor(random() ** 2.5 * count)
+  const skewed = skewedBy(random)
   const districts = places / PLACES_A_DISTRICT
   const side = Math.ceil(Math.sqrt(districts))
   const placeRow = (_: unknown, place: number): string => {
@@ -52,6 +56,16 @@ export async function simulate(folder: string, places: number, users: number): P
   await file.write(text)
   await file.close()
   return files
+}
+
+/** Further trips of three places, drawn as the city's are, and so unseen by its model. */
+export function unseenTrips(places: number, count: number): string[][] {
+  const skewed = skewedBy(seededRandom(2))
+  return Array.from({ length: count }, () => {
+    const [first, trip] = [skewed(places / PLACES_A_DISTRICT) * PLACES_A_DISTRICT, new Set<string>()]
+    while (trip.size < 3) trip.add(`p${first + skewed(PLACES_A_DISTRICT)}`)
+    return [...trip]
+  })
 }
 
 /** From places all over the city, each to the busiest place of its district. */

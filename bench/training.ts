@@ -1,10 +1,11 @@
-// Training: against the literal algorithm, against implicit's BPR, and with the ranker against without.
+// Training: against the literal algorithm, against implicit's BPR, and against the released build.
 
 import { existsSync } from 'node:fs'
-import { train } from 'triprec'
-import { FOUR_CITIES, loadCity } from './cities.js'
-import { PYTHON, type Row, digits, inChild, inTurn, quantile, timed, typicalMs } from './measure.js'
+import * as current from 'triprec'
+import { loadCity } from './cities.js'
+import { PYTHON, type Row, digits, inChild, inTurn, typicalMs } from './measure.js'
 import { internalsOf } from './native-model.js'
+import { LATEST, importRelease, whyNoRelease } from './released-build.js'
 
 export async function training(): Promise<Row[]> {
   const { city } = internalsOf(await loadCity('Toro'))
@@ -20,23 +21,17 @@ export async function training(): Promise<Row[]> {
   ]
   if (existsSync(PYTHON)) rows.push(...(await inChild<Row[]>('bpr-child.ts', [], { RAYON_NUM_THREADS: '1' })))
   else rows.push(['implicit', 'not run: `npm run bench:peers` installs it'])
-  for (const name of [...FOUR_CITIES, 'Melb', 'Tokyo']) {
-    const dataset = await loadCity(name)
-    // In turns, so that a drift in the machine's speed meets both alike.
-    const times = await inTurn([0, 1, 2, 3, 4, 5, 6], () =>
-      inTurn([false, true], async (ranker) => (await timed(() => train(dataset, { ranker }))).ms),
-    )
-    const [alone, both] = [0, 1].map((column) =>
-      quantile(
-        times.map((pair) => pair[column]),
-        0.5,
-      ),
-    )
+  const missing = whyNoRelease(LATEST)
+  if (missing) return [...rows, missing]
+  const builds = [current, await importRelease(LATEST)]
+  for (const name of ['Toro', 'Tokyo', 'Petaling Jaya']) {
+    const [ours, theirs] = await inTurn(builds, async (build) => {
+      const dataset = await loadCity(name, build)
+      return typicalMs(() => build.train(dataset))
+    })
     rows.push([
-      `${name}: training with the ranker, against without`,
-      `${digits(both / alone)}× (${digits(both)} ms)`,
-      'at most 3×',
-      both <= 3 * alone,
+      `${name}: all of training, against ${LATEST}`,
+      `${digits(theirs / ours)} times as fast (${digits(ours)} ms)`,
     ])
   }
   return rows

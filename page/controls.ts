@@ -4,11 +4,11 @@ import type { CityOverview } from '../src/serve/answers.js'
 import { duration } from '../src/units.js'
 import { byId, element } from './dom.js'
 import { type Change, spreadOver, startAt } from './edits.js'
-import { categoryText, searchField } from './search.js'
+import { searchField } from './search.js'
 import { knownPlaces } from './service.js'
+import { setUpTaste } from './taste.js'
 import { MOST_DAYS, type Wishes } from './wishes.js'
 
-const SHOWN_INTERESTS = 24
 const SWITCHES = ['lunch', 'rides', 'back'] as const
 
 const input = (id: string): HTMLInputElement => byId(id)
@@ -25,13 +25,7 @@ export function setUpControls(
 ): () => void {
   const [start, minutes, time, days] = ['start', 'minutes', 'time', 'days'].map(input)
   days.append(...Array.from({ length: MOST_DAYS }, (_, day) => element('option', {}, String(day + 1))))
-  const categories = [...new Set([...city.categories.slice(0, SHOWN_INTERESTS), ...current().interests])]
-  const boxes = categories.map((value) => element('input', { type: 'checkbox', value }))
-  const interests = byId('interests')
-  interests.hidden = boxes.length === 0
-  interests.lastElementChild?.append(
-    ...boxes.map((box) => element('label', {}, box, ' ', categoryText(box.value))),
-  )
+  const showTaste = setUpTaste(city, current, change)
 
   byId('controls').addEventListener('submit', (event) => event.preventDefault())
   searchField(start, ({ id, name }) => {
@@ -44,9 +38,6 @@ export function setUpControls(
   days.addEventListener('change', () => change(spreadOver(current(), Number(days.value))))
   for (const name of SWITCHES)
     input(name).addEventListener('change', () => change({ [name]: input(name).checked }))
-  interests.addEventListener('change', () =>
-    change({ interests: boxes.filter(({ checked }) => checked).map(({ value }) => value) }),
-  )
 
   return () => {
     const wishes = current()
@@ -58,8 +49,6 @@ export function setUpControls(
     minutes.setAttribute('aria-valuetext', duration(wishes.minutes))
     days.value = String(wishes.days)
     for (const name of SWITCHES) input(name).checked = wishes[name]
-    for (const box of boxes) box.checked = wishes.interests.includes(box.value)
-    const chosen = wishes.interests.map(categoryText).join(', ')
-    interests.firstElementChild?.replaceChildren(chosen ? `Interests: ${chosen}` : 'Interests')
+    showTaste()
   }
 }

@@ -18,6 +18,8 @@ export interface Wishes {
   rides: boolean
   back: boolean
   interests: string[]
+  dislikes: string[]
+  offbeat: number
   pinned: string[]
   dropped: string[]
   /** The traveller's own stops for each day. With these the trip is only timed, and not planned. */
@@ -27,7 +29,7 @@ export interface Wishes {
 }
 
 const SWITCHES = ['lunch', 'rides', 'back', 'fill'] as const
-const LISTS = { interests: 'interest', pinned: 'pin', dropped: 'drop' } as const
+const LISTS = { interests: 'interest', dislikes: 'dislike', pinned: 'pin', dropped: 'drop' } as const
 
 function tomorrowMorning(timeZone: string): string {
   // Swedish dates are written as in ISO 8601.
@@ -52,6 +54,8 @@ export function fromAddress(search: string, city: CityOverview): Wishes {
     back: given.has('back'),
     fill: given.has('fill'),
     interests: given.getAll(LISTS.interests),
+    dislikes: given.getAll(LISTS.dislikes),
+    offbeat: Math.min(1, Math.max(0, Number(given.get('offbeat')) || 0)),
     pinned: given.getAll(LISTS.pinned),
     dropped: given.getAll(LISTS.dropped),
     order: given.has('own') ? Array.from({ length: days }, stopsOn) : undefined,
@@ -59,12 +63,13 @@ export function fromAddress(search: string, city: CityOverview): Wishes {
 }
 
 export function toAddress(wishes: Wishes): string {
-  const { start, minutes, time, days, order } = wishes
+  const { start, minutes, time, days, offbeat, order } = wishes
   const pairs = [
     typeof start === 'string' ? ['start', start] : ['at', `${start.lat},${start.lon}`],
     ['minutes', String(minutes)],
     ['time', time],
     ...(days > 1 ? [['days', String(days)]] : []),
+    ...(offbeat > 0 ? [['offbeat', String(offbeat)]] : []),
     ...SWITCHES.filter((name) => wishes[name]).map((name) => [name, '1']),
     ...Object.entries(LISTS).flatMap(([list, name]) =>
       wishes[list as keyof typeof LISTS].map((item) => [name, item]),
@@ -88,7 +93,11 @@ export function toQuestion(wishes: Wishes, city: CityOverview, whyNot: string[])
     startTime: wishes.time,
     flexibleStart: true,
     days: days > 1 ? days : undefined,
-    interests: wishes.interests,
+    interests: Object.fromEntries([
+      ...wishes.dislikes.map((name) => [name, -1]),
+      ...wishes.interests.map((name) => [name, 1]),
+    ]),
+    offbeat: wishes.offbeat,
     transport: wishes.rides ? 'mixed' : 'walk',
     breaks: wishes.lunch
       ? [{ ...LUNCH, category: city.hasRestaurants ? 'restaurant' : undefined }]

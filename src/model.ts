@@ -7,10 +7,11 @@ import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
 import type { Place } from './model/catalog.js'
 import { readModel, writeModel } from './model/file.js'
+import { LIKEABLE_KINDS, THEMES } from './model/themes.js'
 import { CONSTRAINT_FIELDS } from './planning/fields/constraints.js'
 import { Draft } from './planning/fields/draft.js'
 import { type FieldList, listOf } from './planning/fields/query.js'
-import { TRAVELLER_FIELDS } from './planning/fields/traveller.js'
+import { PAST_FIELDS, type Past, TRAVELLER_FIELDS } from './planning/fields/traveller.js'
 import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './planning/keys.js'
 import { Planner } from './planning/planner.js'
 import { encodeFields } from './planning/request.js'
@@ -37,6 +38,7 @@ export interface RankOptions {
 
 const SCORERS = native.scorerNames()
 const SCORE_FIELDS = listOf(TRAVELLER_FIELDS)
+const TASTE_FIELDS = listOf(PAST_FIELDS)
 const RANK_FIELDS = listOf({ ...TRAVELLER_FIELDS, avoid: CONSTRAINT_FIELDS.avoid })
 const RANK_KEYS = RANK_FIELDS.map(({ key }) => key)
 
@@ -73,6 +75,11 @@ export class Model {
   /** A category that is an item of lists, as in "Museums, Galleries", is here once by itself. */
   get categories(): string[] {
     return this.#planner.catalog.categories.slice()
+  }
+
+  /** The themes that some place here belongs to. A query may name any theme. */
+  get themes(): string[] {
+    return THEMES.filter((theme) => this.#planner.catalog.themes.membersOf(theme).some(Boolean))
   }
 
   /** The IANA zone in which `startTime` and opening hours are read. Among several cities, that of the largest. */
@@ -140,6 +147,20 @@ export class Model {
     const draft = this.#encode(traveller, RANK_FIELDS, RANK_KEYS, options)
     const limit = toLimit(options, traveller)
     return this.#ranked(this.#ask((model) => model.rankPlaces(draft.traveller, limit, draft.constraints)))
+  }
+
+  /**
+   * What a traveller's past here shows of their taste, as weights of themes and kinds, the strongest first. Any
+   * model takes them as `interests`. An ordinary past shows nothing, and gives an empty object.
+   */
+  tasteOf(traveller: Past): Record<string, number> {
+    const { themes } = this.#planner.catalog
+    const past = this.#encode(traveller, TASTE_FIELDS, TRAVELLER_KEYS).traveller
+    const names = [...THEMES, ...LIKEABLE_KINDS]
+    const sets = names.map((name) => themes.membersOf(name)[0] ?? {})
+    const weights = this.#ask((model) => model.tasteFor(past, sets))
+    const entries = names.map((name, index) => [name, Math.round(100 * weights[index]) / 100] as const)
+    return Object.fromEntries(entries.filter(([, weight]) => weight > 0).sort((a, b) => b[1] - a[1]))
   }
 
   /** The places most like this one, with scores of at most 1. */

@@ -1,12 +1,16 @@
-// npm run study -- [parts]: regenerates the figures of docs/evaluation.md and docs/ranker.md.
+// npm run study -- [parts]: regenerates the figures of docs/evaluation.md, docs/ranker.md and docs/taste.md.
 
 import { authorsProtocol } from './authors.js'
+import { lingering } from './lingering.js'
+import { newPlaces } from './new-places.js'
 import { leaveOneOutTime, underProtocol } from './paper.js'
 import { rankerAblation, rankerResults } from './ranker.js'
 
 const PARTS: Record<string, () => Promise<void>> = {
   ranker: rankerResults,
   ablation: rankerAblation,
+  'new-places': newPlaces,
+  lingering,
   time: leaveOneOutTime,
   paper: () => underProtocol('paper'),
   authors: authorsProtocol,

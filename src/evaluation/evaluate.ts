@@ -1,6 +1,7 @@
 import { type Supervision, native } from '../addon.js'
 import * as check from '../check.js'
 import { Dataset, type DatasetStats } from '../data/dataset.js'
+import { isOnGlobe } from '../data/positions.js'
 import { TriprecError, throwIfAborted } from '../errors.js'
 import { EMBEDDING_KEYS, EVALUATE_KEYS, LEARNING_HOMES, keyed } from '../keys.js'
 import { LIMITS } from '../limits.js'
@@ -8,9 +9,16 @@ import { type EmbeddingSettings, checkEmbeddingSettings, checkSupervision, fit }
 import { Pacer } from '../pacing.js'
 import { Planner } from '../planning/planner.js'
 import type { Search } from '../planning/search-options.js'
-import { METHODS, METHOD_NAMES, type Method, type MethodName, trainingFor } from './methods.js'
+import {
+  METHODS,
+  METHOD_NAMES,
+  type Method,
+  type MethodName,
+  defaultMethods,
+  trainingFor,
+} from './methods.js'
 import { compareTrips } from './metrics.js'
-import { PROTOCOLS, type Protocol, type TestTrip, queryFor, testTrips } from './protocols.js'
+import { PROTOCOLS, type Protocol, type TestTrip, lastTrips, queryFor, testTrips } from './protocols.js'
 import { seededRandom, shuffled } from './statistics.js'
 import { type Difference, type MethodResult, type QueryResult, summarise } from './summary.js'
 
@@ -27,7 +35,7 @@ export const INPUT_GROUPS = [
 export interface EvaluateOptions extends Supervision {
   /** Default `elapsed`. `docs/evaluation.md` defines them. */
   protocol?: Protocol
-  /** Default: `ranker`, `ranker-full`, `c-alns` and `pop-optimal`. */
+  /** Default: `ranker`, `ranker-full`, `c-alns` and `pop-optimal`; under `new-places`, `ranker-full` and `c-alns` with and without the user. */
   methods?: readonly MethodName[]
   /** How many folds the test trips are dealt into, or `'loo'` to retrain for each. Default 10. */
   folds?: number | 'loo'
@@ -61,14 +69,13 @@ type Study = Required<Omit<EvaluateOptions, keyof Supervision>> & Supervision
 
 function toStudy(options: EvaluateOptions): Study {
   keyed('The options', options, KEYS, LEARNING_HOMES)
-  const methods = check.list(
-    'methods',
-    options.methods ?? ['ranker', 'ranker-full', 'c-alns', 'pop-optimal'],
-    (name, value) => check.oneOf(name, value, METHOD_NAMES),
+  const protocol = check.oneOf('protocol', options.protocol ?? 'elapsed', PROTOCOLS)
+  const methods = check.list('methods', options.methods ?? defaultMethods(protocol), (name, value) =>
+    check.oneOf(name, value, METHOD_NAMES),
   )
   check.whole('The number of methods', methods.length, 1)
   return {
-    protocol: check.oneOf('protocol', options.protocol ?? 'elapsed', PROTOCOLS),
+    protocol,
     methods: [...new Set(methods)],
     folds:
       options.folds === 'loo' ? 'loo' : check.whole('folds, unless it is "loo",', options.folds ?? 10, 2),
@@ -85,17 +92,24 @@ function toStudy(options: EvaluateOptions): Study {
   }
 }
 
+function testsOf({ log, places }: ReturnType<typeof Dataset.open>, protocol: Protocol): TestTrip[] {
+  const [tests, lack] =
+    protocol === 'new-places'
+      ? [
+          lastTrips(log, (place) => isOnGlobe(places[place])),
+          'No user with three places behind them goes on to a new one in their last trip',
+        ]
+      : [testTrips(log), 'No trip has three or more distinct places']
+  if (tests.length === 0) throw new TriprecError('BAD_DATA', `${lack}, so there is nothing to test on.`)
+  return tests
+}
+
 /** Holds trips out, trains on the rest, and scores each method's recommendations against what people did. */
 export async function evaluate(dataset: Dataset, options?: EvaluateOptions): Promise<Evaluation> {
-  const { log } = Dataset.open(dataset)
-  const tests = testTrips(log)
+  const contents = Dataset.open(dataset)
   const study = toStudy(options ?? {})
-  const { protocol, methods, folds, seed, signal, onProgress } = study
-  if (tests.length === 0)
-    throw new TriprecError(
-      'BAD_DATA',
-      'No trip has three or more distinct places, so there is nothing to test on.',
-    )
+  const [{ log }, { protocol, methods, folds, seed, signal, onProgress }] = [contents, study]
+  const tests = testsOf(contents, protocol)
   const count = folds === 'loo' ? tests.length : Math.min(folds, tests.length)
   const dealt = shuffled(tests, seededRandom(seed))
   const byMethod: QueryResult[][] = methods.map(() => [])
@@ -108,7 +122,7 @@ export async function evaluate(dataset: Dataset, options?: EvaluateOptions): Pro
       ...trainingFor(own),
       heldOut,
       nonZeroStays: protocol === 'paper',
-      realDays: protocol === 'real',
+      realDays: protocol === 'real' || protocol === 'new-places',
       rankerWithout: study.rankerWithout,
     }
     return new Planner(await fit(dataset, { ...study.embedding, seed, signal }, training))
@@ -158,7 +172,7 @@ export async function evaluate(dataset: Dataset, options?: EvaluateOptions): Pro
     folds,
     seed,
     stats: dataset.stats,
-    ...(await summarise(byMethod, seed, new Pacer(signal))),
+    ...(await summarise(byMethod, protocol === 'new-places' ? 1 : 2, seed, new Pacer(signal))),
     perQuery: byMethod.flat(),
   }
 }
@@ -171,8 +185,8 @@ async function runQuery(
   study: Study,
 ): Promise<QueryResult> {
   throwIfAborted(study.signal)
-  const { scorer, solver, pace }: Method = METHODS[method]
-  const query = { ...queryFor(study.protocol, test, planner), pace }
+  const { scorer, solver, pace, isAnonymous }: Method = METHODS[method]
+  const query = { ...queryFor(study.protocol, test, planner), pace, ...(isAnonymous && { user: undefined }) }
   const controller = new AbortController()
   const stop = (): void => controller.abort()
   const [seed, signal] = [(study.seed + test.trip) % 2 ** 32, controller.signal]
@@ -213,6 +227,6 @@ async function runQuery(
     probabilities,
     totalMinutes: answer.totalMinutes,
     optimal: answer.optimal,
-    ...compareTrips(truth, route),
+    ...compareTrips(truth, route, query.end !== undefined),
   }
 }

@@ -9,15 +9,19 @@ export interface Method {
   pace?: Query['pace']
   /** It is trained on the places alone, as in a city without check-ins. */
   isCold?: boolean
+  /** It is not told who the user is. */
+  isAnonymous?: boolean
 }
 
 export const METHODS = {
   ranker: { scorer: 'ranker', solver: 'auto', pace: 'typical' },
   'ranker-full': { scorer: 'ranker', solver: 'auto' },
+  'ranker-full-anonymous': { scorer: 'ranker', solver: 'auto', isAnonymous: true },
   'ranker-cold': { scorer: 'ranker', solver: 'auto', pace: 'typical', isCold: true },
   'ranker-cold-full': { scorer: 'ranker', solver: 'auto', isCold: true },
   'c-alns': { scorer: 'ctq', solver: 'alns' },
   'c-alns-typical': { scorer: 'ctq', solver: 'alns', pace: 'typical' },
+  'c-alns-anonymous': { scorer: 'ctq', solver: 'alns', isAnonymous: true },
   'c-ilp': { scorer: 'ctq', solver: 'ilp' },
   random: { scorer: 'random', solver: 'greedy' },
   pop: { scorer: 'pop', solver: 'greedy' },
@@ -34,6 +38,12 @@ export const METHODS = {
 
 export type MethodName = keyof typeof METHODS
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[]
+
+export function defaultMethods(protocol: string): MethodName[] {
+  return protocol === 'new-places'
+    ? ['ranker-full', 'ranker-full-anonymous', 'c-alns', 'c-alns-anonymous']
+    : ['ranker', 'ranker-full', 'c-alns', 'pop-optimal']
+}
 
 /** The addon's training options that fit these methods' scorers, and no more. */
 export function trainingFor(methods: readonly MethodName[]): native.TrainOptions {

@@ -32,9 +32,10 @@ function pairCount(places: readonly string[]): number {
   return (places.length * (places.length - 1)) / 2
 }
 
-/** Both lists run from the start to the end, with each place once. An empty route, for a failed query, scores zero. */
-export function compareTrips(truth: readonly string[], route: readonly string[]): Metrics {
-  const [recall, precision, f1] = overlap(truth.slice(1, -1), route.slice(1, -1))
+/** Both lists run from the start to the end, if there is one, with each place once. An empty route, for a failed query, scores zero. */
+export function compareTrips(truth: readonly string[], route: readonly string[], hasEnd = true): Metrics {
+  const inner = (places: readonly string[]): string[] => places.slice(1, hasEnd ? -1 : undefined)
+  const [recall, precision, f1] = overlap(inner(truth), inner(route))
   const [recallStar, precisionStar, f1Star] = overlap(truth, route)
   const positions = route.map((place) => truth.indexOf(place)).filter((position) => position >= 0)
   const inOrder = positions.reduce(

@@ -4,7 +4,7 @@ import type { TripLog } from '../data/trips.js'
 import type { Planner } from '../planning/planner.js'
 import type { Query } from '../planning/types.js'
 
-export const PROTOCOLS = ['elapsed', 'paper', 'length', 'real'] as const
+export const PROTOCOLS = ['elapsed', 'paper', 'length', 'real', 'new-places'] as const
 export type Protocol = (typeof PROTOCOLS)[number]
 
 export interface TestTrip {
@@ -14,7 +14,13 @@ export interface TestTrip {
   places: number[]
   /** From leaving the first place to reaching the last. */
   elapsedMinutes: number
+  /** Under `new-places`: those of the user's earlier trips. `places` then has the start, and the new ones alone. */
+  seen?: number[]
 }
+
+/** A returning user has been to at least this many places, and is offered this many new ones. */
+const LEAST_SEEN = 3
+const NEW_STOPS = 5
 
 /** The trip's visits, without the returns to a place. */
 export function firstVisits({ tripStarts, visitPlace }: TripLog, trip: number): number[] {
@@ -42,14 +48,39 @@ export function testTrips(log: TripLog): TestTrip[] {
   return found
 }
 
+/** The last trip of each returning user, if it goes on to some place that is new to them. */
+export function lastTrips(log: TripLog, isLocated: (place: number) => boolean): TestTrip[] {
+  const found: TestTrip[] = []
+  let seen = new Set<number>()
+  log.tripUser.forEach((user, trip) => {
+    const places = firstVisits(log, trip).map((visit) => log.visitPlace[visit])
+    if (log.tripUser[trip + 1] === user) return places.forEach((place) => seen.add(place))
+    const [start, fresh] = [places[0], places.slice(1).filter((place) => !seen.has(place))]
+    if (seen.size >= LEAST_SEEN && fresh.length > 0 && isLocated(start))
+      found.push({
+        trip,
+        user: log.userIds[user],
+        places: [start, ...fresh],
+        elapsedMinutes: NaN,
+        seen: [...seen],
+      })
+    seen = new Set()
+  })
+  return found
+}
+
 /** `planner` has the model of the trip's fold, so the stays in a budget come from the training side. */
 export function queryFor(
   protocol: Protocol,
-  { user, places, elapsedMinutes }: TestTrip,
+  { user, places, elapsedMinutes, seen = [] }: TestTrip,
   { catalog, model }: Planner,
 ): Query {
   const [first, last] = [places[0], places[places.length - 1]]
   const query = { user, start: catalog.places[first].id, end: catalog.places[last].id }
+  if (protocol === 'new-places') {
+    const avoid = seen.filter((place) => place !== first).map((place) => catalog.places[place].id)
+    return { user, start: query.start, stopCount: NEW_STOPS, transport: 'mixed', avoid }
+  }
   if (protocol === 'length') return { ...query, stopCount: places.length - 2 }
   if (protocol === 'elapsed' || protocol === 'real') {
     return {

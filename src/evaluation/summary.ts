@@ -50,6 +50,7 @@ export interface Difference {
 
 export async function summarise(
   byMethod: QueryResult[][],
+  endpoints: number,
   seed: number,
   pacer: Pacer,
 ): Promise<{ results: MethodResult[]; differences: Difference[] }> {
@@ -68,7 +69,7 @@ export async function summarise(
         keyof Metrics,
         number
       >),
-      meanStops: mean(queries.map(({ route }) => Math.max(0, route.length - 2))),
+      meanStops: mean(queries.map(({ route }) => Math.max(0, route.length - endpoints))),
       meanMs: mean(column('ms')),
       medianMs: quantile(column('ms'), 0.5),
       intervals: {

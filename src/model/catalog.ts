@@ -7,6 +7,7 @@ import { itemsOf } from '../data/categories.js'
 import { KINDS, type Kind } from '../data/kinds.js'
 import { fold } from '../data/names.js'
 import { TriprecError } from '../errors.js'
+import { Themes } from './themes.js'
 
 export interface Place {
   id: string
@@ -115,6 +116,8 @@ export class Catalog {
   readonly #categoriesByName: Map<string, number[]>
   /** Built when a name is first looked up, so that a model opens quickly. */
   #placesByName: Map<string, number[]> | undefined
+  #themes: Themes | undefined
+  readonly #readThemes: () => Themes
 
   constructor(summary: native.ModelSummary) {
     const { ids, names, hours, categories, speedKmh, timeZone, hasManyZones } = parseMetadata(summary)
@@ -132,6 +135,7 @@ export class Catalog {
         ...(price[index] >= 0 && { price: price[index] }),
       })
     this.places = Object.freeze(ids.map(place))
+    this.#readThemes = () => new Themes(this.places, category, categories)
     this.hasManyZones = hasManyZones === true
     this.speedKmh = speedKmh
     this.timeZone = timeZone
@@ -151,6 +155,10 @@ export class Catalog {
 
   get #names(): Map<string, number[]> {
     return (this.#placesByName ??= byName(this.places.map(({ name }) => name)))
+  }
+
+  get themes(): Themes {
+    return (this.#themes ??= this.#readThemes())
   }
 
   /** The places with this id, or else with this name. */
@@ -194,7 +202,7 @@ export class Catalog {
   readonly category = (name: string, value: unknown): number[] => {
     const found = this.findCategories(check.text(name, value))
     if (found.length > 0) return found
-    const near = this.#nearCategories(value as string)
+    const near = this.nearCategories(value as string)
     const suggestions = near.length > 0 ? near : this.categories.slice(0, 12)
     const hint =
       suggestions.length > 0 ? `Try ${suggestions.map(check.show).join(', ')}.` : 'The places have none.'
@@ -214,7 +222,7 @@ export class Catalog {
 
   unknownPlace(name: string, text: string, what: 'place' | 'place or category' = 'place'): TriprecError {
     const near = nearNames(text, this.#names)
-    const categories = what === 'place' ? [] : this.#nearCategories(text)
+    const categories = what === 'place' ? [] : this.nearCategories(text)
     const meant = [...categories.map(check.show), ...near.map((index) => this.describe(index))]
     const hint =
       meant.length > 0
@@ -226,8 +234,10 @@ export class Catalog {
     })
   }
 
-  #nearCategories(text: string): string[] {
-    return nearNames(text, byName(this.categories)).map((index) => this.categories[index])
+  /** `others` are further names to choose among. */
+  nearCategories(text: string, others: readonly string[] = []): string[] {
+    const names = [...this.categories, ...others]
+    return nearNames(text, byName(names)).map((index) => names[index])
   }
 
   describe(index: number): string {

@@ -15,6 +15,7 @@ export interface Remark {
     | 'no-prices'
     | 'no-check-ins'
     | 'unknown-user'
+    | 'missing-theme'
     | 'unknown-field'
   text: string
   /** From 1, if it is about one day. */

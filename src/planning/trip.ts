@@ -18,6 +18,7 @@ const REASONS: Record<native.ReasonKind, [Reason['code'], string]> = {
   [native.ReasonKind.GoesWith]: ['goes-with', 'goes with'],
   [native.ReasonKind.MatchesHistory]: ['matches-history', 'matches your history'],
   [native.ReasonKind.MatchesInterests]: ['matches-interests', 'matches your interests'],
+  [native.ReasonKind.Offbeat]: ['offbeat', 'off the beaten track'],
 }
 
 const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
@@ -150,12 +151,12 @@ function readBasis(
   request: Request,
   { hasCheckins }: Setting,
 ): Pick<Trip, 'personalised' | 'basis'> & { remarks: Remark[] } {
-  const { user, history, visited, interests } = request.native.traveller ?? {}
+  const { user, history, visited, weightedInterests, offbeat } = request.native.traveller ?? {}
   const personal = packed.knownUser
     ? 'user'
     : history?.length || visited?.length
       ? 'history'
-      : interests?.length
+      : weightedInterests?.length || offbeat
         ? 'interests'
         : undefined
   const remarks: Remark[] = []
@@ -190,6 +191,9 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   })
   for (const index of packed.unknownHours ?? []) stops[index].hoursUnknown = true
   for (const index of packed.rides ?? []) stops[index].mode = 'ride'
+  for (const index of packed.revisits ?? [])
+    for (const reason of stops[index].reasons ?? [])
+      if (reason.code === 'matches-history') reason.text = 'you have been there before'
   if (packed.paths) addPaths(stops, packed.paths)
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
   const { personalised, basis, remarks } = readBasis(packed, request, setting)

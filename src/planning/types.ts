@@ -7,7 +7,7 @@ export type { Booking } from './fields/bookings.js'
 export type { Break } from './fields/breaks.js'
 export type { Endpoint } from './fields/endpoint.js'
 export type { DayPlan, Query, ScheduleQuery } from './fields/query.js'
-export type { Traveller } from './fields/traveller.js'
+export type { Past, Traveller } from './fields/traveller.js'
 
 export type Solver = 'auto' | 'alns' | 'ilp' | 'exact'
 
@@ -43,6 +43,7 @@ export interface Reason {
     | 'goes-with'
     | 'matches-history'
     | 'matches-interests'
+    | 'offbeat'
     | 'must-visit'
   text: string
   /** With `goes-with`: the other place's id. */

@@ -10,6 +10,8 @@ export interface CityOverview {
   timeZone: string
   /** Those of the most popular places come first. */
   categories: string[]
+  /** Those that some place belongs to. */
+  themes: string[]
   hasRestaurants: boolean
   hasStreets: boolean
   attribution?: string
@@ -112,12 +114,13 @@ export const ANSWER_SCHEMAS = {
       places: whole,
       timeZone: text,
       categories: arrayOf(text),
+      themes: arrayOf(text),
       hasRestaurants: boolean,
       hasStreets: boolean,
       attribution: text,
       start: reference('Place'),
     },
-    ['places', 'timeZone', 'categories', 'hasRestaurants', 'hasStreets', 'start'],
+    ['places', 'timeZone', 'categories', 'themes', 'hasRestaurants', 'hasStreets', 'start'],
   ),
   Health: shape<Health>(
     {

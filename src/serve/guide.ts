@@ -61,6 +61,7 @@ export class Guide {
         .sort((a, b) => b[1] - a[1])
         .slice(0, MOST_CATEGORIES)
         .map(([name]) => name),
+      themes: model.themes,
       hasRestaurants: model.places.some(({ kind }) => kind === 'restaurant'),
       hasStreets: model.hasStreets,
       attribution: model.hasStreets ? OSM_CREDIT : undefined,

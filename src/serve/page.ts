@@ -36,6 +36,11 @@ const HTML = `<!doctype html>
     <label><input id="back" type="checkbox"> Back to the start</label>
   </div>
   <details id="interests"><summary>Interests</summary><div class="choices"></div></details>
+  <details id="dislikes"><summary>Less of</summary><div class="choices"></div></details>
+  <div class="field">
+    <label for="offbeat">Sights <output id="fame"></output></label>
+    <input id="offbeat" type="range" min="0" max="1" step="0.25">
+  </div>
   <div class="field search">
     <label for="find">Add a place <small>or see why it is left out</small></label>
     <input id="find" type="search">

@@ -129,7 +129,7 @@ export const ROUTES = [
     method: 'GET',
     path: '/city',
     operationId: 'describeCity',
-    summary: "The city's time zone, its categories and a popular place to start from",
+    summary: "The city's time zone, its categories and themes, and a popular place to start from",
     parameters: {},
     answer: reference('City'),
     handle: async (exchange, _, { served }) => exchange.json((await Guide.of(served.current)).overview),

@@ -15,7 +15,7 @@ use crate::failure::{Failure, catch_panic, guarded};
 use crate::lanes::{HEAVY, Lane};
 use crate::osm::{Bounds, MapShape};
 use crate::plan::Plan;
-use crate::query::{Avoided, OwnStop, Query, Traveller};
+use crate::query::{Avoided, OwnStop, PlaceSet, Query, Traveller};
 use crate::solve::SearchOptions;
 use crate::trip::Trip;
 use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, indices};
@@ -270,6 +270,21 @@ impl Model {
         let (traveller, visited) = traveller.into_core(&self.inner);
         let (places, categories) = ([indices(avoid), visited].concat(), indices(avoid_categories));
         guarded(env, || self.inner.rank_places(&traveller, count.0, &places, &categories).map(Ranking::from))
+    }
+
+    /// For each set, the weight from 0 to 2 of the taste for it that the traveller's past shows.
+    #[napi]
+    pub fn taste_for(
+        &self,
+        env: &Env,
+        traveller: Traveller,
+        sets: ReadonlyArray<PlaceSet>,
+    ) -> napi::Result<Float64Array> {
+        guarded(env, || {
+            let sets: Vec<_> = sets.0.into_iter().map(PlaceSet::into_core).collect();
+            let weights = self.inner.taste_for(&traveller.into_core(&self.inner).0, &sets)?;
+            Ok(Float64Array(weights.into_iter().map(f64::from).collect()))
+        })
     }
 
     #[napi]

@@ -12,7 +12,7 @@ use triprec_core::problem::Window;
 use triprec_core::{Result, ensure, limits, scoring};
 
 use crate::solve::choose;
-use crate::values::{ReadonlyArray, Whole, indices, items};
+use crate::values::{ReadonlyArray, Uint32Array, Whole, indices, items};
 
 #[napi(object, object_to_js = false)]
 #[derive(Default)]
@@ -20,11 +20,30 @@ pub struct Traveller {
     /// An unknown user is the same as none.
     pub user: Option<String>,
     pub history: Option<ReadonlyArray<Whole>>,
+    /// Categories, each with the weight 1.
     pub interests: Option<ReadonlyArray<Whole>>,
+    /// A place has the strongest weight above zero of those that cover it, plus the strongest below.
+    pub weighted_interests: Option<ReadonlyArray<Interest>>,
+    /// From 0, for the famous sights, to 1, for the little known.
+    pub offbeat: Option<f64>,
     /// Left out of trips and rankings. They count as history.
     pub visited: Option<ReadonlyArray<Whole>>,
     /// Leaves out every place that the user has been to.
     pub visited_before: Option<bool>,
+}
+
+/// The places of these categories, and these further ones.
+#[napi(object, object_to_js = false)]
+pub struct PlaceSet {
+    pub categories: Option<Uint32Array>,
+    pub places: Option<Uint32Array>,
+}
+
+#[napi(object, object_to_js = false)]
+pub struct Interest {
+    pub set: PlaceSet,
+    /// From -2 to 2.
+    pub weight: f64,
 }
 
 /// Give `start` or `startAt`. With neither `end` nor `endAt`, the day ends anywhere.
@@ -188,7 +207,22 @@ impl Traveller {
                 .into_iter()
                 .flat_map(|user| model.places_of(user)),
         );
-        (scoring::Traveller { user, history, interests: indices(self.interests) }, visited)
+        let weighted =
+            |Interest { set, weight }| scoring::Interest { set: set.into_core(), weight: weight as f32 };
+        let plain = indices(self.interests).into_iter().map(scoring::Interest::in_category);
+        let interests = plain.chain(items(self.weighted_interests).map(weighted)).collect();
+        (
+            scoring::Traveller { user, history, interests, offbeat: self.offbeat.unwrap_or(0.0) as f32 },
+            visited,
+        )
+    }
+}
+
+impl PlaceSet {
+    pub(crate) fn into_core(self) -> scoring::PlaceSet {
+        let [categories, places] =
+            [self.categories, self.places].map(|list| list.unwrap_or_default().indices());
+        scoring::PlaceSet { categories, places }
     }
 }
 

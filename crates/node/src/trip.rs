@@ -38,6 +38,7 @@ pub enum ReasonKind {
     GoesWith,
     MatchesHistory,
     MatchesInterests,
+    Offbeat,
 }
 
 #[napi]
@@ -91,6 +92,8 @@ pub struct Trip {
     pub booked_while_closed: Option<Uint32Array>,
     /// With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets.
     pub paths: Option<Lines>,
+    /// The rows whose `MatchesHistory` means that the traveller has been to the place itself, if there are any.
+    pub revisits: Option<Uint32Array>,
     /// If there are any.
     pub remarks: Option<Vec<Remark>>,
     /// From `Model.schedule`.
@@ -105,8 +108,9 @@ fn row(Stop { location, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn:
             Some(Reason::Popular) => ReasonKind::Popular,
             Some(Reason::OnTheWay) => ReasonKind::OnTheWay,
             Some(Reason::FitsTheTime) => ReasonKind::FitsTheTime,
-            Some(Reason::MatchesHistory) => ReasonKind::MatchesHistory,
+            Some(Reason::MatchesHistory | Reason::BeenBefore) => ReasonKind::MatchesHistory,
             Some(Reason::MatchesInterests) => ReasonKind::MatchesInterests,
+            Some(Reason::Offbeat) => ReasonKind::Offbeat,
             Some(Reason::GoesWith(place)) => {
                 partner = place as f64;
                 ReasonKind::GoesWith
@@ -174,6 +178,9 @@ impl Trip {
                 Role::Endpoint | Role::Visit => (),
             }
         }
+        let is_revisit = |row: &usize| {
+            trip.stops[*row].forecast.is_some_and(|own| own.reasons.contains(&Some(Reason::BeenBefore)))
+        };
         let left_out = trip.left_out.iter().flat_map(|&(place, absence)| [place, kind(absence) as usize]);
         Self {
             stops: Float64Array(trip.stops.iter().flat_map(row).collect()),
@@ -184,6 +191,7 @@ impl Trip {
             rides: if_any((0..trip.stops.len()).filter(|&row| trip.stops[row].mode == Mode::Ride).collect()),
             long_walks: remarked(RemarkKind::LongWalk),
             early_ends: if_any(trip.early_ends.iter().flat_map(early_end).collect()),
+            revisits: if_any((0..trip.stops.len()).filter(is_revisit).collect()),
             bookings: if_any(bookings),
             breaks: if_any(breaks),
             booked_while_closed: remarked(RemarkKind::BookedWhileClosed),

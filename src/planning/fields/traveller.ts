@@ -2,13 +2,17 @@
 
 import * as check from '../../check.js'
 import { type Values, field } from './field.js'
+import { INTEREST_FIELDS } from './interests.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
 
 /** Whom a trip is for. The fields can be combined, and with none the answer is unpersonalised. */
 export interface Traveller extends Values<typeof TRAVELLER_FIELDS> {}
 
-export const TRAVELLER_FIELDS = {
+/** Where a traveller has been. */
+export interface Past extends Values<typeof PAST_FIELDS> {}
+
+export const PAST_FIELDS = {
   /** A user of the training data. An unknown one is no error. */
   user: field<string>({
     schema: schema.text,
@@ -46,13 +50,6 @@ export const TRAVELLER_FIELDS = {
         native.mustVisit &&= native.mustVisit.filter((place) => !visited.includes(place))
     },
   }),
-
-  /** Categories of place that the traveller likes. */
-  interests: field<readonly string[]>({
-    schema: schema.list(schema.text),
-    flag: { usage: '--interest <category>', help: 'repeatable', parse: parse.repeated },
-    encode(name, value, { traveller, catalog }) {
-      traveller.interests = check.list(name, value, catalog.category).flat()
-    },
-  }),
 }
+
+export const TRAVELLER_FIELDS = { ...PAST_FIELDS, ...INTEREST_FIELDS }

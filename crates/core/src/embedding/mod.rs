@@ -1,8 +1,7 @@
 //! The joint embedding of places, users and popularity (§5), trained by BPR.
 
-mod dense;
+mod batched;
 mod literal;
-mod sampled;
 mod settings;
 mod shards;
 mod softmaxes;
@@ -16,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use self::settings::{EmbeddingOptions, Factors, Settings};
 pub use self::softmaxes::Softmaxes;
 pub use self::train::{TripRef, train};
-use crate::simd;
+use crate::simd::{self, LANES, Lanes, ZERO};
 use crate::{Result, ensure, limits};
 
 /// No trained value comes near this; beyond it training has diverged.
@@ -70,34 +69,54 @@ fn is_bounded(values: &[f32]) -> bool {
     values.iter().fold(true, |bounded, value| bounded & (value.abs() <= LARGEST_VALUE))
 }
 
-/// The places' vectors by columns, so that places are the vector lanes: each dimension, and then the popularity.
+/// The places' vectors by columns, so that places are the vector lanes. Each sixteen places have a vector for each
+/// dimension, and then one for the popularity.
 #[derive(Debug, Clone)]
-pub struct PlaceColumns(Vec<Vec<f32>>);
+pub struct PlaceColumns {
+    blocks: Vec<Lanes>,
+    places: usize,
+}
 
 impl PlaceColumns {
     pub fn new(embedding: &Embedding) -> Self {
-        let column =
-            |axis| embedding.places.iter().skip(axis).step_by(embedding.dimensions).copied().collect();
-        Self((0..embedding.dimensions).map(column).chain([embedding.popularity.clone()]).collect())
+        let (places, height) = (embedding.popularity.len(), embedding.dimensions + 1);
+        let mut blocks = vec![ZERO; places.div_ceil(LANES) * height];
+        for (place, popularity) in embedding.popularity.iter().enumerate() {
+            for (axis, &value) in embedding.place(place).iter().chain([popularity]).enumerate() {
+                blocks[place / LANES * height + axis][place % LANES] = value;
+            }
+        }
+        Self { blocks, places }
     }
 
     /// `ln Σ exp(l · context + popularity_weight · l.p)` over all places but `skipped`.
     pub fn log_sum_exp(&self, context: &[f32], popularity_weight: f32, skipped: Option<usize>) -> f64 {
-        log_sum_exp(&self.0, &[context, &[popularity_weight]].concat(), skipped)
+        log_sum_exp(self, &[context, &[popularity_weight]].concat(), skipped)
     }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn log_sum_exp(columns: &[Vec<f32>], weights: &[f32], skipped: Option<usize>) -> f64 {
-    let mut terms = vec![0.0; columns[0].len()];
-    for (column, weight) in columns.iter().zip(weights) {
-        terms.iter_mut().zip(column).for_each(|(term, value)| *term += weight * value);
+fn log_sum_exp(columns: &PlaceColumns, weights: &[f32], skipped: Option<usize>) -> f64 {
+    let mut terms = vec![ZERO; columns.places.div_ceil(LANES)];
+    for (term, block) in terms.iter_mut().zip(columns.blocks.chunks_exact(weights.len())) {
+        let mut sum = ZERO;
+        for (&column, &weight) in block.iter().zip(weights) {
+            sum = simd::add_scaled(sum, weight, column);
+        }
+        *term = sum;
     }
+    terms.as_flattened_mut()[columns.places..].fill(f32::MIN);
     if let Some(place) = skipped {
-        terms[place] = f32::MIN;
+        terms.as_flattened_mut()[place] = f32::MIN;
     }
     // Taking out the largest exponent keeps the sum from overflowing.
-    let largest = terms.iter().copied().fold(f32::MIN, f32::max);
-    terms.iter_mut().for_each(|term| *term = simd::exp(*term - largest));
-    f64::from(largest) + terms.iter().copied().map(f64::from).sum::<f64>().ln()
+    let mut largest = [f32::MIN; LANES];
+    for &term in &terms {
+        largest = simd::zip(largest, term, |a, b| if a > b { a } else { b });
+    }
+    let (largest, mut sums) = (largest.into_iter().fold(f32::MIN, f32::max), ZERO);
+    for &term in &terms {
+        sums = simd::zip(sums, term, |sum, term| sum + simd::exp(term - largest));
+    }
+    f64::from(largest) + sums.into_iter().map(f64::from).sum::<f64>().ln()
 }

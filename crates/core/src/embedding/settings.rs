@@ -4,14 +4,40 @@ use crate::{Result, ensure, limits};
 
 /// Up to this many places, every place outside a trip is a negative. Beyond it they are sampled.
 const MOST_PLACES_FOR_ALL_NEGATIVES: usize = 64;
-const EPOCHS: usize = 100;
-/// Large logs get fewer epochs: enough for about this many steps.
-const STEPS: usize = 100_000_000;
-const LEAST_EPOCHS: usize = 10;
-/// The default rate is this divided by the default epochs, so that fewer epochs go as far.
-const RATE_TIMES_EPOCHS: f64 = 0.04;
 /// In a larger city each place is met less often, and needs twice the rate.
 const SAMPLED_RATE_FACTOR: f64 = 2.0;
+/// By AdaGrad, no step moves a row further than this, and the steps of a row that is met often are far shorter.
+const LONGEST_STEP: f32 = 4.0;
+/// A higher rate than this makes those steps longer too.
+const HIGHEST_DAMPED_RATE: f32 = 0.02;
+
+/// A way to train, and its defaults.
+struct Regime {
+    /// The most epochs, and the least. Large logs get fewer: enough for about this many observations in all.
+    epochs: (usize, usize),
+    observations: usize,
+    /// The rate is this divided by the epochs, so that fewer epochs go as far.
+    rate_times_epochs: f64,
+    user_factor: f32,
+    spread: f32,
+}
+
+/// A few epochs at a high rate, which AdaGrad keeps in check. Most users are met only a few times, so they move faster.
+const QUICK: Regime = Regime {
+    epochs: (10, 5),
+    observations: 30_000_000,
+    rate_times_epochs: 0.05,
+    user_factor: 3.0,
+    spread: 0.5,
+};
+/// With a rate of the caller's own, or for Algorithm 1: many small steps, from the paper's start.
+const STEADY: Regime = Regime {
+    epochs: (100, 10),
+    observations: 100_000_000,
+    rate_times_epochs: 0.04,
+    user_factor: 1.0,
+    spread: 1.0,
+};
 
 /// Which of the three parts of §5 are learned. Leaving some out gives the ablations of §7.2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,9 +71,13 @@ pub struct Settings {
     pub epochs: usize,
     /// η in Eq. 15.
     pub rate: f32,
+    /// A user's rate against a place's.
+    pub user_factor: f32,
+    /// Values start at random in a range this wide, around a half.
+    pub spread: f32,
     /// λ in Eq. 14.
     pub regularization: f32,
-    /// k: negatives drawn for each observation. None takes every place outside the trip.
+    /// k: negatives drawn for each observation, or by the fast kernel for each trip. None takes every place outside the trip.
     pub negatives: Option<usize>,
     pub literal: bool,
     pub factors: Factors,
@@ -56,12 +86,16 @@ pub struct Settings {
 
 impl EmbeddingOptions {
     pub fn resolve(&self, places: usize, users: usize, observations: usize, seed: u64) -> Result<Settings> {
-        let default_epochs = (STEPS / observations.max(1)).clamp(LEAST_EPOCHS, EPOCHS);
+        let is_steady = self.literal || self.learning_rate.is_some();
+        let regime = if is_steady { STEADY } else { QUICK };
+        let default_epochs =
+            (regime.observations / observations.max(1)).clamp(regime.epochs.1, regime.epochs.0);
         let dimensions = self.dimensions.unwrap_or(12);
         let epochs = self.epochs.unwrap_or(default_epochs);
         let is_large = places > MOST_PLACES_FOR_ALL_NEGATIVES;
         let factor = if is_large { SAMPLED_RATE_FACTOR } else { 1.0 };
-        let rate = self.learning_rate.unwrap_or(factor * RATE_TIMES_EPOCHS / default_epochs as f64);
+        let usual_rate = factor * regime.rate_times_epochs / default_epochs.max(epochs) as f64;
+        let rate = self.learning_rate.unwrap_or(usual_rate);
         let regularization = self.regularization.unwrap_or(0.015);
         let negatives = self.negatives.or(is_large.then_some(16));
 
@@ -90,6 +124,8 @@ impl EmbeddingOptions {
             dimensions,
             epochs,
             rate,
+            user_factor: regime.user_factor,
+            spread: regime.spread,
             regularization,
             negatives,
             literal: self.literal,
@@ -100,6 +136,13 @@ impl EmbeddingOptions {
 }
 
 impl Settings {
+    /// AdaGrad: a row's rate falls from η as its squared gradients add up.
+    #[inline(always)]
+    pub fn rate_after(&self, squares: f32) -> f32 {
+        let damping = self.rate.min(HIGHEST_DAMPED_RATE) / LONGEST_STEP;
+        self.rate / (1.0 + damping * damping * squares).sqrt()
+    }
+
     /// The share of its value that a parameter loses for each pair that it takes part in: 2ηλ.
     pub fn decay(&self) -> f32 {
         2.0 * self.rate * self.regularization

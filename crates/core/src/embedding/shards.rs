@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::sampled::{Sampled, Vector};
+use super::batched::{Batched, Rows, Vector};
 use super::train::{Kernel, TRIPS_PER_POLL, TripRef, ensure_bounded};
 use super::{Embedding, Settings};
 use crate::random::Random;
@@ -26,7 +26,7 @@ fn observations(trips: &[TripRef]) -> usize {
 }
 
 struct Shard<'a> {
-    kernel: Sampled,
+    kernel: Batched,
     /// With users numbered within the shard.
     trips: Vec<TripRef<'a>>,
     random: Random,
@@ -38,11 +38,12 @@ pub fn train(
     settings: &Settings,
     control: &Control,
 ) -> Result<Embedding> {
-    let mut whole = Sampled::new(initial, settings);
-    let (width, mut users) = (whole.width, std::mem::take(&mut whole.users));
+    let mut whole = Batched::new(initial, settings);
+    let (width, mut users) = (whole.width, std::mem::take(&mut whole.users).values);
     let deal = |index: usize| {
         let mut kernel = whole.clone();
-        kernel.users = users.chunks(width).skip(index).step_by(SHARDS).flatten().copied().collect();
+        kernel.users =
+            Rows::new(users.chunks(width).skip(index).step_by(SHARDS).flatten().copied().collect(), width);
         let own = trips.iter().filter(|trip| trip.user as usize % SHARDS == index);
         let trips =
             own.map(|trip| TripRef { user: trip.user / SHARDS as u32, places: trip.places }).collect();
@@ -53,16 +54,18 @@ pub fn train(
 
     for _ in 0..settings.epochs {
         for round in 0..rounds {
-            shards.par_iter_mut().try_for_each(|shard| shard.learn(&whole.places, round, rounds, control))?;
-            merge(&mut whole.places, &shards, width);
+            shards
+                .par_iter_mut()
+                .try_for_each(|shard| shard.learn(&whole.places.values, round, rounds, control))?;
+            merge(&mut whole.places.values, &shards, width);
         }
         ensure_bounded(whole.is_bounded(), settings)?;
         control.step();
     }
     for (user, row) in users.chunks_mut(width).enumerate() {
-        row.copy_from_slice(&shards[user % SHARDS].kernel.users[user / SHARDS * width..][..width]);
+        row.copy_from_slice(&shards[user % SHARDS].kernel.users.values[user / SHARDS * width..][..width]);
     }
-    whole.users = users;
+    whole.users = Rows::new(users, width);
     Ok(whole.into_embedding())
 }
 
@@ -71,7 +74,7 @@ impl Shard<'_> {
         if round == 0 {
             self.random.shuffle(&mut self.trips);
         }
-        self.kernel.places.copy_from_slice(places);
+        self.kernel.places.values.copy_from_slice(places);
         self.kernel.exposure.fill(0.0);
         let count = self.trips.len();
         for batch in self.trips[count * round / rounds..count * (round + 1) / rounds].chunks(TRIPS_PER_POLL) {
@@ -94,7 +97,8 @@ fn merge(places: &mut [Vector], shards: &[Shard], width: usize) {
         for (part, vector) in row.iter_mut().enumerate() {
             let before = vector.0;
             for shard in shards {
-                let change = simd::zip(shard.kernel.places[place * width + part].0, before, |a, b| a - b);
+                let change =
+                    simd::zip(shard.kernel.places.values[place * width + part].0, before, |a, b| a - b);
                 vector.0 = simd::add_scaled(vector.0, scale, change);
             }
         }

@@ -1,7 +1,6 @@
-use super::dense::Dense;
+use super::batched::Batched;
 use super::literal::Literal;
-use super::sampled::Sampled;
-use super::train::Kernel;
+use super::train::{Kernel, draw_negative};
 use super::*;
 use crate::random::Random;
 use crate::{Code, Control};
@@ -75,7 +74,7 @@ fn the_literal_step_is_the_gradient_of_equation_14() {
 }
 
 #[test]
-fn the_vector_kernels_step_as_the_literal_one_does() {
+fn the_fast_kernel_steps_as_the_literal_one_does() {
     let all_factors = [
         Factors::ALL,
         Factors { cooccurrence: false, ..Factors::ALL },
@@ -85,7 +84,7 @@ fn the_vector_kernels_step_as_the_literal_one_does() {
         [(7, 3, None), (40, 12, None), (90, 12, Some(16)), (90, 20, Some(19))]
     {
         for factors in all_factors {
-            // At a small rate, one step for all negatives and one for each agree to first order.
+            // At a small rate, one step for a whole trip and one for each pair agree to first order.
             let options = EmbeddingOptions {
                 dimensions: Some(dimensions),
                 learning_rate: Some(1e-4),
@@ -98,15 +97,22 @@ fn the_vector_kernels_step_as_the_literal_one_does() {
                 before.users.fill(0.0);
                 before.popularity.fill(0.0);
             }
-            fn learned(mut kernel: impl Kernel) -> Vec<f64> {
-                kernel.learn(&[TRIP, TripRef { user: 0, places: &[3] }], &mut Random::new(5, 0));
-                flat(&kernel.into_embedding())
+            let trips = [TRIP, TripRef { user: 0, places: &[3] }];
+            let (mut literal, mut random) = (Literal::new(before.clone(), &settings), Random::new(5, 0));
+            for trip in trips {
+                let shared: Vec<usize> = match negatives {
+                    Some(count) => {
+                        (0..count).map(|_| draw_negative(trip.places, places, &mut random)).collect()
+                    }
+                    None => (0..places).filter(|&place| !trip.places.contains(&(place as u32))).collect(),
+                };
+                for &positive in trip.places {
+                    shared.iter().for_each(|&negative| literal.step(trip, positive as usize, negative));
+                }
             }
-            let expected = learned(Literal::new(before.clone(), &settings));
-            let actual = match negatives {
-                None => learned(Dense::new(before.clone(), &settings)),
-                Some(_) => learned(Sampled::new(before.clone(), &settings)),
-            };
+            let mut batched = Batched::new(before.clone(), &settings);
+            batched.learn(&trips, &mut Random::new(5, 0));
+            let (expected, actual) = (flat(&literal.into_embedding()), flat(&batched.into_embedding()));
             for ((before, expected), actual) in flat(&before).iter().zip(expected).zip(actual) {
                 assert!(
                     (actual - expected).abs() < 0.01 * (expected - before).abs() + 8e-6,
@@ -174,6 +180,23 @@ fn shards_give_one_model_on_any_number_of_threads() {
         })
     };
     assert_eq!(on(1), on(3));
+}
+
+#[test]
+fn the_defaults_bear_a_log_of_long_trips_by_one_user() {
+    let mut random = Random::new(2, 0);
+    let mut all: Vec<u32> = (0..70).collect();
+    let lists: Vec<Vec<u32>> = (0..3000)
+        .map(|_| {
+            random.shuffle(&mut all[..40]);
+            all[..32].to_vec()
+        })
+        .collect();
+    let trips: Vec<TripRef> = lists.iter().map(|places| TripRef { user: 0, places }).collect();
+    let embedding =
+        train(&trips, 70, 1, &settings(70, EmbeddingOptions::default()), &Control::default()).unwrap();
+    let affinity = |place| embedding.affinity(place, embedding.place(0));
+    assert!((1..40).all(|visited| (40..70).all(|never| affinity(visited) > affinity(never))));
 }
 
 #[test]

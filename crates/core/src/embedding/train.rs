@@ -1,6 +1,7 @@
-//! The epoch loop around the three training kernels.
+//! The epoch loop around the training kernels.
 
-use super::{Embedding, Settings, dense, literal, sampled, shards};
+use super::batched::Batched;
+use super::{Embedding, Settings, literal, shards};
 use crate::city::Trips;
 use crate::random::Random;
 use crate::{Control, Result, ensure};
@@ -8,7 +9,7 @@ use crate::{Control, Result, ensure};
 /// Trips between two looks at the cancel flag.
 pub(super) const TRIPS_PER_POLL: usize = 512;
 /// A longer trip is learned in pieces: each of its places has all the others as context, which is quadratic.
-const LONGEST_TRIP: usize = 32;
+pub(super) const LONGEST_TRIP: usize = 32;
 
 /// One trip's user and distinct places. Each place is an observation, with the others as its context.
 #[derive(Debug, Clone, Copy)]
@@ -42,9 +43,8 @@ pub fn train(
         _ if settings.literal => {
             run(literal::Literal::new(initial, settings), trips, settings, random, control)
         }
-        None => run(dense::Dense::new(initial, settings), trips, settings, random, control),
         Some(_) if shards::pays_off(&trips) => shards::train(initial, &trips, settings, control),
-        Some(_) => run(sampled::Sampled::new(initial, settings), trips, settings, random, control),
+        _ => run(Batched::new(initial, settings), trips, settings, random, control),
     }?;
     ensure_bounded(embedding.is_bounded(), settings)?;
     if !settings.factors.users && !settings.factors.cooccurrence {
@@ -56,7 +56,9 @@ pub fn train(
 fn initial(places: usize, users: usize, settings: &Settings, random: &mut Random) -> Embedding {
     let (dimensions, factors) = (settings.dimensions, settings.factors);
     let mut uniform = |count: usize, learned: bool| -> Vec<f32> {
-        (0..count).map(|_| if learned { random.unit() as f32 } else { 0.0 }).collect()
+        (0..count)
+            .map(|_| if learned { 0.5 + settings.spread * (random.unit() as f32 - 0.5) } else { 0.0 })
+            .collect()
     };
     Embedding {
         dimensions,

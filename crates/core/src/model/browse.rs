@@ -6,8 +6,11 @@ use super::Model;
 use crate::city::Location;
 use crate::embedding::dot;
 use crate::scoring::ctq::CtqScorer;
-use crate::scoring::{Knowledge, Scorer, Traveller, novelty};
+use crate::scoring::{Knowledge, Likings, Past, PlaceSet, Scorer, Traveller, novelty};
 use crate::{Code, Error, Part, Result, ensure, limits};
+
+/// Each set takes a pass over the places, on the caller's thread.
+const MOST_SETS: usize = 100;
 
 impl Model {
     /// The CTQ score (Eq. 19) of a route, endpoints included.
@@ -43,7 +46,7 @@ impl Model {
     }
 
     /// The places that the traveller is likeliest to visit, with their probabilities under Eq. 11. For real
-    /// days, visits that are somebody's routine count for less.
+    /// days, visits that are somebody's routine count for less, and the traveller's likings count as in a trip.
     pub fn rank_places(
         &self,
         traveller: &Traveller,
@@ -54,20 +57,21 @@ impl Model {
         traveller.validate(self.places())?;
         let places = 0..self.places().count();
         let Knowledge { ctq, habits, index, renown, .. } = &self.knowledge;
+        let likings = Likings::new(&self.knowledge, traveller, habits.is_some());
+        let liked = |place| f64::from(likings.of(&self.knowledge, place).log_odds().exp());
         let weights: Vec<f64> = if self.trip_count() == 0 {
-            let interest =
-                |place| if traveller.interests.contains(&self.places().category(place)) { 4.0 } else { 1.0 };
-            places.map(|place| interest(place) * f64::from(renown.stated(place))).collect()
+            places.map(|place| liked(place) * f64::from(renown.stated(place))).collect()
+        } else if habits.is_some() {
+            let scorer = CtqScorer::new(ctq, self.knowledge.taste(traveller), []);
+            places.map(|place| scorer.appeal(place) * novelty(index, place) * liked(place)).collect()
         } else {
             let scorer = CtqScorer::new(ctq, self.knowledge.taste_with_interests(traveller), []);
-            places
-                .map(|place| scorer.appeal(place) * habits.as_ref().map_or(1.0, |_| novelty(index, place)))
-                .collect()
+            places.map(|place| scorer.appeal(place)).collect()
         };
         let total: f64 = weights.iter().sum();
         let [avoid, categories] = [avoid, avoid_categories].map(|list| list.iter().collect::<FxHashSet<_>>());
         let is_wanted = |(place, _): &(usize, f64)| {
-            self.knowledge.is_offered(*place, traveller)
+            self.knowledge.is_offered(*place, &likings)
                 && !avoid.contains(place)
                 && !categories.contains(&self.places().category(*place))
         };
@@ -75,6 +79,14 @@ impl Model {
             weights.into_iter().map(|weight| weight / total).enumerate().filter(is_wanted).collect(),
             count,
         ))
+    }
+
+    /// For each set, the weight of the taste for it that the traveller's past shows.
+    pub fn taste_for(&self, traveller: &Traveller, sets: &[PlaceSet]) -> Result<Vec<f32>> {
+        traveller.validate(self.places())?;
+        ensure!(sets.len() <= MOST_SETS, LimitExceeded, "A taste has at most {MOST_SETS} sets.");
+        let past = Past::new(&self.knowledge, traveller);
+        sets.iter().map(|set| set.validate("sets", self.places()).map(|()| past.taste_for(set))).collect()
     }
 
     /// The places most like `place`: by the cosine of their vectors, measured from the mean vector. A place

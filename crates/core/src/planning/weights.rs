@@ -27,6 +27,14 @@ pub const TIME_WELL_SPENT: (f64, f64) = (0.3, 1.3);
 /// Beyond this many minutes, a longer usual stay is no reason to choose a place.
 pub const LONGEST_REWARDED_STAY: f64 = 90.0;
 
+/// For a liking of 1: the further rate at the best-known place of its kind, which is above that of an ordinary sight and
+/// below that of a city's very best; and the minutes for which it lasts, so that long visits do not take the whole day.
+pub const LIKED: (f64, f64) = (7.0, 55.0);
+/// In (0, 1): the share of its worth that a place keeps for each unit of dislike; and of dislike for its fame, which
+/// must undo a lead of many times.
+pub const DISLIKED: f64 = 0.25;
+pub const TOO_FAMOUS: f64 = 0.15;
+
 /// On a day of the first of these minutes, a likely stop is worth a brief look. From the second on, a place is worth
 /// only the time that is spent there.
 pub const LEISURE_RAMP: (f64, f64) = (120.0, 420.0);

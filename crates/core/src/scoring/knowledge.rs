@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Renown, Scorer, Situation, Tastes, Traveller};
+use super::past::Crowd;
+use super::{Likings, Renown, Scorer, Situation, Tastes, Traveller};
 use crate::city::{City, Habits, Places, Stay, TripIndex, Trips};
 use crate::embedding::{Settings, Softmaxes};
 
@@ -14,10 +15,11 @@ pub struct Knowledge {
     /// None in a model that plans as the paper does.
     pub habits: Option<Habits>,
     pub renown: Renown,
+    pub(super) crowd: Crowd,
     pub trips: Trips,
     pub index: TripIndex,
     pub ctq: Softmaxes,
-    tastes: Tastes,
+    pub(super) tastes: Tastes,
 }
 
 /// What a [`Fitted`] scorer may learn from.
@@ -43,9 +45,11 @@ impl Knowledge {
         index: TripIndex,
         ctq: Softmaxes,
     ) -> Self {
+        let renown = Renown::new(&places, &index);
         Self {
+            crowd: Crowd::new(&places, &renown),
             tastes: Tastes::new(&ctq.embedding, &trips, |_| true),
-            renown: Renown::new(&places, &index),
+            renown,
             places,
             stays,
             habits,
@@ -60,12 +64,12 @@ impl Knowledge {
         self.habits.as_ref().map_or(Stay::fixed(self.stays[place]), |habits| habits.stays[place])
     }
 
-    /// Whether the place may be recommended. A home, an office or a hotel must be of a category that is asked for.
+    /// Whether the place may be recommended. A home, an office or a hotel must be asked for.
     #[inline]
-    pub fn is_offered(&self, place: usize, traveller: &Traveller) -> bool {
+    pub fn is_offered(&self, place: usize, likings: &Likings) -> bool {
         self.habits.is_none()
             || self.places.kind(place).is_for_visitors()
-            || traveller.interests.contains(&self.places.category(place))
+            || likings.stated(&self.places, place) > 0.0
     }
 
     /// The traveller's vector in the embedding.
@@ -75,13 +79,20 @@ impl Knowledge {
 
     /// The embedding has no categories, so there an interest stands for its most visited places.
     pub fn taste_with_interests(&self, traveller: &Traveller) -> Vec<f32> {
-        let mut history = traveller.history.clone();
-        for &category in traveller.interests.iter().take(16) {
-            let mut members: Vec<usize> =
-                (0..self.places.count()).filter(|&place| self.places.category(place) == category).collect();
-            members.sort_by_key(|&place| std::cmp::Reverse(self.index.visits[place]));
-            history.extend(members.iter().take(3));
+        let moved_by = |sign: f32| {
+            let mut history = traveller.history.clone();
+            for interest in traveller.interests.iter().filter(|own| own.weight * sign > 0.0).take(16) {
+                let mut members = interest.set.members(&self.places);
+                members.sort_by_key(|&place| std::cmp::Reverse(self.index.visits[place]));
+                history.extend(members.iter().take((3.0 * interest.weight.abs()).ceil() as usize));
+            }
+            self.taste(&Traveller { user: traveller.user, history, ..Traveller::default() })
+        };
+        let mut taste = moved_by(1.0);
+        if traveller.interests.iter().any(|own| own.weight < 0.0) {
+            let ways = moved_by(-1.0).into_iter().zip(self.taste(traveller));
+            taste.iter_mut().zip(ways).for_each(|(value, (towards, plain))| *value -= towards - plain);
         }
-        self.taste(&Traveller { user: traveller.user, history, interests: Vec::new() })
+        taste
     }
 }

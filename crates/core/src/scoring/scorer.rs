@@ -7,8 +7,12 @@ pub enum Reason {
     FitsTheTime,
     /// Past trips join it with this endpoint.
     GoesWith(usize),
+    /// It is like the places that the traveller has been to.
     MatchesHistory,
     MatchesInterests,
+    /// The traveller has been to the place itself.
+    BeenBefore,
+    Offbeat,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,41 +1,14 @@
 //! Who travels, from where to where, and for how long.
 
+use super::{Likings, Traveller};
 use crate::city::{Location, Places, Riding};
-use crate::{Result, ensure};
-
-#[derive(Debug, Clone, Default)]
-pub struct Traveller {
-    /// A user with trips in the model.
-    pub user: Option<usize>,
-    /// Places visited or liked.
-    pub history: Vec<usize>,
-    /// Categories.
-    pub interests: Vec<usize>,
-}
-
-impl Traveller {
-    pub fn validate(&self, places: &Places) -> Result<()> {
-        let lists = [
-            ("history", &self.history, places.count()),
-            ("interests", &self.interests, places.category_count),
-        ];
-        for (name, indices, count) in lists {
-            let beyond = indices.iter().find(|&&index| index >= count);
-            ensure!(
-                beyond.is_none(),
-                "{name} has the index {}, but there are only {count}.",
-                beyond.unwrap_or(&0)
-            );
-        }
-        Ok(())
-    }
-}
 
 /// One day of one trip, as a scorer sees it.
 #[derive(Clone, Copy)]
 pub struct Situation<'a> {
     pub places: &'a Places,
     pub traveller: &'a Traveller,
+    pub likings: &'a Likings,
     pub start: Location,
     pub end: Location,
     /// Minutes from leaving the start to reaching the end. Infinite without a budget.

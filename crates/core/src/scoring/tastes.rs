@@ -17,7 +17,7 @@ const LONGEST_HISTORY: usize = 50;
 pub struct Tastes {
     is_trained: Vec<bool>,
     /// The mean of the trained users' vectors.
-    typical: Vec<f32>,
+    pub typical: Vec<f32>,
 }
 
 impl Tastes {

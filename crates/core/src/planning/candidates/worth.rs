@@ -6,7 +6,7 @@ use crate::planning::query::Pace;
 use crate::planning::trip::{Node, Role};
 use crate::planning::weights::*;
 use crate::problem::Stretch;
-use crate::scoring::{Benchmarks, Rating, novelty};
+use crate::scoring::{Benchmarks, Knowledge, Liking, Rating, novelty};
 
 /// When candidates are ranked, one that takes all the money to spare counts as this many minutes longer.
 const MINUTES_FOR_ALL_MONEY: f64 = 120.0;
@@ -82,18 +82,26 @@ impl<'a> Objective<'a> {
         if self.has_threshold {
             return [haste, self.leisure].map(|share| share * lead / best_of_a_day);
         }
-        let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) + self.attraction(place);
+        let liking = self.context.liking(place);
+        let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) + self.attraction(place, liking);
         [haste * lead.max(0.0) / best_of_a_day.max(LEAST_BEST_RATING), self.patience() * for_time]
+            .map(|part| part * welcome(liking))
     }
 
-    /// What a place earns whoever the traveller is: for its fame, and for the time that is well spent there.
-    fn attraction(&self, place: usize) -> f64 {
-        let (context, knowledge) = (self.context, &self.context.model.knowledge);
-        let draw = context.places.kind(place).custom().draw * novelty(&knowledge.index, place);
-        let rate =
-            TIME_WELL_SPENT.0 + (TIME_WELL_SPENT.1 - TIME_WELL_SPENT.0) * knowledge.renown.standing(place);
-        let most = if context.query.stop_count.is_some() { 0.0 } else { LONGEST_REWARDED_STAY };
-        draw * (self.fame * knowledge.renown.fame(place) + rate * context.stay_range(place).usual.min(most))
+    /// What a place earns for its fame, for the time that is well spent there, and for being to this traveller's taste.
+    fn attraction(&self, place: usize, liking: Liking) -> f64 {
+        let (context, Knowledge { renown, index, .. }) = (self.context, &self.context.model.knowledge);
+        let (kind, like) = (context.places.kind(place), f64::from(liking.taste().max(0.0)));
+        let (usual, is_counted) = (context.stay_range(place).usual, context.query.stop_count.is_some());
+        let rate = TIME_WELL_SPENT.0 + (TIME_WELL_SPENT.1 - TIME_WELL_SPENT.0) * renown.standing(place);
+        let for_anyone = self.fame * renown.fame(place)
+            + if is_counted { 0.0 } else { rate * usual.min(LONGEST_REWARDED_STAY) };
+        let for_liking = if like > 0.0 {
+            like * LIKED.0 * renown.standing_in(kind, place) * usual.min(LIKED.1)
+        } else {
+            0.0
+        };
+        novelty(index, place) * (kind.custom().draw * for_anyone + for_liking)
     }
 
     /// How the stay at a node may grow from `least`. Without prices, that only shares out a day's spare time.
@@ -134,6 +142,12 @@ impl<'a> Objective<'a> {
     pub fn is_likely(&self, rating: &Rating) -> bool {
         rating.profit > self.benchmarks.likely
     }
+}
+
+/// In (0, 1]: the share of its worth that a dislike, or a wish to avoid the famous, leaves a place.
+fn welcome(liking: Liking) -> f64 {
+    let left = |share: f64, weight: f32| if weight < 0.0 { share.powf(f64::from(-weight)) } else { 1.0 };
+    left(DISLIKED, liking.taste()) * left(TOO_FAMOUS, liking.for_fame)
 }
 
 /// A stay earns about `rate` up to its usual length, and at least `core` in the first half of that. Then it levels off.

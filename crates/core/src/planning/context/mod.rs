@@ -16,7 +16,7 @@ use crate::city::kind::Kind;
 use crate::city::{Legs, Location, Places, Stay};
 use crate::model::Model;
 use crate::problem::{Meals, Window};
-use crate::scoring::Situation;
+use crate::scoring::{Liking, Likings, Situation};
 
 pub struct Context<'a> {
     pub model: &'a Model,
@@ -24,6 +24,7 @@ pub struct Context<'a> {
     pub query: &'a Query,
     pub terms: Terms,
     pub legs: Legs<'a>,
+    likings: Likings,
     /// For each day, in minutes.
     pub budgets: Vec<f64>,
     /// For each day, the stay at its start and at its end. A place is stayed at once in a trip.
@@ -64,6 +65,7 @@ impl<'a> Context<'a> {
             query,
             terms,
             legs: Legs { places, travel_factor, riding, ride_price: RIDE, longest_walk, may_guess },
+            likings: Likings::new(&model.knowledge, &query.traveller, terms.is_real),
             day_hours: query.days.iter().zip(&budgets).map(hours).collect(),
             fixed_meals: Vec::new(),
             required: Vec::new(),
@@ -129,6 +131,7 @@ impl<'a> Context<'a> {
         Situation {
             places: self.places,
             traveller: &self.query.traveller,
+            likings: &self.likings,
             start,
             end,
             free: if budget.is_finite() { self.free_minutes(day) } else { budget },
@@ -152,12 +155,16 @@ impl<'a> Context<'a> {
         !is_ruled_out && self.has_enough_visitors(place) && self.can_afford(place)
     }
 
+    pub fn liking(&self, place: usize) -> Liking {
+        self.likings.of(&self.model.knowledge, place)
+    }
+
     pub fn is_visited(&self, place: usize) -> bool {
         self.visited.contains(&place)
     }
 
     pub fn is_offered(&self, place: usize) -> bool {
-        self.terms.takes_any_kind || self.model.knowledge.is_offered(place, &self.query.traveller)
+        self.terms.takes_any_kind || self.model.knowledge.is_offered(place, &self.likings)
     }
 
     pub fn has_enough_visitors(&self, place: usize) -> bool {

@@ -9,13 +9,15 @@ const FEW_STOPS: f64 = 4.0;
 const USUAL_DAY: f64 = 480.0;
 /// Where most places are of one kind, a day may be too: its cap is at least its share of this many stops.
 const STOPS_OF_A_USUAL_DAY: f64 = 12.0;
+/// A liking within this of a whole number counts as that.
+const NEARLY: f32 = 0.4;
 
-/// Stops that count together.
+/// Stops that count together. Those that the traveller likes count apart, and a day may have so many times as many.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     All,
-    Kind(usize),
-    Category(usize),
+    Kind(usize, u8),
+    Category(usize, u8),
 }
 
 fn most_of_kind(context: &Context, kind: Kind) -> f64 {
@@ -23,16 +25,22 @@ fn most_of_kind(context: &Context, kind: Kind) -> f64 {
     custom.most_a_day.max((custom.draw * share * STOPS_OF_A_USUAL_DAY).round())
 }
 
-fn is_of_interest(context: &Context, place: usize) -> bool {
-    context.query.traveller.interests.contains(&context.places.category(place))
+fn appetite(context: &Context, place: usize) -> u8 {
+    1 + (context.liking(place).taste() + NEARLY) as u8
 }
 
 /// At the pace `typical` there is none, as a trip is then what people do, however alike.
 fn likeness(context: &Context, place: usize) -> Option<Group> {
     match context.places.kind(place) {
-        _ if context.query.pace == Pace::Typical || is_of_interest(context, place) => None,
-        Kind::Sight | Kind::Other => Some(Group::Category(context.places.category(place))),
-        kind => kind.custom().most_a_day.is_finite().then_some(Group::Kind(kind as usize)),
+        _ if context.query.pace == Pace::Typical => None,
+        Kind::Sight | Kind::Other => {
+            Some(Group::Category(context.places.category(place), appetite(context, place)))
+        }
+        kind => kind
+            .custom()
+            .most_a_day
+            .is_finite()
+            .then_some(Group::Kind(kind as usize, appetite(context, place))),
     }
 }
 
@@ -53,10 +61,10 @@ fn most(context: &Context, group: Group, day: usize) -> usize {
     let scaled = |usual: f64| (usual * (minutes / USUAL_DAY).max(1.0)).round();
     let most = match group {
         Group::All => ((minutes - context.fixed_minutes(day)) / MINUTES_A_STOP).max(FEW_STOPS),
-        Group::Kind(kind) => scaled(most_of_kind(context, Kind::ALL[kind])),
-        Group::Category(own) => {
+        Group::Kind(kind, times) => f64::from(times) * scaled(most_of_kind(context, Kind::ALL[kind])),
+        Group::Category(own, times) => {
             let share = f64::from(sizes[own]) / context.places.count() as f64;
-            scaled((2.0 * share * STOPS_OF_A_USUAL_DAY).max(FEW_STOPS))
+            f64::from(times) * scaled((2.0 * share * STOPS_OF_A_USUAL_DAY).max(FEW_STOPS))
         }
     };
     let booked = context.bookings_on(day).filter_map(|booking| likeness(context, booking.location.place()?));
@@ -70,7 +78,7 @@ pub fn kind_shares<'a>(context: &'a Context, times: f64) -> impl FnMut(usize) ->
         let kind = context.places.kind(place);
         let most = if kind == Kind::Restaurant { 1.0 } else { most_of_kind(context, kind) };
         counts[kind as usize] += 1.0;
-        counts[kind as usize] <= times * most || is_of_interest(context, place)
+        counts[kind as usize] <= times * most * f64::from(appetite(context, place))
     }
 }
 

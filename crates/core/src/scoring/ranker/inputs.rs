@@ -86,6 +86,20 @@ pub const INPUTS: &[Input] = { use Group::*; &[
 pub const WIDTH: usize = INPUTS.len();
 pub type Inputs = [f32; WIDTH];
 
+/// Where the input of this name stands.
+pub const fn position(name: &str) -> usize {
+    let mut index = 0;
+    while !INPUTS[index].name.eq_ignore_ascii_case(name) {
+        index += 1;
+    }
+    index
+}
+
+/// What the product of the traveller's vector and a place's counts for in all.
+pub fn weight_of_own_vector(weights: &[f32]) -> f32 {
+    weights[const { position("closeness") }] + weights[const { position("own vector") }]
+}
+
 pub fn read(facts: &Facts) -> Inputs {
     std::array::from_fn(|index| (INPUTS[index].value)(facts))
 }

@@ -10,13 +10,13 @@ use super::{Ranker, priors};
 use crate::city::{LEAST_STAY, Location, Riding, Stays, Visit, nearest_neighbours};
 use crate::embedding::{self, Settings, Softmaxes, TripRef};
 use crate::random::Random;
-use crate::scoring::{SHORTLIST, Shortlist, Situation, Tastes, Traveller};
+use crate::scoring::{Likings, SHORTLIST, Shortlist, Situation, Tastes, Traveller};
 use crate::{Control, Lists, Result};
 
 /// The examples' trips are split into this many folds, each read with an embedding that has not seen it.
 const FOLDS: usize = 2;
-/// Those embeddings take this many times fewer epochs than the model's own.
-const EPOCH_DIVISOR: usize = 5;
+/// Those embeddings take at most this many epochs.
+const MOST_EPOCHS: usize = 10;
 /// More trips than this add little to a model of fifty weights.
 const MOST_TRIPS: usize = 1500;
 const MOST_UNTIMED_TRIPS: usize = 400;
@@ -46,7 +46,7 @@ pub struct TrainingSet<'a> {
 
 /// The steps of progress that [`train`] takes.
 pub fn steps(settings: &Settings) -> usize {
-    FOLDS * settings.epochs.div_ceil(EPOCH_DIVISOR) + 1
+    FOLDS * settings.epochs.min(MOST_EPOCHS) + 1
 }
 
 pub fn train(set: &TrainingSet, control: &Control) -> Result<Ranker> {
@@ -116,7 +116,7 @@ fn embedding_without(set: &TrainingSet, left_out: &[usize], control: &Control) -
     let kept = (0..trips.users.len()).filter(|trip| left_out.binary_search(trip).is_err());
     let kept: Vec<TripRef> =
         kept.map(|trip| TripRef { user: trips.users[trip], places: &trips.places[trip] }).collect();
-    let epochs = full.epochs.div_ceil(EPOCH_DIVISOR);
+    let epochs = full.epochs.min(MOST_EPOCHS);
     // A higher rate makes up for the epochs, as far as that is safe.
     let rate = (full.rate * full.epochs as f32 / epochs as f32).min(full.rate.max(0.01));
     let settings = Settings { epochs, rate, literal: false, ..full };
@@ -163,6 +163,7 @@ impl ExampleBuilder<'_> {
         let situation = Situation {
             places: record.places,
             traveller: &traveller,
+            likings: &Likings::default(),
             start,
             end,
             free: if timed { ((last.arrival - first.departure) / 60.0).max(direct) } else { f64::INFINITY },
