@@ -12,30 +12,33 @@ import { filesIn, fourHourQueries, unseenTrips } from './simulated-city.js'
 export type Trained = Record<'checkins' | 'loadMs' | 'trainMs' | 'peakBytes' | 'userAuc' | 'tripAuc', number>
 export type Served = Record<'openMs' | 'fileBytes' | 'servingBytes' | 'medianMs' | 'slowMs', number>
 
-const UNSEEN_TRIPS = 500
+const UNSEEN_TRIPS = 2000
+const USERS = 200
 const RIVALS = 40
 
 const [step, folder, commit] = process.argv.slice(2)
 const { loadDataset, loadModel, train } = await (commit ? importRelease(commit) : import('triprec'))
 const file = join(folder, 'city.triprec')
 
-/** How well the middle place of an unseen trip ranks: among all from the user alone, and by CTQ among random rivals. */
+/** How well the places of unseen trips rank: among all, from a user alone; and by CTQ, among random rivals. */
 function qualityOf(model: Model): Pick<Trained, 'userAuc' | 'tripAuc'> {
   const [{ places }, random] = [model, seededRandom(3)]
-  const aucs = unseenTrips(places.length, UNSEEN_TRIPS).map(([start, stop, end], index) => {
-    const traveller = { user: `u${index}` }
-    const rank = model.rankPlaces(traveller, { limit: places.length }).findIndex(({ id }) => id === stop)
+  const trips = unseenTrips(places.length, UNSEEN_TRIPS)
+  // These users have no tastes of their own, so any trip could be any user's.
+  const byUser = Array.from({ length: USERS }, (_, user) => {
+    const ranked = model.rankPlaces({ user: `u${user}` }, { limit: places.length })
+    const ranks = new Map(ranked.map(({ id }, rank) => [id, rank]))
+    return mean(trips.flat().map((id) => 1 - (ranks.get(id) as number) / (places.length - 1)))
+  })
+  const byTrip = trips.map(([start, stop, end], user) => {
     const rivals = Array.from({ length: RIVALS }, () => places[Math.floor(random() * places.length)].id)
     const stops = [stop, ...rivals.filter((id) => ![start, stop, end].includes(id))]
-    return [
-      1 - rank / (places.length - 1),
-      areaUnderCurve(
-        stops.map((id) => model.score([start, id, end], traveller)),
-        [0],
-      ),
-    ]
+    return areaUnderCurve(
+      stops.map((id) => model.score([start, id, end], { user: `u${user}` })),
+      [0],
+    )
   })
-  return { userAuc: mean(aucs.map((own) => own[0])), tripAuc: mean(aucs.map((own) => own[1])) }
+  return { userAuc: mean(byUser), tripAuc: mean(byTrip) }
 }
 
 async function trainCity(): Promise<Trained> {

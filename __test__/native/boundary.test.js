@@ -44,7 +44,13 @@ const cityData = () => ({
 
 const query = () => ({
   days: [{ start: 0, endAt: { lat: 45, lon: 9 }, budget: 90, clock: [{ from: 0, to: 90, local: 600 }] }],
-  traveller: { user: 'u', history: [1], interests: [1] },
+  traveller: {
+    user: 'u',
+    history: [1],
+    interests: [1],
+    weightedInterests: [{ set: { categories: wholes(0), places: wholes(2) }, weight: -1 }],
+    offbeat: 0.5,
+  },
   scorer: 'ranker',
   pace: 'full',
   constraints: {
@@ -99,6 +105,10 @@ const CALLS = {
   trip: [plan.trip.bind(plan), () => [plan.solution().route, true]],
   ctqScore: [model.ctqScore.bind(model), () => [query().traveller, [0, 1, 2]]],
   rankPlaces: [model.rankPlaces.bind(model), () => [query().traveller, 2]],
+  tasteFor: [
+    model.tasteFor.bind(model),
+    () => [query().traveller, [{ categories: wholes(1), places: wholes(0) }]],
+  ],
   similar: [model.similar.bind(model), () => [0, 2]],
   travelMinutes: [model.travelMinutes.bind(model), () => [0, 2]],
   nearestPlaces: [native.nearestPlaces, () => [floats(1, 2), floats(1, 2), 1]],

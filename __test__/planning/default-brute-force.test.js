@@ -163,8 +163,8 @@ function dayPrices({ query, places, worths }, days) {
   const crowding = sum(
     stops.map((own) => 300 * rising(own.filter(isCounted).length - Math.max(4, Math.floor(spare / 30)))),
   )
-  if (days.length === 1) return crowding
   const sights = stops.map((own) => own.filter(({ kind }) => kind === 'sight' || kind === 'museum'))
+  if (days.length === 1) return crowding + (sights[0].length === 0 && spare > 0 ? 125 : 0)
   const thinness = sights.map(
     ({ length }) => 8 * rising(Math.ceil(spare / 90) - length) + (length === 0 ? 250 : 0),
   )

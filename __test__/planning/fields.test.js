@@ -39,7 +39,12 @@ const EXAMPLES = {
   },
   user: { good: ['u5'], bad: [true], flag: ['--user u5', 'u5'] },
   history: { good: [[], ['trevi']], bad: ['trevi'], flag: ['--history a --history b', ['a', 'b']] },
-  interests: { good: [['Museum']], bad: [[1]], flag: ['--interest Museum', ['Museum']] },
+  interests: {
+    good: [['Museum', 'art'], { nature: 2, museum: -0.5 }],
+    bad: [[1], 'art', { art: 2.5 }, { art: '1' }],
+    flag: ['--interest Museum --interest nature=-1.5 --interest art', { Museum: 1, nature: -1.5, art: 1 }],
+  },
+  offbeat: { good: [0, 0.4, 1], bad: [-0.1, 2, true], flag: ['--offbeat 0.8', 0.8] },
   pace: { good: ['full', 'typical'], bad: ['slow'], flag: ['--pace typical', 'typical'] },
   stopCount: { good: [0, 2], bad: [-1, 1.5], flag: ['--stops 3', 3] },
   mustVisit: { good: [['trevi']], bad: [[null]], flag: ['--must-visit trevi', ['trevi']] },
@@ -144,6 +149,7 @@ test('a flag for one day goes into that day', (t) => {
     { budgetMinutes: 240, avoid: ['a', 'b=c'] },
   ])
   t.is(queryOf('--visited --user u').visited, true)
+  t.deepEqual(queryOf('--interest art --interest a=b').interests, ['art', 'a=b'])
   t.throws(() => queryOf('--day-avoid 2=a'), { message: /day 2, but the trip has 1/ })
   t.throws(() => queryOf('--day-avoid a'), { message: /Give DAY=VALUE/ })
 })

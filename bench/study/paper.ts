@@ -7,7 +7,7 @@ import { mean, percent, timed } from '../measure.js'
 import { type Published, TABLE_3, TABLE_4 } from './published.js'
 import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
 
-type PapersProtocol = Exclude<Protocol, 'real'>
+type PapersProtocol = Exclude<Protocol, 'real' | 'new-places'>
 
 const PAPERS_METHODS = Object.keys(TABLE_3) as MethodName[]
 const FURTHER_METHODS: Record<PapersProtocol, MethodName[]> = {

@@ -10,13 +10,13 @@ import type { Metadata } from './catalog.js'
 export interface EmbeddingSettings {
   /** Not counting the popularity term. Default 12. */
   dimensions?: number
-  /** Default 100, and fewer for logs of over a million visits. */
+  /** Default 10, or 100 with a `learningRate`; and fewer for logs of millions of visits. */
   epochs?: number
-  /** η. Default 0.0004; twice that beyond 64 places, and more where the default epochs are fewer. */
+  /** η, from which AdaGrad comes down. Default 0.005; twice that beyond 64 places, and less beyond 10 epochs. */
   learningRate?: number
   /** λ. Default 0.015. */
   regularization?: number
-  /** Negatives drawn for each visit. Default: all other places in a city of up to 64, and else 16. */
+  /** Negatives drawn for each trip. Default: all other places in a city of up to 64, and else 16. */
   negatives?: number
 }
 

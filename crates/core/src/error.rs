@@ -1,5 +1,6 @@
 //! The one error type, whose codes the package reports unchanged.
 
+use std::borrow::Borrow;
 use std::fmt;
 
 /// The kind of a failure. `docs/errors.md` describes each.
@@ -214,4 +215,11 @@ macro_rules! ensure {
     ($condition:expr, $($message:tt)+) => {
         $crate::ensure!($condition, InvalidInput, $($message)+)
     };
+}
+
+/// Refuses the first of the indices that is not below `count`.
+pub fn in_range(name: &str, indices: impl IntoIterator<Item: Borrow<usize>>, count: usize) -> Result<()> {
+    let beyond = indices.into_iter().map(|index| *index.borrow()).find(|&index| index >= count);
+    ensure!(beyond.is_none(), "{name} has the index {}, but there are only {count}.", beyond.unwrap_or(0));
+    Ok(())
 }

@@ -3,11 +3,19 @@
 //! These inline into functions marked `#[multiversion]`, which are compiled once for each instruction
 //! set and chosen at run time.
 
-use std::array::from_fn;
-
 pub const LANES: usize = 16;
 pub type Lanes = [f32; LANES];
 pub const ZERO: Lanes = [0.0; LANES];
+
+/// The library's own is not always inlined, and then runs without the wide instructions.
+#[inline(always)]
+pub fn from_fn<const N: usize>(of_lane: impl Fn(usize) -> f32) -> [f32; N] {
+    let mut lanes = [0.0; N];
+    for (index, lane) in lanes.iter_mut().enumerate() {
+        *lane = of_lane(index);
+    }
+    lanes
+}
 
 #[inline(always)]
 pub fn map(a: Lanes, operation: impl Fn(f32) -> f32) -> Lanes {

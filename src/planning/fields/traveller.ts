@@ -52,4 +52,8 @@ export const PAST_FIELDS = {
   }),
 }
 
-export const TRAVELLER_FIELDS = { ...PAST_FIELDS, ...INTEREST_FIELDS }
+// Typed by its parts, so that the published types keep their comments.
+export const TRAVELLER_FIELDS: typeof PAST_FIELDS & typeof INTEREST_FIELDS = {
+  ...PAST_FIELDS,
+  ...INTEREST_FIELDS,
+}

@@ -7,6 +7,9 @@ use super::{Embedding, Settings, is_bounded};
 use crate::random::Random;
 use crate::simd::{self, LANES, Lanes, ZERO};
 
+/// The negatives of so many trips are drawn together.
+const TRIPS_AHEAD: usize = 8;
+
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
 pub struct Vector(pub Lanes);
@@ -111,27 +114,49 @@ impl Batched {
 
     #[inline(always)]
     fn learn_with(&mut self, trips: &[TripRef], random: &mut Random, width: usize) {
-        let (mut batch, mut negatives, places) =
-            (Batch::new(self.settings, width), Vec::new(), self.exposure.len());
-        // In a large log each trip and each user is a cache miss. Touching them in one tight loop overlaps the waits.
-        let touch =
-            |trip: &TripRef| trip.places[0] as f32 + self.users.values[trip.user as usize * width].0[0];
-        std::hint::black_box(trips.iter().map(touch).sum::<f32>());
-        for trip in trips {
-            negatives.clear();
-            match self.settings.negatives {
-                Some(count) => {
-                    negatives.extend((0..count).map(|_| draw_negative(trip.places, places, random)))
+        let (mut batch, mut drawn, mut ends) =
+            (Batch::new(self.settings, width), Vec::new(), [0; TRIPS_AHEAD + 1]);
+        std::hint::black_box(trips.iter().fold(0, |bits, trip| bits | trip.places[0]));
+        for trips in trips.chunks(TRIPS_AHEAD) {
+            drawn.clear();
+            for (at, trip) in trips.iter().enumerate() {
+                self.draw_negatives(trip, random, &mut drawn);
+                ends[at + 1] = drawn.len();
+            }
+            self.touch(trips, &drawn, width);
+            for (at, trip) in trips.iter().enumerate() {
+                let negatives = &drawn[ends[at]..ends[at + 1]];
+                self.read_contexts(&mut batch, trip, width);
+                for negatives in negatives.chunks(LANES) {
+                    self.weigh_pairs(&mut batch, trip.places.len(), negatives, width);
+                    self.move_negatives(&mut batch, trip.places.len(), negatives, width);
                 }
-                None => negatives.extend((0..places).filter(|&place| !trip.places.contains(&(place as u32)))),
+                self.move_trip(&mut batch, trip, negatives.len() as f32, width);
             }
-            self.read_contexts(&mut batch, trip, width);
-            for negatives in negatives.chunks(LANES) {
-                self.weigh_pairs(&mut batch, trip.places.len(), negatives, width);
-                self.move_negatives(&mut batch, trip.places.len(), negatives, width);
-            }
-            self.move_trip(&mut batch, trip, negatives.len() as f32, width);
         }
+    }
+
+    #[inline(always)]
+    fn draw_negatives(&self, trip: &TripRef, random: &mut Random, drawn: &mut Vec<usize>) {
+        let places = self.exposure.len();
+        match self.settings.negatives {
+            Some(count) => drawn.extend((0..count).map(|_| draw_negative(trip.places, places, random))),
+            None => drawn.extend((0..places).filter(|&place| !trip.places.contains(&(place as u32)))),
+        }
+    }
+
+    /// In a large log each row is a cache miss. Touching them in one tight loop overlaps the waits.
+    #[inline(always)]
+    fn touch(&self, trips: &[TripRef], negatives: &[usize], width: usize) {
+        let (mut bits, first) = (0, |rows: &Rows, row: usize| {
+            rows.values[row * width].0[0].to_bits() | rows.squares[row].to_bits()
+        });
+        for trip in trips {
+            bits |= first(&self.users, trip.user as usize);
+            trip.places.iter().for_each(|&place| bits |= first(&self.places, place as usize));
+        }
+        negatives.iter().for_each(|&place| bits |= first(&self.places, place));
+        std::hint::black_box(bits);
     }
 
     #[inline(always)]
@@ -172,7 +197,7 @@ impl Batched {
                 }
             }
         }
-        let exists: Lanes = std::array::from_fn(|lane| f32::from((lane as i32) < negatives.len() as i32));
+        let exists: Lanes = simd::from_fn(|lane| f32::from((lane as i32) < negatives.len() as i32));
         for at in 0..count {
             let mut leads = [-batch.affinities[at]; LANES];
             for part in 0..width {

@@ -16,7 +16,7 @@ struct Regime {
     /// The most epochs, and the least. Large logs get fewer: enough for about this many observations in all.
     epochs: (usize, usize),
     observations: usize,
-    /// The rate is this divided by the epochs, so that fewer epochs go as far.
+    /// The rate is this divided by the most epochs, or by any more that are asked for.
     rate_times_epochs: f64,
     user_factor: f32,
     spread: f32,
@@ -24,7 +24,7 @@ struct Regime {
 
 /// A few epochs at a high rate, which AdaGrad keeps in check. Most users are met only a few times, so they move faster.
 const QUICK: Regime = Regime {
-    epochs: (10, 5),
+    epochs: (10, 4),
     observations: 30_000_000,
     rate_times_epochs: 0.05,
     user_factor: 3.0,
@@ -94,7 +94,7 @@ impl EmbeddingOptions {
         let epochs = self.epochs.unwrap_or(default_epochs);
         let is_large = places > MOST_PLACES_FOR_ALL_NEGATIVES;
         let factor = if is_large { SAMPLED_RATE_FACTOR } else { 1.0 };
-        let usual_rate = factor * regime.rate_times_epochs / default_epochs.max(epochs) as f64;
+        let usual_rate = factor * regime.rate_times_epochs / regime.epochs.0.max(epochs) as f64;
         let rate = self.learning_rate.unwrap_or(usual_rate);
         let regularization = self.regularization.unwrap_or(0.015);
         let negatives = self.negatives.or(is_large.then_some(16));

@@ -83,7 +83,7 @@ pub fn train(city: &City, options: &TrainOptions, control: &Control) -> Result<M
         options.baselines.iter().map(|name| find_scorer("baselines", name)).collect::<Result<Vec<_>>>()?;
     let material = Material::new(city, options)?;
     let (settings, set) = (material.settings, material.for_ranker(options));
-    control.expect_steps(settings.epochs + if options.skip_ranker { 0 } else { ranker::steps(&settings) });
+    control.expect_steps(settings.epochs + if options.skip_ranker { 0 } else { ranker::steps(&set) });
     let (ctq, ranker) = rayon::join(
         || {
             embedding::train(&material.trips.refs(), places.count(), users, &settings, control)

@@ -75,8 +75,8 @@ pub const BOOKING_MARGIN: (f64, f64) = (10.0, 2000.0);
 pub const ONE_TOO_MANY: f64 = 300.0;
 /// A day should have a sight for each so many minutes. The first that it lacks costs this, and the second twice that.
 pub const THIN_DAY: (f64, f64) = (90.0, 8.0);
-/// A day of several without any sight, on top of that.
-pub const EMPTY_DAY: f64 = 250.0;
+/// A day without any sight: a trip's only day at the pace `full`; and one of several, on top of that.
+pub const EMPTY_DAY: (f64, f64) = (125.0, 250.0);
 /// A day of an alternative that has no stop but those of the trips before it.
 pub const NOTHING_NEW: f64 = 300.0;
 /// Two sights side by side that fall on different days cost this share of the lesser's worth, and at most that. The

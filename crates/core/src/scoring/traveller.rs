@@ -1,6 +1,7 @@
 //! Whom a trip is for.
 
 use crate::city::Places;
+use crate::error::in_range;
 use crate::{Result, ensure};
 
 /// The weight of an interest is at most this, either way.
@@ -31,16 +32,10 @@ pub struct Interest {
     pub weight: f32,
 }
 
-fn ensure_within(name: &str, indices: &[usize], count: usize) -> Result<()> {
-    let beyond = indices.iter().find(|&&index| index >= count);
-    ensure!(beyond.is_none(), "{name} has the index {}, but there are only {count}.", beyond.unwrap_or(&0));
-    Ok(())
-}
-
 impl PlaceSet {
     pub fn validate(&self, name: &str, places: &Places) -> Result<()> {
-        ensure_within(name, &self.categories, places.category_count)?;
-        ensure_within(name, &self.places, places.count())
+        in_range(name, &self.categories, places.category_count)?;
+        in_range(name, &self.places, places.count())
     }
 
     /// In rising order.
@@ -63,7 +58,7 @@ impl Interest {
 
 impl Traveller {
     pub fn validate(&self, places: &Places) -> Result<()> {
-        ensure_within("history", &self.history, places.count())?;
+        in_range("history", &self.history, places.count())?;
         for Interest { set, weight } in &self.interests {
             set.validate("interests", places)?;
             ensure!(weight.abs() <= STRONGEST, "An interest's weight must be from -2 to 2, not {weight}.");

@@ -35,6 +35,28 @@ pub struct ClockSpan {
     pub utc_offset: Option<f64>,
 }
 
+impl ClockSpan {
+    /// The clock of one day covers at most this many minutes: about a year.
+    const LONGEST: f64 = 600_000.0;
+    /// The local clock lies within about 9,500 years of 1970.
+    pub const FURTHEST: f64 = 5e9;
+
+    pub fn validate(clock: &[Self]) -> crate::Result<()> {
+        let is_span = |span: &Self| {
+            [0.0, span.from, span.to, Self::LONGEST].is_sorted()
+                && span.local.abs() <= Self::FURTHEST
+                && span.utc_offset.is_none_or(|minutes| minutes.abs() <= 1440.0)
+        };
+        let in_order = clock.windows(2).all(|pair| pair[0].to <= pair[1].from);
+        let is_clock = clock.len() <= 16 && in_order && clock.iter().all(is_span);
+        crate::ensure!(
+            is_clock,
+            "A clock is up to 16 spans in order, within a year, and within a day of UTC."
+        );
+        Ok(())
+    }
+}
+
 /// Why an OpenStreetMap `opening_hours` value cannot be read, if it cannot.
 pub fn refusal(text: &str) -> Option<&'static str> {
     read::rules(text).err()

@@ -96,12 +96,8 @@ impl<'a> Objective<'a> {
         let rate = TIME_WELL_SPENT.0 + (TIME_WELL_SPENT.1 - TIME_WELL_SPENT.0) * renown.standing(place);
         let for_anyone = self.fame * renown.fame(place)
             + if is_counted { 0.0 } else { rate * usual.min(LONGEST_REWARDED_STAY) };
-        let for_liking = if like > 0.0 {
-            like * LIKED.0 * renown.standing_in(kind, place) * usual.min(LIKED.1)
-        } else {
-            0.0
-        };
-        novelty(index, place) * (kind.custom().draw * for_anyone + for_liking)
+        let for_liking = (like > 0.0).then(|| like * renown.standing_in(kind, place) * usual.min(LIKED.1));
+        novelty(index, place) * (kind.custom().draw * for_anyone + LIKED.0 * for_liking.unwrap_or(0.0))
     }
 
     /// How the stay at a node may grow from `least`. Without prices, that only shares out a day's spare time.

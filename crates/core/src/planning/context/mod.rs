@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::fixed::MEAL_TIMES;
 pub use self::terms::Terms;
 use super::query::{Day, Query};
-use super::weights::RIDE;
+use super::weights::{LONGEST_WALK, RIDE};
 use crate::city::hours::{DayHours, until_bedtime};
 use crate::city::kind::Kind;
 use crate::city::{Legs, Location, Places, Stay};
@@ -58,7 +58,8 @@ impl<'a> Context<'a> {
             |day: &Day| day.clock.first().filter(|_| terms.is_same_day).map_or(day.budget, until_bedtime);
         let budgets: Vec<f64> = query.days.iter().map(budget).collect();
         let (places, travel_factor) = (model.places(), query.travel_factor.unwrap_or(1.0));
-        let (riding, longest_walk, may_guess) = (query.riding, terms.longest_walk(query), terms.is_real);
+        let longest_walk = query.max_walk.unwrap_or(if terms.is_real { LONGEST_WALK } else { f64::INFINITY });
+        let (riding, may_guess) = (query.riding, terms.is_real);
         let hours = |(day, &budget): (&Day, _)| DayHours::new(&day.clock, budget).filter(|_| terms.is_real);
         let mut context = Self {
             model,

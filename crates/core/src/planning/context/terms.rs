@@ -2,7 +2,6 @@
 
 use crate::model::Model;
 use crate::planning::query::Query;
-use crate::planning::weights;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Terms {
@@ -45,10 +44,5 @@ impl Terms {
         let mut ladder = vec![asked, plainer, any_way, any_day, Self { takes_any_kind, ..any_day }];
         ladder.dedup();
         ladder
-    }
-
-    /// The longest walk that the traveller wants.
-    pub fn longest_walk(self, query: &Query) -> f64 {
-        query.max_walk.unwrap_or(if self.is_real { weights::LONGEST_WALK } else { f64::INFINITY })
     }
 }

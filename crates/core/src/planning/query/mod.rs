@@ -110,10 +110,8 @@ pub struct PlanOptions<'a> {
 impl Day {
     /// Its own required places, but for its endpoints.
     pub(crate) fn required_stops(&self) -> impl Iterator<Item = usize> {
-        self.must_visit
-            .iter()
-            .copied()
-            .filter(|&place| ![self.start, self.end].contains(&Location::Place(place)))
+        let endpoints = [self.start, self.end];
+        self.must_visit.iter().copied().filter(move |&place| !endpoints.contains(&Location::Place(place)))
     }
 
     pub(crate) fn avoids(&self, place: usize, category: usize) -> bool {

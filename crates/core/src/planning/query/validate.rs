@@ -1,17 +1,11 @@
 //! Refuses a query that is out of range, or plainly contradicts itself.
 
-use std::borrow::Borrow;
-
 use super::{Booking, Break, Day, Query};
 use crate::city::hours::ClockSpan;
 use crate::city::{Location, Places, Riding};
+use crate::error::in_range;
 use crate::problem::Window;
 use crate::{Cause, Demand, NoRoute, Result, ensure, limits};
-
-/// The clock of one day covers at most this many minutes: about a year.
-const LONGEST_CLOCK: f64 = 600_000.0;
-/// The local clock lies within about 9,500 years of 1970.
-const FURTHEST_LOCAL: f64 = 5e9;
 
 impl Query {
     pub fn validate(&self, city: &Places) -> Result<()> {
@@ -66,7 +60,7 @@ impl Query {
         for Booking { location, day, begins, minutes } in &self.bookings {
             ensure!(*location != Location::Anywhere, "A booking needs a place or a position.");
             in_range("bookings", location.place(), city.count())?;
-            let is_timed = *day < days && begins.abs() <= FURTHEST_LOCAL;
+            let is_timed = *day < days && begins.abs() <= ClockSpan::FURTHEST;
             ensure!(is_timed, "A booking needs a time on one of the days.");
             ensure!(minutes.is_none_or(is_minutes), "A booking lasts from 0 to 1e6 minutes.");
         }
@@ -97,26 +91,10 @@ impl Day {
         ensure!(self.budget >= 0.0, "A budget must be zero or more, not {}.", self.budget);
         let is_bounded = days == 1 || (1e-3..=1e9).contains(&self.budget);
         ensure!(is_bounded, "Each of several days needs a budget above zero, up to 1e9.");
-        let is_span = |span: &ClockSpan| {
-            0.0 <= span.from
-                && span.from <= span.to
-                && span.to <= LONGEST_CLOCK
-                && span.local.abs() <= FURTHEST_LOCAL
-                && span.utc_offset.is_none_or(|minutes| minutes.abs() <= 1440.0)
-        };
-        let in_order = self.clock.windows(2).all(|pair| pair[0].to <= pair[1].from);
-        let is_clock = self.clock.len() <= 16 && in_order && self.clock.iter().all(is_span);
-        ensure!(is_clock, "A clock is up to 16 spans in order, within a year, and within a day of UTC.");
-        Ok(())
+        ClockSpan::validate(&self.clock)
     }
 }
 
 fn is_minutes(minutes: f64) -> bool {
     (0.0..=1e6).contains(&minutes)
-}
-
-fn in_range(name: &str, indices: impl IntoIterator<Item: Borrow<usize>>, count: usize) -> Result<()> {
-    let beyond = indices.into_iter().map(|index| *index.borrow()).find(|&index| index >= count);
-    ensure!(beyond.is_none(), "{name} has the index {}, but there are only {count}.", beyond.unwrap_or(0));
-    Ok(())
 }

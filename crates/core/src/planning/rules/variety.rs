@@ -31,16 +31,11 @@ fn appetite(context: &Context, place: usize) -> u8 {
 
 /// At the pace `typical` there is none, as a trip is then what people do, however alike.
 fn likeness(context: &Context, place: usize) -> Option<Group> {
-    match context.places.kind(place) {
+    let (kind, times) = (context.places.kind(place), appetite(context, place));
+    match kind {
         _ if context.query.pace == Pace::Typical => None,
-        Kind::Sight | Kind::Other => {
-            Some(Group::Category(context.places.category(place), appetite(context, place)))
-        }
-        kind => kind
-            .custom()
-            .most_a_day
-            .is_finite()
-            .then_some(Group::Kind(kind as usize, appetite(context, place))),
+        Kind::Sight | Kind::Other => Some(Group::Category(context.places.category(place), times)),
+        _ => kind.custom().most_a_day.is_finite().then_some(Group::Kind(kind as usize, times)),
     }
 }
 

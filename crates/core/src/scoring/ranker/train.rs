@@ -15,6 +15,8 @@ use crate::{Control, Lists, Result};
 
 /// The examples' trips are split into this many folds, each read with an embedding that has not seen it.
 const FOLDS: usize = 2;
+/// Beyond this many trips, one embedding can spare all the examples.
+const MOST_TRIPS_FOR_FOLDS: usize = 20 * MOST_TRIPS;
 /// Those embeddings take at most this many epochs.
 const MOST_EPOCHS: usize = 10;
 /// More trips than this add little to a model of fifty weights.
@@ -45,8 +47,12 @@ pub struct TrainingSet<'a> {
 }
 
 /// The steps of progress that [`train`] takes.
-pub fn steps(settings: &Settings) -> usize {
-    FOLDS * settings.epochs.min(MOST_EPOCHS) + 1
+pub fn steps(set: &TrainingSet) -> usize {
+    folds(set) * set.embedding.epochs.min(MOST_EPOCHS) + 1
+}
+
+fn folds(set: &TrainingSet) -> usize {
+    if set.visits.len() > MOST_TRIPS_FOR_FOLDS { 1 } else { FOLDS }
 }
 
 pub fn train(set: &TrainingSet, control: &Control) -> Result<Ranker> {
@@ -81,8 +87,8 @@ pub(super) fn examples(
     trips.truncate(MOST_TRIPS);
 
     let of_fold = |fold: usize| {
-        let mut own: Vec<usize> = trips.iter().copied().skip(fold).step_by(FOLDS).collect();
-        let untimed = own.get(..MOST_UNTIMED_TRIPS / FOLDS).unwrap_or(&own).to_vec();
+        let mut own: Vec<usize> = trips.iter().copied().skip(fold).step_by(folds(set)).collect();
+        let untimed = own.get(..MOST_UNTIMED_TRIPS / folds(set)).unwrap_or(&own).to_vec();
         own.sort_unstable();
         let ctq = embedding_without(set, &own, control)?;
         let tastes = Tastes::new(&ctq.embedding, set.record.trips, |trip| own.binary_search(&trip).is_err());
@@ -105,7 +111,9 @@ pub(super) fn examples(
         own.par_chunks(TRIPS_PER_TASK).map(of_chunk).collect::<Result<Vec<_>>>()
     };
     let mut all = [Vec::new(), Vec::new()];
-    for made in (0..FOLDS).into_par_iter().map(of_fold).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
+    for made in
+        (0..folds(set)).into_par_iter().map(of_fold).collect::<Result<Vec<_>>>()?.into_iter().flatten()
+    {
         all.iter_mut().zip(made).for_each(|(all, made)| all.extend(made));
     }
     Ok(all)
