@@ -59,6 +59,13 @@ export const TRIPREC: Contender = {
   train: (split, runs) => inTurn(runs, (run) => trainOurs(split, run)),
 }
 
+function scoresOf(user: number[], places: number[][], bonuses: number[]): Float64Array {
+  const scores = new Float64Array(bonuses)
+  for (let place = 0; place < places.length; place++)
+    for (let axis = 0; axis < user.length; axis++) scores[place] += places[place][axis] * user[axis]
+  return scores
+}
+
 function implicit(name: string, bonus: (visits: number) => number): Contender {
   const train = async (split: SplitCity, runs: Run[]): Promise<Trial[]> => {
     const fits = await inPython<{ ms: number; users: number[][]; places: number[][] }[]>('bpr.py', {
@@ -70,11 +77,7 @@ function implicit(name: string, bonus: (visits: number) => number): Contender {
     const bonuses = split.popularity.map(bonus)
     return fits.map(({ ms, users, places }) => ({
       ms,
-      auc: rankingQuality(split, (_, index) =>
-        places.map((factors, place) =>
-          factors.reduce((sum, factor, axis) => sum + factor * users[index][axis], bonuses[place]),
-        ),
-      ),
+      auc: rankingQuality(split, (_, index) => scoresOf(users[index], places, bonuses)),
     }))
   }
   return { name, train }

@@ -35,11 +35,11 @@ export function splitTrips(log: TripLog, most: number): Split {
 
 /** The AUC: the chance that a place of the trip scores above a place that is not on it. A tie counts half. */
 export function areaUnderCurve(scores: ArrayLike<number>, places: number[]): number {
-  const onTrip = new Set(places)
+  const win = (place: number, other: number): number => (1 + Math.sign(scores[place] - scores[other])) / 2
   let wins = 0
-  for (let other = 0; other < scores.length; other++) {
-    if (onTrip.has(other)) continue
-    for (const place of places) wins += (1 + Math.sign(scores[place] - scores[other])) / 2
+  for (const place of places) {
+    for (let other = 0; other < scores.length; other++) wins += win(place, other)
+    for (const other of places) wins -= win(place, other)
   }
   return wins / (places.length * (scores.length - places.length))
 }
