@@ -45,6 +45,8 @@ export declare class Model {
   travelMinutes(from: Whole, to: Whole): number
   /** The streets, water and parks within the bounds, in the order of drawing. Empty without an extract. */
   map(bounds: Bounds): Array<MapShape>
+  /** Where to write the names of the main streets within the bounds, the longest streets first. */
+  streetSigns(bounds: Bounds): Array<StreetSign>
   recommend(query: Query, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Trip>
   /** As `recommend`, but on the calling thread. */
   recommendSync(query: Query, options?: SearchOptions | undefined | null): Trip
@@ -99,6 +101,7 @@ export declare enum AbsenceKind {
   Visited = 11,
   TooDear = 12,
   NoWay = 13,
+  Passed = 14,
 }
 
 /** Has this child process killed and reaped if the calling thread ends first. Node leaves a worker's as a zombie. */
@@ -178,6 +181,8 @@ export interface CityData {
   popularity?: Float64Array
   /** What a visit costs; NaN where unknown. */
   price?: Float64Array
+  /** 1 for a place that charges an unknown amount, 2 for one that is passed, 3 for one that is looked at, and else 0. */
+  admission?: Uint32Array
   /** Rides from door to door, for queries that allow them. */
   rides?: TravelTable
   /** The pace along the streets or else the straight line, for legs that are not in the table. */
@@ -266,13 +271,22 @@ export interface ExtractFeature {
   id: string
   /** Keys and values in turn, with a zero character after each. */
   tags: string
-  /** Of its main entrance if it has one, and else of its middle. */
+  /** Of its best entrance if it has one, and else of its middle. */
   lat: number
   lon: number
   middleLat: number
   middleLon: number
   squareMetres: number
+  /** The diagonal of its bounds. */
+  extentMetres: number
   isOnAStreet: boolean
+  /** The indices of the larger features whose outlines hold its middle, if there are any. */
+  within?: Array<number>
+  /** The things near by whose names have every word of its own, itself included: stops, and any others. */
+  stopsNamedAfter: number
+  othersNamedAfter: number
+  /** Those that have only the rarest of those words. */
+  partlyNamedAfter: number
 }
 
 export interface ExtractOptions {
@@ -378,6 +392,8 @@ export interface ModelSummary {
   visitors: Uint32Array
   /** NaN where unknown. Empty if the city had none. */
   price: Float64Array
+  /** As stated; NaN where unknown. Empty if the city had none. */
+  popularity: Float64Array
   users: number
   trips: number
   hasRanker: boolean
@@ -531,7 +547,7 @@ export declare enum ReasonKind {
 export declare function releaseChild(pid: Whole): void
 
 export interface Remark {
-  kind: 'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'
+  kind: 'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'
   /** The row of the stop. */
   stop: number
   /** The length of the walk, the wait or the move, or the time to spare. Zero for the other kinds. */
@@ -613,6 +629,14 @@ export declare enum StopColumn {
   Reasons = 8,
   /** Not a column: how many there are. */
   Count = 11,
+}
+
+/** A straight stretch of a main street. */
+export interface StreetSign {
+  /** The street's names: keys and values in turn, with a zero character after each. */
+  tags: string
+  /** The longitude and the latitude of one end, and then of the other. */
+  ends: Array<number>
 }
 
 /** How many threads parallel work uses. `RAYON_NUM_THREADS` sets it. */
@@ -702,4 +726,8 @@ export interface Trip {
 export interface WantedTag {
   key: string
   values?: ReadonlyArray<string>
+  /** The element must also have one of these keys. */
+  beside?: ReadonlyArray<string>
+  /** Its name, in lower case, must also hold one of these texts. */
+  named?: ReadonlyArray<string>
 }

@@ -1,8 +1,8 @@
 // Builds a model from one extract in a process of its own, so that its peak memory is its own.
 
 import { stat } from 'node:fs/promises'
-import { loadDataset, loadModel, train } from 'triprec'
 import { timed } from './measure.js'
+import { importRelease } from './released-build.js'
 
 export interface Build {
   seconds: number
@@ -13,7 +13,8 @@ export interface Build {
   places: number
 }
 
-const [osm, out] = process.argv.slice(2)
+const [osm, out, commit] = process.argv.slice(2)
+const { loadDataset, loadModel, train } = await (commit ? importRelease(commit) : import('triprec'))
 const before = process.memoryUsage().rss
 const { ms } = await timed(async () => (await train(await loadDataset({ osm }))).save(out))
 const peakBytes = process.resourceUsage().maxRSS * 1024 - before

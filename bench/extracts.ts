@@ -1,13 +1,17 @@
 // Models from OpenStreetMap extracts: how a build grows with the extract, and what streets add to a query.
 
+import { createWriteStream } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { createGzip } from 'node:zlib'
 import { type Model, type Query, createDataset, loadDataset, loadModel, train } from 'triprec'
 import { seededRandom } from '../src/evaluation/statistics.js'
 import { dataFile } from './cities.js'
 import type { Build } from './extracts-child.js'
 import { type Row, digits, inChild, inTurn, mean, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
+import { LATEST, whyNoRelease } from './released-build.js'
 import { simulatedExtract } from './simulated-extract.js'
 
 /** Junctions each way. Each city has four times the one before. */
@@ -16,6 +20,11 @@ const SIDES = [200, 400, 800]
 const MOST_GROWTH = 5
 const HOTELS = 60
 const MOST_QUERY_RATIO = 3
+const MOST_AGAINST_RELEASE = 1.5
+/** Each build runs this often, in turn, and its least time and memory count. */
+const BUILDS = 3
+/** As in QRank's file. */
+const QRANK_ROWS = 27e6
 
 /** The same places with the same ranks and kinds, but in straight lines. */
 async function withoutStreets(model: Model): Promise<Model> {
@@ -85,6 +94,38 @@ async function ofSimulated(folder: string): Promise<Row[]> {
   return [...rows, await againstStraightLines('The largest simulated city', await loadModel(out))]
 }
 
+async function ofBerlin(folder: string): Promise<Row[]> {
+  const missing = whyNoRelease(LATEST)
+  if (missing) return [missing]
+  const files = [dataFile('osm/berlin.osm.pbf'), join(folder, 'berlin.triprec')]
+  const runs = await inTurn(Array.from({ length: BUILDS }), () =>
+    inTurn([[], [LATEST]], (commit) => inChild<Build>('extracts-child.ts', [...files, ...commit])),
+  )
+  const row = (what: string, key: 'seconds' | 'peakBytes', unit: string, scale: number): Row => {
+    const [ours, theirs] = [0, 1].map((build) => Math.min(...runs.map((run) => run[build][key])) / scale)
+    const figure = `${digits(ours / theirs)}× (${digits(ours)} against ${digits(theirs)} ${unit})`
+    return [
+      `Berlin: the build's ${what}, against ${LATEST}`,
+      figure,
+      `at most ${MOST_AGAINST_RELEASE}×`,
+      ours / theirs <= MOST_AGAINST_RELEASE,
+    ]
+  }
+  return [row('time', 'seconds', 's', 1), row('memory', 'peakBytes', 'MB', 1e6)]
+}
+
+async function withQRank(folder: string): Promise<Row> {
+  function* lines(): Generator<string> {
+    yield 'Entity,QRank\n'
+    for (let from = 1; from < QRANK_ROWS; from += 1e4)
+      yield Array.from({ length: 1e4 }, (_, at) => `Q${from + at},${Math.ceil(2e8 / (from + at))}\n`).join('')
+  }
+  const overrides = join(folder, 'qrank.csv.gz')
+  await pipeline(lines(), createGzip({ level: 1 }), createWriteStream(overrides))
+  const { ms } = await timed(() => loadDataset({ osm: dataFile('osm/oslo.osm.pbf'), overrides }))
+  return ['Oslo, with a simulated QRank file of 27 million rows', `${digits(ms / 1000)} s to load`]
+}
+
 export async function extracts(): Promise<Row[]> {
   const real = await inTurn(['Monaco', 'Baltimore'], async (city) =>
     againstStraightLines(
@@ -92,5 +133,10 @@ export async function extracts(): Promise<Row[]> {
       await train(await loadDataset({ osm: dataFile(`osm/${city.toLowerCase()}.osm.pbf`) })),
     ),
   )
-  return [...real, ...(await inTemporaryFolder(ofSimulated))]
+  return inTemporaryFolder(async (folder) => [
+    ...(await ofBerlin(folder)),
+    ...real,
+    ...(await ofSimulated(folder)),
+    await withQRank(folder),
+  ])
 }

@@ -1,11 +1,10 @@
 // Real days from a hotel, with a clock and a restaurant lunch: their time against the released build's, and their score
 // against that of a much longer search.
 
-import { join } from 'node:path'
-import { type Dataset, type Model, type Query, loadDataset, loadModel, train } from 'triprec'
-import { dataFile, loadCity } from './cities.js'
+import * as current from 'triprec'
+import type { Dataset, Model, Query } from 'triprec'
+import { type Build, dataFile, loadCity } from './cities.js'
 import { type Row, digits, inTurn, mean, percent, timed } from './measure.js'
-import { inTemporaryFolder } from './native-model.js'
 import { LATEST, importRelease, whyNoRelease } from './released-build.js'
 
 const CITIES = [
@@ -67,14 +66,14 @@ async function scoreRow(what: string, model: Model, queries: Query[], least: num
   return [what, figure, percent(least, 0), mean(shares) >= least]
 }
 
-function datasetOf({ name, extract }: (typeof CITIES)[number]): Promise<Dataset> {
-  return extract ? loadDataset({ osm: dataFile(`osm/${extract}.osm.pbf`) }) : loadCity(name)
+function datasetOf({ name, extract }: (typeof CITIES)[number], build: Build = current): Promise<Dataset> {
+  return extract ? build.loadDataset({ osm: dataFile(`osm/${extract}.osm.pbf`) }) : loadCity(name, build)
 }
 
 /** The same days for travellers with a taste, against one without. */
 export async function interests(): Promise<Row[]> {
   const rows = await inTurn(CITIES, async (city) => {
-    const model = await train(await datasetOf(city))
+    const model = await current.train(await datasetOf(city))
     return inTurn([1, 3], async (days): Promise<Row> => {
       const times = await inTurn(queriesOf(model, days, 'mixed'), (query) =>
         inTurn([{}, ...TASTES], async (taste) => (await race([model], { ...query, ...taste }))[0]),
@@ -97,22 +96,21 @@ export async function planner(): Promise<Row[]> {
   const missing = whyNoRelease(LATEST)
   if (missing) return [missing]
   const released = await importRelease(LATEST)
-  const ofCity = (city: (typeof CITIES)[number]): Promise<Row[]> =>
-    inTemporaryFolder(async (folder) => {
-      // Both builds open one file, so that they have the same places.
-      const [file, { name, least }] = [join(folder, 'model'), city]
-      await (await train(await datasetOf(city))).save(file)
-      const models = [await loadModel(file), await released.loadModel(file)]
-      const rows = await inTurn(Object.entries(TRANSPORTS), async ([transport, way]) => {
-        const queries = (days: number): Query[] => queriesOf(models[0], days, transport as Query['transport'])
-        await inTurn(queries(1), (query) => race(models, query))
-        return [
-          await speedRow(`${name}, ${way}: a day`, models, queries(1)),
-          await scoreRow(`${name}, ${way}: three days`, models[0], queries(3), least),
-          await speedRow(`${name}, ${way}: a week`, models, queries(7)),
-        ]
-      })
-      return rows.flat()
+  const ofCity = async (city: (typeof CITIES)[number]): Promise<Row[]> => {
+    const { name, least } = city
+    const models = await inTurn([current, released], async (build) =>
+      build.train(await datasetOf(city, build)),
+    )
+    const rows = await inTurn(Object.entries(TRANSPORTS), async ([transport, way]) => {
+      const queries = (days: number): Query[] => queriesOf(models[0], days, transport as Query['transport'])
+      await inTurn(queries(1), (query) => race(models, query))
+      return [
+        await speedRow(`${name}, ${way}: a day`, models, queries(1)),
+        await scoreRow(`${name}, ${way}: three days`, models[0], queries(3), least),
+        await speedRow(`${name}, ${way}: a week`, models, queries(7)),
+      ]
     })
+    return rows.flat()
+  }
   return (await inTurn(CITIES, ofCity)).flat()
 }

@@ -7,7 +7,7 @@ import type { StreetMap } from '../src/planning/street-map.js'
 import type { Trip } from '../src/planning/types.js'
 import { type MapDay, mapDays } from '../src/report/map-data.js'
 import type { CityOverview } from '../src/serve/answers.js'
-import { coalesced, findPlaces, get } from './service.js'
+import { LANGUAGE, coalesced, findPlaces, get } from './service.js'
 
 interface Dot {
   name: string
@@ -67,7 +67,12 @@ export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents)
   const drawStreets = async (): Promise<void> => {
     const [bounds, zoom] = [map.getBounds(), map.getZoom()]
     if (!city.hasStreets || (drawn?.bounds.contains(bounds) && zoom < drawn.zoom + 1.5)) return
-    view.showStreets(await get<StreetMap>('map', [['bbox', boxOf(bounds.pad(MARGIN))]]))
+    view.showStreets(
+      await get<StreetMap>('map', [
+        ['bbox', boxOf(bounds.pad(MARGIN))],
+        ['language', LANGUAGE],
+      ]),
+    )
     drawn = { bounds: bounds.pad(MARGIN), zoom }
   }
   const drawDots = async (): Promise<void> => {

@@ -6,6 +6,7 @@ import { clockTimes } from '../src/report/timetable.js'
 import { duration } from '../src/units.js'
 import { button, element } from './dom.js'
 import { drop, pin, startAt } from './edits.js'
+import { localNameAndLinks } from './links.js'
 import { categoryText } from './search.js'
 import type { Actions } from './timetable.js'
 import type { Wishes } from './wishes.js'
@@ -23,17 +24,19 @@ function standing(id: string, trip: Trip | undefined, { order, fill }: Wishes): 
 }
 
 export function placeCard(
-  { id, name, category, openingHours, stayMinutes }: Place,
+  place: Place,
   trip: Trip | undefined,
   wishes: Wishes,
   { edit }: Actions,
   close: () => void,
-): HTMLElement[] {
+): (HTMLElement | false)[] {
+  const { id, name, category, openingHours, stayMinutes } = place
   const isInTrip = trip?.stops.some((stop) => stop.id === id)
   const facts = [categoryText(category), `about ${duration(stayMinutes)}`, openingHours].filter(Boolean)
   const isStart = wishes.start === id
   return [
     element('h2', {}, name),
+    localNameAndLinks(place),
     element('p', { class: 'note' }, facts.join('; ')),
     element('p', { role: 'status' }, standing(id, trip, wishes)),
     element(

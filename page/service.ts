@@ -4,6 +4,9 @@ import type { ErrorDetails } from '../src/errors.js'
 import type { Place } from '../src/model/catalog.js'
 import type { Question } from './wishes.js'
 
+/** Of the names of places and streets. */
+export const LANGUAGE = navigator.language
+
 /** The places that the page has met, by id. */
 export const knownPlaces = new Map<string, Place>()
 
@@ -31,7 +34,7 @@ export async function get<Answer>(path: string, parameters: string[][] = []): Pr
 }
 
 export async function findPlaces(parameters: string[][]): Promise<Place[]> {
-  const places = await get<Place[]>('places', parameters)
+  const places = await get<Place[]>('places', [...parameters, ['language', LANGUAGE]])
   for (const place of places) knownPlaces.set(place.id, place)
   return places
 }
@@ -40,7 +43,7 @@ export function ask({ path, query }: Question, format = 'json'): Promise<Respons
   return call(`${path}?format=${format}&paths=true`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(query),
+    body: JSON.stringify({ ...query, language: LANGUAGE }),
   })
 }
 

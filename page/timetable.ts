@@ -3,10 +3,11 @@
 import type { Stop, Trip } from '../src/planning/types.js'
 import { byDay, colourOf, isPause, isRide } from '../src/report/legs.js'
 import { keyOf, numberOf } from '../src/report/map-data.js'
-import { clockTimes, dayHeading, notesOf, problemsAt, remarks } from '../src/report/timetable.js'
+import { clockTimes, dayHeading, notesOf, passing, problemsAt, remarks } from '../src/report/timetable.js'
 import { duration } from '../src/units.js'
 import { button, element } from './dom.js'
 import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
+import { localNameAndLinks } from './links.js'
 import { knownPlaces } from './service.js'
 import type { Wishes } from './wishes.js'
 import { inPlainWords, reasonFor } from './wording.js'
@@ -65,9 +66,15 @@ function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, action
     number,
     element('span', { class: 'name' }, name, element('time', {}, [...new Set(clockTimes(stop))].join('–'))),
     element(
-      'small',
-      {},
-      [leg, remarks({ ...stop, reasons, probability: undefined }, trip)].filter(Boolean).join('; '),
+      'span',
+      { class: 'text' },
+      element(
+        'small',
+        {},
+        [leg, remarks({ ...stop, reasons, probability: undefined }, trip)].filter(Boolean).join('; '),
+      ),
+      localNameAndLinks(stop),
+      passing(stop) !== '' && element('small', {}, passing(stop)),
     ),
     !isEndpoint && !isPause(stop) && stopButtons(stop, trip, wishes, actions),
   )

@@ -33,7 +33,7 @@ export function keyed<T>(
   return check.object(name, value, keys, homes)
 }
 
-export const SOURCE_KEYS = ['checkins', 'pois', 'distances', 'durations', 'rides'] as const
+export const SOURCE_KEYS = ['checkins', 'pois', 'distances', 'durations', 'rides', 'overrides'] as const
 export const DATASET_KEYS = [
   ...SOURCE_KEYS,
   'osm',

@@ -5,11 +5,13 @@ import { checkBoundingBox } from './data/osm/extract.js'
 import { type TriprecError, throwIfAborted } from './errors.js'
 import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
-import type { Place } from './model/catalog.js'
+import { type Language, checkLanguage, inLanguage } from './model/language.js'
+import type { Catalog, Place } from './model/catalog.js'
 import { readModel, writeModel } from './model/file.js'
 import { LIKEABLE_KINDS, THEMES } from './model/themes.js'
 import { CONSTRAINT_FIELDS } from './planning/fields/constraints.js'
 import { Draft } from './planning/fields/draft.js'
+import { EXTRA_FIELDS } from './planning/fields/extras.js'
 import { type FieldList, listOf } from './planning/fields/query.js'
 import { PAST_FIELDS, type Past, TRAVELLER_FIELDS } from './planning/fields/traveller.js'
 import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './planning/keys.js'
@@ -39,7 +41,11 @@ export interface RankOptions {
 const SCORERS = native.scorerNames()
 const SCORE_FIELDS = listOf(TRAVELLER_FIELDS)
 const TASTE_FIELDS = listOf(PAST_FIELDS)
-const RANK_FIELDS = listOf({ ...TRAVELLER_FIELDS, avoid: CONSTRAINT_FIELDS.avoid })
+const RANK_FIELDS = listOf({
+  ...TRAVELLER_FIELDS,
+  avoid: CONSTRAINT_FIELDS.avoid,
+  language: EXTRA_FIELDS.language,
+})
 const RANK_KEYS = RANK_FIELDS.map(({ key }) => key)
 
 function toScorerAndSearch(
@@ -65,6 +71,11 @@ export class Model {
   /** @internal */
   constructor(model: native.Model) {
     this.#planner = new Planner(model)
+  }
+
+  /** @internal */
+  get catalog(): Catalog {
+    return this.#planner.catalog
   }
 
   /** In the order of their ids. An index here is the place's index in `triprec/native`. */
@@ -93,11 +104,15 @@ export class Model {
   }
 
   /** The streets, water and parks around a trip or within a box, as GeoJSON. It has no features without streets. */
-  map(where: Trip | BoundingBox): StreetMap {
+  map(where: Trip | BoundingBox, options?: Pick<Query, 'language'>): StreetMap {
     const bounds = Array.isArray(where)
       ? checkBoundingBox('The box', where)
       : check.formatted('The trip', 'the awaited result of recommend', () => boundsAround(where as Trip))
-    return mapWithin(this.#planner.model, bounds)
+    return mapWithin(
+      this.#planner.model,
+      bounds,
+      check.optional(checkLanguage, 'language', options?.language),
+    )
   }
 
   hasUser(user: string): boolean {
@@ -143,10 +158,16 @@ export class Model {
   }
 
   /** The places that a traveller is likeliest to visit, but for those to avoid and those visited. The scores of all places sum to 1. */
-  rankPlaces(traveller?: Traveller & Pick<Query, 'avoid'>, options?: RankOptions): RankedPlace[] {
+  rankPlaces(
+    traveller?: Traveller & Pick<Query, 'avoid' | 'language'>,
+    options?: RankOptions,
+  ): RankedPlace[] {
     const draft = this.#encode(traveller, RANK_FIELDS, RANK_KEYS, options)
     const limit = toLimit(options, traveller)
-    return this.#ranked(this.#ask((model) => model.rankPlaces(draft.traveller, limit, draft.constraints)))
+    return this.#ranked(
+      this.#ask((model) => model.rankPlaces(draft.traveller, limit, draft.constraints)),
+      draft.language,
+    )
   }
 
   /**
@@ -195,8 +216,11 @@ export class Model {
     return callNative(() => question(this.#planner.model), this.#planner.catalog.naming)
   }
 
-  #ranked({ places, scores }: native.Ranking): RankedPlace[] {
-    return Array.from(places, (place, index) => ({ ...this.places[place], score: scores[index] }))
+  #ranked({ places, scores }: native.Ranking, language?: Language): RankedPlace[] {
+    return Array.from(places, (place, index) => ({
+      ...inLanguage(this.places[place], language),
+      score: scores[index],
+    }))
   }
 }
 

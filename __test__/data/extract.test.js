@@ -7,52 +7,7 @@ import { formatTrip, loadDataset, loadModel, train } from 'triprec'
 import { seededRandom } from '../helpers/cities.js'
 import { cli, folder, temporary } from '../helpers/files.js'
 import { pbf } from '../helpers/pbf.js'
-
-/** At the equator, so that a metre is the same both ways. */
-const DEGREES_A_METRE = 1 / 111_195.08
-const at = (east, north) => ({ lat: north * DEGREES_A_METRE, lon: 30 + east * DEGREES_A_METRE })
-
-/** Ways are lists of `[east, north, tags]` in metres. Points that are equal are one node. */
-class Town {
-  nodes = []
-  ways = []
-  relations = []
-  #known = new Map()
-
-  node(east, north, tags) {
-    const id =
-      this.#known.get(`${east} ${north}`) ??
-      this.nodes.push({ id: this.nodes.length + 1, ...at(east, north) })
-    this.#known.set(`${east} ${north}`, id)
-    this.nodes[id - 1].tags ??= tags
-    return id
-  }
-
-  way(points, tags = { highway: 'residential' }) {
-    return this.ways.push({
-      id: this.ways.length + 1,
-      nodes: points.map((point) => this.node(...point)),
-      tags,
-    })
-  }
-
-  box(west, south, east, north, tags) {
-    return this.way(
-      [
-        [west, south],
-        [east, south],
-        [east, north],
-        [west, north],
-        [west, south],
-      ],
-      tags,
-    )
-  }
-
-  get file() {
-    return temporary(pbf(this), 'town.osm.pbf')
-  }
-}
+import { DEGREES_A_METRE, Town, at, modelOf } from '../helpers/town.js'
 
 /** Two museums 200 m apart across a river, and a bridge 1,000 m upstream. */
 function riverTown() {
@@ -70,12 +25,20 @@ function riverTown() {
   return town
 }
 
-const modelOf = async (town, options) => train(await loadDataset({ osm: town.file, ...options }))
 const metresAcross = (model) => Math.round((model.travelMinutes('West Museum', 'East Museum') * 4000) / 60)
 
 const CROSSINGS = [
   [{ highway: 'footway' }, undefined, 200],
-  [{ highway: 'steps', tunnel: 'yes' }, undefined, 200],
+  [{ highway: 'footway', tunnel: 'yes' }, undefined, 200],
+  [{ highway: 'steps' }, undefined, 400],
+  [{ highway: 'steps', conveying: 'forward' }, undefined, 200],
+  [{ highway: 'cycleway', sidewalk: 'left' }, undefined, 200],
+  [{ highway: 'trunk', tunnel: 'yes', sidewalk: 'both' }, undefined, 200],
+  [{ highway: 'trunk', tunnel: 'yes' }, undefined, 2200],
+  [{ highway: 'trunk', sidewalk: 'no' }, undefined, 2200],
+  [{ highway: 'path', via_ferrata_scale: '1' }, undefined, 2200],
+  [{ highway: 'path', sac_scale: 'alpine_hiking' }, undefined, 2200],
+  [{ highway: 'path', tidal: 'yes' }, undefined, 2200],
   [{ highway: 'residential', oneway: 'yes' }, undefined, 200],
   [{ highway: 'service', access: 'private', foot: 'yes' }, undefined, 200],
   [{ highway: 'cycleway', foot: 'designated' }, { barrier: 'gate' }, 200],
@@ -216,10 +179,10 @@ test('there is one place for each real thing, with its name, kind, hours and fee
     'Da Ada: restaurant',
     'East Museum: museum',
     'Elm Park: park',
-    'Old castle: sight',
+    'Old Castle: sight',
     'West Museum: museum',
   ])
-  t.like(ranked[0], { name: 'Old castle', category: 'castle', price: 12, openingHours: 'Tu-Su 10:00-17:00' })
+  t.like(ranked[0], { name: 'Old Castle', category: 'castle', price: 12, openingHours: 'Tu-Su 10:00-17:00' })
   const park = ranked.find(({ kind }) => kind === 'park')
   t.like(park, { id: 'relation/1', price: 0 })
   t.true(Math.hypot(park.lat - at(140, 650).lat, park.lon - at(140, 650).lon) < DEGREES_A_METRE)
@@ -356,6 +319,8 @@ test('a file that is no whole extract is refused by name', async (t) => {
     [gzipSync(whole), /gzip/],
     [whole.subarray(0, whole.length - 9), /damaged or cut short/],
     [Buffer.concat([whole, Buffer.alloc(2)]), /damaged or cut short/],
+    [pbf({ compression: 6 }), /compressed with lz4.*osmium cat/],
+    [pbf({ compression: 7 }), /compressed with zstd/],
     [pbf({ features: ['HistoricalInformation'] }), /HistoricalInformation/],
   ]
   for (const [content, message] of cases) {
@@ -375,6 +340,8 @@ test('damage anywhere in a file, and elements that make no sense, never end the 
     { natural: 'water' },
     { leisure: 'park', name: 'P' },
     {},
+    { highway: 'pedestrian', area: 'yes', name: 'Q' },
+    { barrier: 'wall' },
   ]
   for (let round = 0; round < 150; round++) {
     const spread = [1e-7, 0.01, 200][round % 3]
@@ -385,11 +352,11 @@ test('damage anywhere in a file, and elements that make no sense, never end the 
       tags: TAGS[3 + below(2)],
     }))
     const some = () => Array.from({ length: below(7) }, () => below(14))
-    const ways = Array.from({ length: 12 }, () => ({ id: below(14), nodes: some(), tags: TAGS[below(5)] }))
+    const ways = Array.from({ length: 12 }, () => ({ id: below(14), nodes: some(), tags: TAGS[below(7)] }))
     const bytes = pbf({
       nodes,
       ways,
-      relations: [{ id: 1, ways: some(), tags: { type: 'multipolygon', ...TAGS[3] } }],
+      relations: [{ id: 1, ways: some(), tags: { type: 'multipolygon', ...TAGS[round % 2 ? 3 : 5] } }],
     })
     if (round % 5 === 0) bytes[below(bytes.length)] ^= 1 << below(8)
     const outcome = await loadDataset({ osm: Readable.from([bytes]) })

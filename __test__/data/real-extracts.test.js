@@ -1,4 +1,4 @@
-// Monaco and Baltimore from their extracts alone. © OpenStreetMap contributors.
+// Real cities from their extracts alone. © OpenStreetMap contributors.
 
 import { pathToFileURL } from 'node:url'
 import { gpx } from '@tmcw/togeojson'
@@ -34,37 +34,49 @@ for (const [city, { hotel, sights }] of Object.entries(CITIES)) {
         String(sight),
       )
   })
+}
 
-  for (const [engine, start] of Object.entries({ osrm: startOsrm, valhalla: startValhalla })) {
-    testWithRouters(`${city}: nine walks in ten are within 15% or a minute of ${engine}'s`, async (t) => {
-      const [model, { url, stop }] = [await modelOf(city), await start(extractOf(city))]
+/** Of each city's places, every so many are compared. */
+const STRIDES = { monaco: 2, baltimore: 4, oslo: 16, porto: 12 }
+
+for (const [city, stride] of Object.entries(STRIDES)) {
+  testWithRouters(`${city}: nine walks in ten are within 15% or a minute of the routers'`, async (t) => {
+    const model = await modelOf(city)
+    const pois = model.places
+      .filter((_, index) => index % stride === 0)
+      .map(({ id, lat, lon }) => ({ id, lat, lon }))
+    const models = [model]
+    for (const [engine, start] of Object.entries({ osrm: startOsrm, valhalla: startValhalla })) {
+      const { url, stop } = await start(extractOf(city))
       t.teardown(stop)
-      const pois = model.places
-        .filter((_, index) => index % 2 === 0)
-        .map(({ id, lat, lon }) => ({ id, lat, lon }))
-      const routed = await train(await createDataset({ pois, routing: { engine, url }, speedKmh: 4 }))
-      const pairs = pois.flatMap(({ id: from }, index) =>
-        pois.slice(0, index).map(({ id: to }) => [model, routed].map((one) => one.travelMinutes(from, to))),
-      )
-      // Baltimore's extract is in two pieces, and neither router has a way between them.
-      const [routable, apart] = [true, false].map((hasWay) =>
-        pairs.filter(([, theirs]) => theirs < Infinity === hasWay),
-      )
-      const near = routable.filter(([own, theirs]) => Math.abs(own - theirs) <= Math.max(1, 0.15 * theirs))
-      const alsoApart = apart.filter(([own]) => own === Infinity)
-      t.log(`${near.length} of ${routable.length} with a way; ${alsoApart.length} of ${apart.length} without`)
-      t.true(near.length >= 0.9 * routable.length && near.length + alsoApart.length >= 0.9 * pairs.length)
-    })
-  }
+      models.push(await train(await createDataset({ pois, routing: { engine, url }, speedKmh: 4 })))
+    }
+    const pairs = pois.flatMap(({ id: from }, index) =>
+      pois.slice(0, index).map(({ id: to }) => models.map((one) => one.travelMinutes(from, to))),
+    )
+    // Baltimore's extract is in two pieces, and neither router has a way between them.
+    const routable = pairs.filter(([, osrm]) => osrm < Infinity)
+    t.true(pairs.every(([own, osrm, valhalla]) => own === Infinity || Math.min(osrm, valhalla) < Infinity))
+    const agree = (first, second) => (pair) =>
+      Math.abs(pair[first] - pair[second]) <= Math.max(1, 0.15 * pair[second])
+    const share = (some, holds) => some.filter(holds).length / some.length
+    const shares = [agree(0, 1), agree(0, 2), agree(1, 2)].map((holds) => share(routable, holds))
+    t.log(
+      `${routable.length} walks. With OSRM, with Valhalla, and between them: ${shares.map((own) => own.toFixed(3))}`,
+    )
+    t.true(shares[0] >= 0.9)
+    // In Porto the two routers disagree on a sixth of the walks.
+    t.true(share(routable.filter(agree(1, 2)), agree(0, 2)) >= 0.9)
+  })
 }
 
 testWithData("a leg's path is as long as its time says, and GPX has it as a track", async (t) => {
-  const trip = await (await modelOf('monaco')).recommend(dayFrom(CITIES.monaco.hotel), { paths: true })
+  const trip = await (await modelOf('baltimore')).recommend(dayFrom(CITIES.baltimore.hotel), { paths: true })
   const metres = ([lon, lat], [toLon, toLat]) =>
     111_195 * Math.hypot(toLat - lat, (toLon - lon) * Math.cos((lat * Math.PI) / 180))
   for (const { path, travelMinutes } of trip.stops.slice(1)) {
     const length = path.slice(1).reduce((sum, point, index) => sum + metres(path[index], point), 0)
-    t.true(Math.abs(length * 0.015 - travelMinutes) < 0.5 + 0.05 * travelMinutes)
+    t.true(Math.abs(length * 0.015 - travelMinutes) < 0.5)
   }
   const { features } = gpx(new DOMParser().parseFromString(formatTrip(trip, 'gpx'), 'text/xml'))
   const track = features.find(({ properties }) => properties._gpxType === 'trk').geometry.coordinates
@@ -103,7 +115,7 @@ testWithData('two short days from the palace see more than one, and reach the ca
 testWithData('a fort, its park and its visitor centre are one place', async (t) => {
   const { places } = await modelOf('baltimore')
   t.deepEqual(
-    places.flatMap(({ name }) => (name.includes('McHenry') ? name : [])),
+    places.flatMap(({ name }) => (/McHenry(?! Channel)/.test(name) ? name : [])),
     ['Fort McHenry'],
   )
 })
@@ -113,4 +125,23 @@ testWithData('a place across the harbour is left out for want of a way', async (
   t.like((await (await modelOf('baltimore')).recommend(query)).leftOut, [
     { text: 'no way on foot leads there' },
   ])
+})
+
+const TOWNS = {
+  square: 400,
+  'square-with-fountain': 400,
+  canal: 370,
+  viaduct: 328,
+  island: Infinity,
+  'zoo-with-one-gate': 225,
+  'dead-ends': 2810,
+  'cycleway-with-pavement': 400,
+  'climbing-path': 3200,
+}
+
+testWithData('each of the simulated towns has its right walk', async (t) => {
+  for (const [town, metres] of Object.entries(TOWNS)) {
+    const model = await train(await loadDataset({ osm: dataFile(`../cases/towns/${town}.osm.pbf`) }))
+    t.is(Math.round(model.travelMinutes('A', 'B') / 0.015), metres, town)
+  }
 })

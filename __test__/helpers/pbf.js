@@ -25,8 +25,9 @@ const deltas = (values) =>
       .map((step) => (step < 0 ? -2 * step - 1 : 2 * step)),
   )
 
-function blob(type, body) {
-  const data = Buffer.concat([number(2, body.length), field(3, deflateSync(body, { level: 1 }))])
+/** `compression` is the field that holds the data, which is zlib's whatever that says. */
+function blob(type, body, compression = 3) {
+  const data = Buffer.concat([number(2, body.length), field(compression, deflateSync(body, { level: 1 }))])
   const [header, length] = [Buffer.concat([field(1, type), number(3, data.length)]), Buffer.alloc(4)]
   length.writeUInt32BE(header.length)
   return Buffer.concat([length, header, data])
@@ -53,7 +54,7 @@ const tagged = ({ id, tags = {} }, indexOf) => [
   field(3, varints(Object.values(tags).map(indexOf))),
 ]
 
-export function pbf({ nodes = [], ways = [], relations = [], features = [] }) {
+export function pbf({ nodes = [], ways = [], relations = [], features = [], compression }) {
   const denseNodes = (some, indexOf) => [
     field(
       2,
@@ -75,6 +76,7 @@ export function pbf({ nodes = [], ways = [], relations = [], features = [] }) {
     blob(
       'OSMHeader',
       Buffer.concat(['OsmSchema-V0.6', 'DenseNodes', ...features].map((name) => field(4, name))),
+      compression,
     ),
     ...blocks(nodes, denseNodes),
     ...blocks(ways, (some, indexOf) =>

@@ -65,6 +65,19 @@ test('a model of format 2 opens whole', async (t) => {
   t.like(ride.stops[1], { mode: 'ride', travelMinutes: 14 })
 })
 
+test('a model of format 2 with streets opens, and plans along them', async (t) => {
+  const old = await loadModel(join(ROOT, '__test__/fixtures/format-2-streets.triprec'))
+  const trip = await old.recommend(
+    { start: 'West Museum', end: 'East Museum', budgetMinutes: 300, language: 'en' },
+    { paths: true },
+  )
+  t.deepEqual(
+    trip.stops.map(({ name, travelMinutes }) => `${name} ${Math.round(travelMinutes / 0.015)}`),
+    ['West Museum 0', 'Fountain 1100', 'East Museum 1100'],
+  )
+  t.like(old.map(trip).features, [{ properties: { layer: 'water' } }, { properties: { layer: 'street' } }])
+})
+
 test('a foreign, truncated, damaged or newer file is refused', async (t) => {
   const refused = (path, code, message) => t.throwsAsync(loadModel(path), { code, message })
   await refused(ROME.pois, 'MODEL_CORRUPT', /not a triprec model/)

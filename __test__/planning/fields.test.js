@@ -100,6 +100,7 @@ const EXAMPLES = {
     ],
   },
   alternatives: { good: [0, 1], bad: [21], flag: ['--alternatives 2', 2] },
+  language: { good: ['en', 'pt-BR'], bad: [5], flag: ['--language en', 'en'] },
   whyNot: { good: [true, false, ['trevi']], bad: ['trevi'], flag: ['--why-not trevi', ['trevi']] },
 }
 

@@ -111,29 +111,32 @@ testInBrowser('days, interests, lunch, rides and the way back change the trip', 
   await isClean()
 })
 
-testInBrowser('themes and dislikes change the trip, offbeat is asked for, and the address holds them', async (t) => {
-  const { page, stops, isClean } = await open(t)
-  const box = (list, name) => page.locator(list).getByLabel(name, { exact: true })
-  await page.locator('#minutes').fill('165')
-  t.false((await stops()).includes(GARDEN))
-  await page.getByText('Interests').click()
-  await page.getByText('Less of').click()
-  await box('#interests', 'nature').check()
-  t.true((await stops()).includes(GARDEN))
-  await box('#dislikes', 'nature').check()
-  t.false(await box('#interests', 'nature').isChecked())
-  t.false((await stops()).includes(GARDEN))
-  const asked = page.waitForRequest((request) => request.postDataJSON()?.offbeat === 1)
-  await page.locator('#offbeat').fill('1')
-  await asked
-  const offbeat = await stops()
+testInBrowser(
+  'themes and dislikes change the trip, offbeat is asked for, and the address holds them',
+  async (t) => {
+    const { page, stops, isClean } = await open(t)
+    const box = (list, name) => page.locator(list).getByLabel(name, { exact: true })
+    await page.locator('#minutes').fill('165')
+    t.false((await stops()).includes(GARDEN))
+    await page.getByText('Interests').click()
+    await page.getByText('Less of').click()
+    await box('#interests', 'nature').check()
+    t.true((await stops()).includes(GARDEN))
+    await box('#dislikes', 'nature').check()
+    t.false(await box('#interests', 'nature').isChecked())
+    t.false((await stops()).includes(GARDEN))
+    const asked = page.waitForRequest((request) => request.postDataJSON()?.offbeat === 1)
+    await page.locator('#offbeat').fill('1')
+    await asked
+    const offbeat = await stops()
 
-  await until(() => page.url().includes('offbeat=1'))
-  await page.reload()
-  t.deepEqual(await stops(), offbeat)
-  t.is(await page.locator('#dislikes summary').textContent(), 'Less of: nature')
-  await isClean()
-})
+    await until(() => page.url().includes('offbeat=1'))
+    await page.reload()
+    t.deepEqual(await stops(), offbeat)
+    t.is(await page.locator('#dislikes summary').textContent(), 'Less of: nature')
+    await isClean()
+  },
+)
 
 testInBrowser('stops are pinned, dropped and reordered, and the address holds it all', async (t) => {
   const { page, stops, press, isClean } = await open(t)

@@ -17,6 +17,7 @@ const PASSED = [
   'distances',
   'durations',
   'rides',
+  'overrides',
   'osm',
   'bbox',
   'stayUnit',
@@ -43,14 +44,15 @@ export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeo
 }
 
 function column(text: string, earlier: Columns = {}): Columns {
-  const [, table, field, name] = /^(checkins|pois|distances|durations|rides)\.(\w+)=(.+)$/.exec(text) ?? []
+  const [, table, field, name] =
+    /^(checkins|pois|distances|durations|rides|overrides)\.(\w+)=(.+)$/.exec(text) ?? []
   if (!table)
     throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
   return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
 }
 
 function sheet(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, table, name] = /^(checkins|pois|distances|durations|rides)=(.+)$/.exec(text) ?? []
+  const [, table, name] = /^(checkins|pois|distances|durations|rides|overrides)=(.+)$/.exec(text) ?? []
   if (!table) throw new InvalidArgumentError('Give TABLE=NAME, such as pois=Sights.')
   return { ...earlier, [table]: name }
 }
@@ -76,6 +78,7 @@ export function withDataFlags(command: Command): Command {
     )
     .option('--checkins <file>', 'check-ins: user, place, time; - for standard input', once)
     .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours', once)
+    .option('--overrides <file>', 'changes, hides or adds places, by OpenStreetMap or Wikidata id', once)
     .option('--distances <file>', 'metres between places', once)
     .option('--durations <file>', 'seconds or minutes between places', once)
     .option('--rides <file>', 'seconds or minutes between places by a ride', once)

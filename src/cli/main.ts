@@ -4,6 +4,7 @@ import { TriprecError } from '../errors.js'
 import { printable } from '../report/escape.js'
 import { demoCommand } from './demo.js'
 import { prepareOutputs } from './outputs.js'
+import { placesCommand } from './places.js'
 import { recommendCommand } from './recommend.js'
 import { scheduleCommand } from './schedule.js'
 import { serveCommand } from './serve.js'
@@ -19,6 +20,7 @@ for (const command of [
   recommendCommand,
   scheduleCommand,
   serveCommand,
+  placesCommand,
   inspectCommand,
   evaluateCommand,
 ])

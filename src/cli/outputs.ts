@@ -5,7 +5,7 @@ import { dirname, extname } from 'node:path'
 import type { Command } from 'commander'
 import { TriprecError, fileError } from '../errors.js'
 
-const INPUTS = ['osm', 'checkins', 'pois', 'distances', 'durations', 'rides', 'model', 'queries']
+const INPUTS = ['osm', 'checkins', 'pois', 'distances', 'durations', 'rides', 'overrides', 'model', 'queries']
 const OUTPUTS = ['out', 'perQuery']
 
 async function identity(path: string | undefined): Promise<string | undefined> {

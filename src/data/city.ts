@@ -9,6 +9,7 @@ import { compareIds } from './ids.js'
 import { placeCheckins } from './nearest-place.js'
 import type { Sources } from './options.js'
 import { placesIn } from './osm/places.js'
+import { withOverrides } from './overrides.js'
 import { withKinds } from './place-kinds.js'
 import { type GivenPlace, type PlaceRecord, readPlaces } from './places.js'
 import { isOnGlobe, mendPositions } from './positions.js'
@@ -31,7 +32,9 @@ async function fromTables(
   needsPositions: boolean,
   reading: Reading,
 ): Promise<Found> {
-  const listed = sources.pois && (await readPlaces(sources.pois, needsPositions, reading))
+  const listed =
+    sources.pois &&
+    (await withOverrides(await readPlaces(sources.pois, needsPositions, reading), sources.overrides, reading))
   return sources.checkins
     ? readCheckins(sources.checkins, listed, needsPositions, reading)
     : { places: listed ?? [] }
@@ -40,11 +43,11 @@ async function fromTables(
 /** The extract's places, unless the check-ins describe their own and refer to none of these. */
 async function fromExtract(
   extract: native.Extract,
-  checkins: Source | undefined,
+  { checkins, overrides }: Sources<Source>,
   reading: Reading,
 ): Promise<Found> {
   const warnings = new Warnings(false)
-  const listed = await placesIn(extract, { ...reading, warnings })
+  const listed = await withOverrides(await placesIn(extract, { ...reading, warnings }), overrides, reading)
   const read = checkins && (await readCheckins(checkins, listed, true, reading))
   const column = read?.checkins.place
   if (
@@ -53,6 +56,7 @@ async function fromExtract(
     read.unplaced.rows.length === 0 &&
     column.every((own) => own >= listed.length)
   ) {
+    if (overrides) reading.warnings.add('UNUSED_OVERRIDES', () => 'the check-ins have places of their own')
     column.forEach((place, row) => (column[row] = place - listed.length))
     return { ...read, places: read.places.slice(listed.length) }
   }
@@ -77,7 +81,7 @@ export async function readCity(
     checkins,
     unplaced,
   } = await (extract && !sources.pois
-    ? fromExtract(extract, sources.checkins, reading)
+    ? fromExtract(extract, sources, reading)
     : fromTables(sources, needsPositions, reading))
   if (found.length === 0) throw new TriprecError('BAD_DATA', 'There are no places: the data has no rows.')
 

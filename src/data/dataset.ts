@@ -28,6 +28,9 @@ const FILE_KEYS = [...SOURCE_KEYS, 'osm'] as const
 /** Progress is in thousandths. Reading an extract takes about this many, and indexing its streets the rest. */
 const [READING_STEPS, ALL_STEPS] = [400, 1000]
 
+/** As the addon numbers them. */
+const ADMISSIONS = { enter: 0, pass: 2, look: 3 }
+
 export interface DatasetStats {
   users: number
   /** Places listed, whether visited or not. */
@@ -120,6 +123,7 @@ async function assemble<Given>(
     distances: source(options.distances),
     durations: source(options.durations),
     rides: source(options.rides),
+    overrides: source(options.overrides),
   }
   const warnings = new Warnings(options.strict ?? false)
   const reading: Reading = { options, warnings, tables: [] }
@@ -173,7 +177,11 @@ function columnsOf(
   // Quicker than Float64Array.from, which goes through an iterator.
   const column = (field: 'lat' | 'lon' | 'stay' | 'expectedStay' | 'popularity' | 'price'): Float64Array =>
     new Float64Array(places.map((place) => place[field] ?? NaN))
+  const admissions = places.map(({ about }) =>
+    about?.hasFee && about.visit !== 'pass' ? 1 : ADMISSIONS[about?.visit ?? 'enter'],
+  )
   return {
+    admission: admissions.some(Boolean) ? new Uint32Array(admissions) : undefined,
     lat: column('lat'),
     lon: column('lon'),
     stay: column('stay'),

@@ -43,6 +43,7 @@ export type PlaceField =
   | 'popularity'
   | 'rating'
   | 'price'
+export type OverrideField = PlaceField | 'wikidata' | 'views' | 'hide' | 'visit' | 'website' | 'wikipedia'
 export type TravelField = 'from' | 'to' | 'metres' | 'kilometres' | 'seconds' | 'minutes'
 
 /** Where street times come from. Requests go to `url` and nowhere else. */
@@ -89,6 +90,7 @@ export interface DatasetOptions {
     distances?: ColumnMap<TravelField>
     durations?: ColumnMap<TravelField>
     rides?: ColumnMap<TravelField>
+    overrides?: ColumnMap<OverrideField>
   }
   /** For a table, the sheet of its workbook or the file in its zip, where several would do. */
   sheets?: Partial<Record<keyof Sources<unknown>, string>>
@@ -124,6 +126,8 @@ export interface Sources<Source> {
   durations?: Source
   /** Times between places by a ride, read like `durations`. It may stand beside any source of walking times. */
   rides?: Source
+  /** Changes, hides or adds places of the extract or of `pois`, by their ids or Wikidata items. */
+  overrides?: Source
 }
 
 export function checkTimeZone(name: string, value: unknown): string {
@@ -171,6 +175,8 @@ export function checkDatasetOptions(options: Sources<unknown> & DatasetOptions):
     throw check.invalid('checkins or pois', 'give at least one, or else osm', undefined)
   if (check.isAbsent(options.osm) && !check.isAbsent(options.bbox))
     throw check.invalid('osm', 'bbox is a part of an extract', undefined)
+  if (!check.isAbsent(options.overrides) && [options.pois, options.osm].every(check.isAbsent))
+    throw check.invalid('osm or pois', 'overrides change their places', undefined)
   const travel = [options.distances, options.durations, options.routing].filter(
     (source) => !check.isAbsent(source),
   )

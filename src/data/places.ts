@@ -3,6 +3,7 @@
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
 import { LIMITS } from '../limits.js'
+import type { About } from './about.js'
 import { standInName, tidyCategory } from './categories.js'
 import { hoursIn, usableHours, whereHoursAre } from './hours.js'
 import { KINDS, type Kind } from './kinds.js'
@@ -10,7 +11,7 @@ import type { PlaceField, Sources } from './options.js'
 import { categoryOfTags } from './osm/category.js'
 import { LOCATED_PLACE_SCHEMA, NAME_COLUMNS, PLACE_SCHEMA } from './place-columns.js'
 import { type Acclaim, popularities, readAcclaim } from './popularity.js'
-import { arePriceTiers, readPrice } from './prices.js'
+import { arePriceTiers, hasFeeIn, readPrice } from './prices.js'
 import { plain } from './read/columns.js'
 import { readPosition } from './read/position.js'
 import { BadRow, type Row, textOf } from './read/row.js'
@@ -39,6 +40,7 @@ export interface PlaceRecord {
   popularity: number
   /** NaN if unknown. */
   price: number
+  about?: About
 }
 
 /** A place as it is read: it has a kind only if its row gives one. */
@@ -52,6 +54,7 @@ interface Listing {
   kind: Kind | undefined
   acclaim: Acclaim
   price: number
+  hasFee: true | undefined
 }
 
 /** Undoes the forms that names take in URLs: `Ripley%27s_Aquarium`. */
@@ -67,7 +70,7 @@ export function readableName(name: string): string {
   return name.replaceAll(/(?<=[^_])_(?=[^_])/g, ' ').replaceAll(/(%[\da-f]{2})+/gi, decode)
 }
 
-function givenKind(row: Row<PlaceField>, { warnings }: Reading): Kind | undefined {
+export function givenKind(row: Row<PlaceField>, { warnings }: Reading): Kind | undefined {
   const text = row.text('placeKind')
   const kind = KINDS.find((known) => known === text.toLowerCase())
   if (text && !kind) warnings.add('UNKNOWN_KIND', () => `${row.where('placeKind')}: ${check.show(text)}`)
@@ -80,7 +83,7 @@ const GEOMETRY_TYPE =
 /** Columns that hold a category only for want of a better. */
 const LOOSE_CATEGORY = /^(type|kind)$/
 
-function categoryIn(row: Row<PlaceField>): string {
+export function categoryIn(row: Row<PlaceField>): string {
   const own = tidyCategory(row.text('category'))
   const isGeometry = GEOMETRY_TYPE.test(own) && LOOSE_CATEGORY.test(plain(row.column('category')))
   if (!row.gathered.category) return isGeometry && /^(node|way|relation|multi.*)$/.test(own) ? '' : own
@@ -117,8 +120,8 @@ export async function readPlaces(
   needsPositions: boolean,
   reading: Reading,
 ): Promise<GivenPlace[]> {
-  const { checkins, distances, durations, rides } = reading.options as Sources<unknown>
-  const isReferredTo = ![checkins, distances, durations, rides].every(check.isAbsent)
+  const { checkins, distances, durations, rides, overrides } = reading.options as Sources<unknown>
+  const isReferredTo = ![checkins, distances, durations, rides, overrides].every(check.isAbsent)
   const [places, stays] = [new Map<string, Listing>(), new StayColumn(reading)]
   const sharedNames = new Set<string>()
   const schema = needsPositions ? LOCATED_PLACE_SCHEMA : PLACE_SCHEMA
@@ -147,6 +150,7 @@ export async function readPlaces(
       kind: givenKind(row, reading),
       acclaim: readAcclaim(row, row.decimalMark(reading.options.decimal)),
       price: readPrice(row, reading),
+      hasFee: hasFeeIn(row),
     })
   }
   await readTable(source, schema, reading, use, (has) => [
@@ -163,7 +167,7 @@ export async function readPlaces(
     reading,
   )
   const popularity = popularities(listings.map(({ acclaim }) => acclaim))
-  return listings.map(({ place, hours, kind, price }, index) => ({
+  return listings.map(({ place, hours, kind, price, hasFee }, index) => ({
     id: sharedNames.has(place.id) ? withPosition(place) : place.id,
     name: place.name,
     isNameless: place.isNameless,
@@ -175,5 +179,6 @@ export async function readPlaces(
     price: hasTiers ? NaN : price,
     stay: minutes[index],
     popularity: popularity[index],
+    about: hasFee && { hasFee },
   }))
 }

@@ -57,3 +57,26 @@ export function popularities(places: Acclaim[]): number[] {
     return base * Math.exp(RATING_WEIGHT * (scores[index] || 0))
   })
 }
+
+/** Fewer places than this do not show how two scales compare. */
+const FEWEST_TO_COMPARE = 20
+
+/**
+ * The `measured` values, which are NaN for some places. Each of those gets the measure at the rank that its `estimated`
+ * value has among the measured places' estimates.
+ */
+export function onScaleOf(estimated: number[], measured: number[]): number[] {
+  const measures = known(measured)
+  const estimates = known(estimated.filter((_, index) => measured[index] >= 0))
+  const converted = (estimate: number): number => {
+    if (estimates.length < FEWEST_TO_COMPARE || Number.isNaN(estimate)) return estimate
+    const above = estimates.findIndex((other) => other >= estimate)
+    const at = above < 0 ? estimates.length - 1 : above
+    // Below that rank's measure, and still in the order of the estimates.
+    const [low, high] = [at - 1, at].map(
+      (rank) => measures[Math.floor((rank * measures.length) / estimates.length)] ?? 0,
+    )
+    return low + ((high - low) * estimate) / (estimate + estimates[at])
+  }
+  return measured.map((value, index) => (value >= 0 ? value : converted(estimated[index])))
+}

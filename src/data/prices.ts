@@ -24,6 +24,10 @@ export function parsePrice(text: string, decimal: string): number {
   return amount <= DEAREST ? amount : NaN
 }
 
+export function hasFeeIn(row: Row<PlaceField>): true | undefined {
+  return /^(yes|true)$/i.test(row.text('price')) || undefined
+}
+
 export function readPrice(row: Row<PlaceField>, { options, warnings }: Reading): number {
   const [value, text] = [row.content('price'), row.text('price')]
   if (value === undefined || UNSTATED.test(text)) return NaN

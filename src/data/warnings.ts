@@ -48,6 +48,10 @@ const NOTED = {
   OFF_STREET_PLACE: 'Places are far from any known street, so their times are estimated',
   UNCONNECTED_PLACE:
     'No street joins these places to the rest of the city; check their coordinates and the map',
+  CLOSED_SIGHT: 'Left out places of the extract that are private, gone or closed for good',
+  UNREACHED_PLACE: 'Left out places of the extract that no street comes near; `overrides` can add them',
+  MINOR_SIGHT: 'Left out plaques, and streets that are only called squares; `overrides` can add them',
+  UNUSED_OVERRIDES: 'No row of `overrides` is about a place of this city, so they change nothing',
   TOO_FAR_TO_ROUTE: "Legs are longer than the router's limit, so their times are estimated",
   CAR_SPEEDS:
     'Travel times are too quick for walking; check the unit, or the profile that the router was built with',

@@ -3,15 +3,18 @@
 import { distance } from 'fastest-levenshtein'
 import type { Naming, native } from '../addon.js'
 import * as check from '../check.js'
+import type { About } from '../data/about.js'
 import { itemsOf } from '../data/categories.js'
 import { KINDS, type Kind } from '../data/kinds.js'
 import { fold } from '../data/names.js'
 import { TriprecError } from '../errors.js'
 import { Themes } from './themes.js'
 
-export interface Place {
+export interface Place extends Omit<About, 'aliases'> {
   id: string
   name: string
+  /** With a `language` in which `name` differs: the name that is used on the spot. */
+  localName?: string
   /** NaN if the position is unknown. */
   lat: number
   lon: number
@@ -27,6 +30,8 @@ export interface Place {
   openingHours: string
   /** What a visit costs, if that is known. */
   price?: number
+  /** As its file states it, or its map shows it. It ranks the places of a model without check-ins. */
+  popularity?: number
 }
 
 /** The text that a model file holds beside the addon's numbers. */
@@ -39,6 +44,7 @@ export interface Metadata {
   timeZone: string
   /** The places lie in several cities, and no zone was given. */
   hasManyZones?: boolean
+  about?: About[]
 }
 
 function byName(names: readonly string[]): Map<string, number[]> {
@@ -81,6 +87,15 @@ function nearNames(wanted: string, known: Map<string, number[]>): number[] {
     .map(([, index]) => index)
 }
 
+function isAbout({ names = {}, aliases = [], website = '', wikipedia = '' }: About): boolean {
+  const isLink = (link: string): boolean => link === '' || /^https?:/i.test(link)
+  return (
+    [...Object.values(names), ...aliases].every((own) => typeof own === 'string') &&
+    isLink(website) &&
+    isLink(wikipedia)
+  )
+}
+
 function parseMetadata({ metadata, category }: native.ModelSummary): Metadata {
   try {
     const parsed = JSON.parse(metadata) as Metadata
@@ -91,7 +106,7 @@ function parseMetadata({ metadata, category }: native.ModelSummary): Metadata {
     const covers =
       [ids, names, hours].every((list) => list.length === category.length) &&
       category.every((index) => index < categories.length)
-    if (isText && covers && speedKmh > 0) return parsed
+    if (isText && covers && speedKmh > 0 && (parsed.about ?? []).every(isAbout)) return parsed
   } catch {
     // Refused below, as any other metadata that is not ours.
   }
@@ -116,12 +131,29 @@ export class Catalog {
   readonly #categoriesByName: Map<string, number[]>
   /** Built when a name is first looked up, so that a model opens quickly. */
   #placesByName: Map<string, number[]> | undefined
+  #placesByOtherName: Map<string, number[]> | undefined
+  readonly #about: readonly About[]
   #themes: Themes | undefined
   readonly #readThemes: () => Themes
 
   constructor(summary: native.ModelSummary) {
-    const { ids, names, hours, categories, speedKmh, timeZone, hasManyZones } = parseMetadata(summary)
-    const { lat, lon, category, stay, kind, visitors, price } = summary
+    const {
+      ids,
+      names,
+      hours,
+      categories,
+      speedKmh,
+      timeZone,
+      hasManyZones,
+      about = [],
+    } = parseMetadata(summary)
+    const { lat, lon, category, stay, kind, visitors, price, popularity } = summary
+    const aboutOf = (index: number): Omit<About, 'aliases'> => {
+      const { aliases: _, ...own } = about[index]
+      // Where people check in, they stop.
+      return own.visit === 'pass' && visitors[index] > 0 ? { ...own, visit: 'look' } : own
+    }
+    this.#about = about
     const place = (id: string, index: number): Place =>
       Object.freeze({
         id,
@@ -133,6 +165,8 @@ export class Catalog {
         stayMinutes: stay[index],
         openingHours: hours[index],
         ...(price[index] >= 0 && { price: price[index] }),
+        ...(popularity[index] >= 0 && { popularity: popularity[index] }),
+        ...(about[index] && aboutOf(index)),
       })
     this.places = Object.freeze(ids.map(place))
     this.#readThemes = () => new Themes(this.places, category, categories)
@@ -157,15 +191,37 @@ export class Catalog {
     return (this.#placesByName ??= byName(this.places.map(({ name }) => name)))
   }
 
+  get #otherNames(): Map<string, number[]> {
+    if (!this.#placesByOtherName) {
+      const found = (this.#placesByOtherName = new Map<string, number[]>())
+      this.#about.forEach((_, index) => {
+        for (const key of new Set(this.otherNames(index).map(fold)))
+          if (!found.get(key)?.push(index)) found.set(key, [index])
+      })
+    }
+    return this.#placesByOtherName
+  }
+
+  /** Its names in other languages, and the names and the ids of what it has taken in. */
+  otherNames(index: number): string[] {
+    const { names = {}, aliases = [] } = this.#about[index] ?? {}
+    return [...Object.values(names), ...aliases]
+  }
+
+  get hasFees(): boolean {
+    return this.#about.some(({ hasFee }) => hasFee)
+  }
+
   get themes(): Themes {
     return (this.#themes ??= this.#readThemes())
   }
 
-  /** The places with this id, or else with this name. */
+  /** The places with this id, or else with this name, or else with it among their other names. */
   findPlaces(text: string): number[] {
     const index = this.#byId.get(text)
     if (index !== undefined) return [index]
-    const named = (text.length <= 1000 && this.#names.get(fold(text))) || []
+    if (text.length > 1000) return []
+    const named = this.#names.get(fold(text)) ?? this.#otherNames.get(fold(text)) ?? []
     const exact = named.filter((candidate) => this.places[candidate].name === text)
     // A place without a name goes by its id, and ids are never matched loosely.
     return exact.length > 0
@@ -221,7 +277,9 @@ export class Catalog {
   }
 
   unknownPlace(name: string, text: string, what: 'place' | 'place or category' = 'place'): TriprecError {
-    const near = nearNames(text, this.#names)
+    const near = [
+      ...new Set([this.#names, this.#otherNames].flatMap((known) => nearNames(text, known))),
+    ].slice(0, 3)
     const categories = what === 'place' ? [] : this.nearCategories(text)
     const meant = [...categories.map(check.show), ...near.map((index) => this.describe(index))]
     const hint =

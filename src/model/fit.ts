@@ -80,6 +80,7 @@ export async function fit(
     categories,
     speedKmh,
     timeZone,
+    ...(places.some(({ about }) => about) && { about: places.map(({ about }) => about ?? {}) }),
     ...(hasManyZones && { hasManyZones }),
   }
   const settings: native.TrainOptions = {

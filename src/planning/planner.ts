@@ -177,7 +177,7 @@ export class Planner {
     const trip = toTrip(packed, request, { own, hasCheckins: this.summary.trips > 0, solver, scorer })
     if (this.summary.hasStreets) {
       trip.attribution = OSM_CREDIT
-      if (packed.paths) rememberModel(trip.stops, this.model)
+      if (packed.paths) rememberModel(trip.stops, this.model, request.language)
     }
     return trip
   }

@@ -6,6 +6,7 @@ export interface Remark {
     | 'rule-bent'
     | 'moved-overnight'
     | 'booked-while-closed'
+    | 'shut-gate'
     | 'later-start'
     | 'ends-early'
     | 'rides-would-help'

@@ -32,6 +32,11 @@ const AT_A_STOP: Record<native.Remark['kind'], [Remark['code'], (scene: Scene) =
     'booked-while-closed',
     ({ name }) => `The opening hours of ${name} say that it is closed at the time of your booking.`,
   ],
+  'shut-gate': [
+    'shut-gate',
+    ({ from, name }) =>
+      `The walk from ${from} to ${name} takes a gate or a path that may be shut at that hour. Allow for a way round.`,
+  ],
   'off-hours': ['rule-bent', ({ name }) => `${name} is visited at an hour when few people go there.`],
   'no-meal-time': ['rule-bent', ({ name }) => `The meal at ${name} is not at the usual time for one.`],
   'repeated-meal': ['rule-bent', ({ name }) => `${name} comes on top of a meal that the day has already.`],

@@ -26,6 +26,7 @@ export type Request = Pick<
   | 'listsDays'
   | 'timeZone'
   | 'alternatives'
+  | 'language'
 >
 
 type Unchecked = Readonly<Record<string, unknown>>

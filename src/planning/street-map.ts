@@ -1,6 +1,8 @@
 // The lines that come from a model's streets: the paths of legs, and the map behind a trip.
 
 import { callNative, type native } from '../addon.js'
+import { nameOf, namesOf, parseTags } from '../data/osm/tags.js'
+import { type Language, nameIn } from '../model/language.js'
 import { OSM_CREDIT } from '../osm-credit.js'
 import { isPause } from './pause.js'
 import type { Position, Stop, Trip } from './types.js'
@@ -12,22 +14,31 @@ export interface MapFeature {
   geometry: { type: 'Polygon' | 'MultiLineString'; coordinates: Position[][] }
 }
 
+/** Where a map can write the name of a main street. */
+export interface StreetLabel {
+  name: string
+  /** The ends of a straight stretch of it. */
+  ends: Position[]
+}
+
 /** GeoJSON, in the order of drawing. */
 export interface StreetMap {
   type: 'FeatureCollection'
   /** The credit that must be shown with it. */
   attribution: string
   features: MapFeature[]
+  /** Those of the longest streets come first. A street may have several. */
+  labels?: StreetLabel[]
 }
 
 /** A map reaches this share of the trip's extent beyond it on every side, and at least this many degrees. */
 const MARGIN = { share: 0.6, degrees: 0.008 }
 
 /** The model behind a list of places, or of stops with paths. With it, a page needs no more than the trip. */
-const models = new WeakMap<object, native.Model>()
+const models = new WeakMap<object, [native.Model, Language | undefined]>()
 
-export function rememberModel(list: object, model: native.Model): void {
-  models.set(list, model)
+export function rememberModel(list: object, model: native.Model, language?: Language): void {
+  models.set(list, [model, language])
 }
 
 /** Six decimals are a tenth of a metre. */
@@ -50,7 +61,22 @@ export function addPaths(stops: Stop[], paths: native.Lines): void {
   })
 }
 
-export function mapWithin(model: native.Model, bounds: native.Bounds | undefined): StreetMap {
+export function mapWithin(
+  model: native.Model,
+  bounds: native.Bounds | undefined,
+  language?: Language,
+): StreetMap {
+  const label = ({ tags: joined, ends: [lon, lat, toLon, toLat] }: native.StreetSign): StreetLabel => {
+    const tags = parseTags(joined)
+    return {
+      name: nameIn({ name: nameOf(tags), names: namesOf(tags) }, language),
+      ends: [
+        [lon, lat],
+        [toLon, toLat],
+      ],
+    }
+  }
+  const labels = bounds ? callNative(() => model.streetSigns(bounds)).map(label) : []
   const feature = ({ layer, lines }: native.MapShape): MapFeature => ({
     type: 'Feature',
     properties: { layer },
@@ -63,6 +89,7 @@ export function mapWithin(model: native.Model, bounds: native.Bounds | undefined
     type: 'FeatureCollection',
     attribution: OSM_CREDIT,
     features: bounds ? callNative(() => model.map(bounds)).map(feature) : [],
+    ...(labels.length > 0 && { labels }),
   }
 }
 
@@ -91,6 +118,6 @@ export function boundsAround(trip: Trip): native.Bounds | undefined {
 
 /** The map around a trip, if its paths or the `places` come from a model with streets. */
 export function mapBehind(trip: Trip, places: object | undefined): StreetMap | undefined {
-  const model = models.get(trip.stops) ?? (places && models.get(places))
-  return model && mapWithin(model, boundsAround(trip))
+  const [model, language] = models.get(trip.stops) ?? (places && models.get(places)) ?? []
+  return model && mapWithin(model, boundsAround(trip), language)
 }

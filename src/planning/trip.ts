@@ -1,8 +1,9 @@
 // Reads the addon's packed answer as a trip.
 
 import { native } from '../addon.js'
-import type { Catalog } from '../model/catalog.js'
+import { inLanguage, nameIn } from '../model/language.js'
 import type { OwnStop } from './own-stops.js'
+import { addPasses } from './passes.js'
 import { PAUSE_ID } from './pause.js'
 import { addRemarks, dayRemarks } from './remarks.js'
 import type { Request, ResolvedEndpoint } from './request.js'
@@ -39,6 +40,7 @@ const ABSENCES: Record<native.AbsenceKind, [LeftOut['reason'], string]> = {
   [native.AbsenceKind.Visited]: ['visited', 'you have been there'],
   [native.AbsenceKind.NoWay]: ['too-far', 'no way on foot leads there'],
   [native.AbsenceKind.TooDear]: ['too-dear', 'it costs more than the trip leaves of maxSpend'],
+  [native.AbsenceKind.Passed]: ['in-passing', 'it is seen in passing, and is a stop only if you ask for it'],
 }
 
 /** What is the same for all the trips of one call. */
@@ -66,19 +68,21 @@ export function innerPlaces({ stops, breaks }: native.Trip, { days }: Request): 
   return places
 }
 
-function readReasons(row: Float64Array, catalog: Catalog, isRequired: boolean): Reason[] {
+function readReasons(row: Float64Array, { catalog, language }: Request, isRequired: boolean): Reason[] {
   const reasons: Reason[] = isRequired ? [{ code: 'must-visit', text: 'you asked for it' }] : []
   for (let column = Reasons; column < Count && row[column] >= 0; column++) {
     const [code, text] = REASONS[row[column] as native.ReasonKind]
     const partner = catalog.places[code === 'goes-with' ? row[Partner] : 0]
     reasons.push(
-      code === 'goes-with' ? { code, text: `${text} ${partner.name}`, place: partner.id } : { code, text },
+      code === 'goes-with'
+        ? { code, text: `${text} ${nameIn(partner, language)}`, place: partner.id }
+        : { code, text },
     )
   }
   return reasons
 }
 
-type Site = Pick<Stop, 'id' | 'name' | 'lat' | 'lon' | 'category'>
+type Site = Pick<Stop, 'id' | 'name' | 'localName' | 'website' | 'wikipedia' | 'lat' | 'lon' | 'category'>
 
 function asSite(position: ResolvedEndpoint | undefined, role: string): Site {
   const { lat, lon, name = role } = position as Exclude<ResolvedEndpoint, number>
@@ -101,7 +105,7 @@ function readStops(packed: native.Trip, request: Request, own: Setting['own']): 
     const booking = bookings && request.bookings[bookings.get(stops.length) ?? -1]
     const label = breaks && request.breaks[breaks.get(stops.length) ?? -1]?.label
     let site: Site & { price?: number }
-    if (row[Place] >= 0) site = request.catalog.places[row[Place]]
+    if (row[Place] >= 0) site = inLanguage(request.catalog.places[row[Place]], request.language)
     else if (isFirst) site = asSite(start, 'Start')
     else if (isLast) site = asSite(end, 'End')
     else if (label) site = { id: PAUSE_ID, name: label, lat: previous.lat, lon: previous.lon, category: '' }
@@ -118,7 +122,8 @@ function readStops(packed: native.Trip, request: Request, own: Setting['own']): 
   return stops
 }
 
-function readStop(row: Float64Array, { id, name, lat, lon, category }: Site, request: Request): Stop {
+function readStop(row: Float64Array, site: Site, request: Request): Stop {
+  const { id, name, localName, website, wikipedia, lat, lon, category } = site
   const day = request.days[row[Day]]
   const stop: Stop = {
     id,
@@ -133,6 +138,9 @@ function readStop(row: Float64Array, { id, name, lat, lon, category }: Site, req
     waitMinutes: row[Wait],
     stayMinutes: row[Stay],
   }
+  if (localName) stop.localName = localName
+  if (website) stop.website = website
+  if (wikipedia) stop.wikipedia = wikipedia
   if (day.clock) {
     stop.arrivalTime = day.clock.format(row[Arrival])
     stop.departureTime = day.clock.format(row[Arrival] + row[Wait] + row[Stay])
@@ -141,7 +149,7 @@ function readStop(row: Float64Array, { id, name, lat, lon, category }: Site, req
     stop.probability = row[Probability]
     const isIn = (list: { mustVisit?: readonly number[] } | undefined): boolean =>
       Boolean(list?.mustVisit?.includes(row[Place]))
-    stop.reasons = readReasons(row, request.catalog, isIn(request.native.constraints) || isIn(day.native))
+    stop.reasons = readReasons(row, request, isIn(request.native.constraints) || isIn(day.native))
   }
   return stop
 }
@@ -194,7 +202,10 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   for (const index of packed.revisits ?? [])
     for (const reason of stops[index].reasons ?? [])
       if (reason.code === 'matches-history') reason.text = 'you have been there before'
-  if (packed.paths) addPaths(stops, packed.paths)
+  if (packed.paths) {
+    addPaths(stops, packed.paths)
+    addPasses(stops, catalog, request.language)
+  }
   const totalMinutes = days.reduce((sum, day) => sum + day.totalMinutes, 0)
   const { personalised, basis, remarks } = readBasis(packed, request, setting)
   const trip: Trip = {
@@ -215,13 +226,13 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     trip.totalPrice = Number(stops.reduce((sum, { price = 0 }) => sum + price, 0).toPrecision(15))
   if (request.listsDays) trip.days = days
   if (request.days.some(({ clock }) => clock)) trip.timeZone = request.timeZone
-  if (packed.leftOut) trip.leftOut = readLeftOut(packed.leftOut, catalog)
+  if (packed.leftOut) trip.leftOut = readLeftOut(packed.leftOut, request)
   return trip
 }
 
-function readLeftOut(pairs: Uint32Array, catalog: Catalog): LeftOut[] {
+function readLeftOut(pairs: Uint32Array, { catalog, language }: Request): LeftOut[] {
   return Array.from({ length: pairs.length / 2 }, (_, index) => {
-    const { id, name } = catalog.places[pairs[2 * index]]
+    const { id, name } = inLanguage(catalog.places[pairs[2 * index]], language)
     const [reason, text] = ABSENCES[pairs[2 * index + 1] as native.AbsenceKind]
     return { id, name, reason, text }
   })

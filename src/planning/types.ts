@@ -54,6 +54,11 @@ export interface Stop {
   /** For a position, `lat,lon`; and for a break that is taken where the traveller is, `break`. */
   id: string
   name: string
+  /** With a `language` in which `name` differs: the name that is used on the spot. */
+  localName?: string
+  /** The addresses of the place's own site and of its article, where they are known. */
+  website?: string
+  wikipedia?: string
   lat: number
   lon: number
   category: string
@@ -71,6 +76,8 @@ export interface Stop {
   mode?: 'walk' | 'ride'
   /** With `paths`: the line of that leg. A walk follows the model's streets, if it has any. */
   path?: Position[]
+  /** With `paths`: the small sights along that leg, in order. They take no time. */
+  passes?: { id: string; name: string; localName?: string }[]
   /** From the start of the day. The visit begins `waitMinutes` later. */
   arrivalMinutes: number
   waitMinutes: number
@@ -102,6 +109,7 @@ export interface LeftOut {
     | 'variety'
     | 'visited'
     | 'too-dear'
+    | 'in-passing'
   text: string
 }
 

@@ -5,7 +5,8 @@ export const MAP_STYLE = `
 .pin { display: inline-block; min-width: 24px; border-radius: 12px; color: #fff; font: 600 12px/24px system-ui; text-align: center; box-shadow: 0 0 0 2px #fff }
 .leaflet-tooltip { padding: 1px 5px; font-size: 12px; border: 0; box-shadow: none; background: #fffd }
 .leaflet-control-attribution, .leaflet-control-scale { font-size: 11px }
-.leaflet-tooltip::before { display: none }`
+.leaflet-tooltip::before { display: none }
+.street-name { position: absolute; white-space: nowrap; font: 11px system-ui; color: #4a4640; text-shadow: 0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff }`
 
 /**
  * Defines `createTripMap(credits, onStop)`, where a credit is `{ text, url }`. Leaflet treats strings as HTML, so names
@@ -33,6 +34,30 @@ function createTripMap(credits, onStop) {
   const dots = L.layerGroup().addTo(map)
   const route = L.featureGroup().addTo(map)
   const markers = new Map()
+  map.createPane('names').style.zIndex = 300
+  const names = L.layerGroup().addTo(map)
+  let labels = []
+
+  // Each street is named once, where that covers no other name.
+  function writeStreetNames() {
+    names.clearLayers()
+    const [written, taken] = [new Set(), []]
+    for (const { name, ends } of map.getZoom() >= 13 ? labels : []) {
+      const [from, to] = ends.map(([lon, lat]) => map.latLngToContainerPoint([lat, lon]))
+      const [middle, angle] = [from.add(to).divideBy(2), Math.atan((to.y - from.y) / (to.x - from.x)) || 0]
+      const reach = L.point(Math.cos(angle), Math.sin(angle)).multiplyBy(3 * name.length)
+      const points = [-1, -0.66, -0.33, 0, 0.33, 0.66, 1].map((share) => middle.add(reach.multiplyBy(share)))
+      const isFree = (point) => map.getSize().contains(point) && point.x > 0 && point.y > 0 && taken.every((other) => other.distanceTo(point) > 30)
+      if (written.has(name) || !points.every(isFree)) continue
+      written.add(name)
+      taken.push(...points)
+      const text = element('span', { textContent: name, className: 'street-name' })
+      text.style.transform = 'translate(-50%, -50%) rotate(' + angle + 'rad)'
+      const icon = L.divIcon({ html: text, className: '', iconSize: [0, 0] })
+      L.marker(map.containerPointToLatLng(middle), { icon, pane: 'names', interactive: false, keyboard: false }).addTo(names)
+    }
+  }
+  map.on('moveend', writeStreetNames)
 
   function hideCoveredLabels() {
     const shown = [...document.querySelectorAll('#map .pin')].map((pin) => pin.getBoundingClientRect())
@@ -51,7 +76,11 @@ function createTripMap(credits, onStop) {
 
   return {
     map,
-    showStreets: (collection) => streets.clearLayers().addData(collection),
+    showStreets(collection) {
+      streets.clearLayers().addData(collection)
+      labels = collection.labels ?? []
+      writeStreetNames()
+    },
     showDots(places, onClick) {
       dots.clearLayers()
       for (const place of places) {

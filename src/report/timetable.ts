@@ -89,6 +89,20 @@ export function remarks(stop: Stop, trip: Trip): string {
     .join('; ')
 }
 
+/** The small sights on the way to a stop. Empty if there are none. */
+export function passing({ passes = [] }: Stop): string {
+  return passes.length > 0 ? `On the way: ${passes.map(({ name }) => name).join(', ')}` : ''
+}
+
+/** The words and the address of each link. A trip may come from anywhere, so only addresses on the web are taken. */
+export function linksOf({ website, wikipedia }: Pick<Stop, 'website' | 'wikipedia'>): [string, string][] {
+  const links: [string, string][] = [
+    ['Website', website ?? ''],
+    ['Wikipedia', wikipedia ?? ''],
+  ]
+  return links.filter(([, address]) => /^https?:\/\//i.test(address))
+}
+
 export function legHeading({ stops }: Trip): string {
   return stops.some(isRide) ? 'Travel' : 'Walk'
 }
@@ -129,8 +143,8 @@ export function tripAsText(trip: Trip): string {
     ...clockTimes(stop),
     index > 0 ? legCell(stop, trip) : '',
     stop.stayMinutes > 0 ? duration(stop.stayMinutes) : '',
-    stop.name,
-    remarks(stop, trip),
+    stop.localName ? `${stop.name} (${stop.localName})` : stop.name,
+    [remarks(stop, trip), passing(stop)].filter(Boolean).join('. '),
   ]
   const table = (stops: Stop[]): string =>
     textTable(

@@ -17,7 +17,9 @@ import {
   dayHeading,
   legCell,
   legHeading,
+  linksOf,
   notesOf,
+  passing,
   problemsAt,
   remarks,
   summary,
@@ -55,19 +57,29 @@ if (data.streets) view.showStreets(data.streets)`
 const NO_TILES = `<p class="note" id="no-tiles" hidden>OpenStreetMap gives no tiles to a page that is opened from a file.
 Put the page on a web server, or use another provider's tiles.</p>`
 
-function link(url: string | undefined, text: string): string {
+function link(url: string | undefined, text: string, hint = 'Directions'): string {
   return url
-    ? `<a href="${escapeMarkup(url)}" target="_blank" rel="noreferrer" title="Directions">${escapeMarkup(text)}</a>`
+    ? `<a href="${escapeMarkup(url)}" target="_blank" rel="noreferrer" title="${hint}">${escapeMarkup(text)}</a>`
     : escapeMarkup(text)
 }
 
 function stopRow(day: Stop[], index: number, trip: Trip): string {
   const stop = day[index]
+  const links = linksOf(stop).map(([text, address]) => link(address, text, text))
+  const smallPrint = [
+    [escapeMarkup(stop.localName ?? ''), ...links].filter(Boolean).join(' · '),
+    escapeMarkup(remarks(stop, trip)),
+    escapeMarkup(passing(stop)),
+  ]
   const cells = [
     isPause(stop)
       ? ''
       : `<span class="pin" style="background:${colourOf(stop)}">${numberOf(day, index)}</span>`,
-    `${escapeMarkup(stop.name)}<small>${escapeMarkup(remarks(stop, trip))}</small>`,
+    escapeMarkup(stop.name) +
+      smallPrint
+        .filter(Boolean)
+        .map((line) => `<small>${line}</small>`)
+        .join(''),
     index > 0 ? link(legLink(day, index), legCell(stop, trip)) : '',
     ...clockTimes(stop).map(escapeMarkup),
   ]

@@ -1,5 +1,6 @@
 // What the service answers, as types for its page and as schemas for its OpenAPI document.
 
+import { VISITS } from '../data/about.js'
 import type { Place } from '../model/catalog.js'
 import * as schema from '../planning/fields/schema.js'
 import type { Stop, Trip } from '../planning/types.js'
@@ -46,11 +47,32 @@ const { text, boolean } = schema
 const [number, whole] = [{ type: 'number' }, { type: 'integer' }]
 /** JSON has no NaN for an unknown position, and no Infinity for a time without an end. */
 const numberOrNull = { type: ['number', 'null'] }
-const position = { id: text, name: text, lat: numberOrNull, lon: numberOrNull, category: text }
+const position = {
+  id: text,
+  name: text,
+  localName: text,
+  lat: numberOrNull,
+  lon: numberOrNull,
+  category: text,
+  website: text,
+  wikipedia: text,
+}
 
 export const ANSWER_SCHEMAS = {
   Place: shape<Place>(
-    { ...position, kind: text, visitors: whole, stayMinutes: number, openingHours: text, price: number },
+    {
+      ...position,
+      kind: text,
+      visitors: whole,
+      stayMinutes: number,
+      openingHours: text,
+      price: number,
+      hasFee: boolean,
+      popularity: number,
+      visit: schema.oneOf(VISITS),
+      names: schema.record(text),
+      wikidata: text,
+    },
     ['id', 'name', 'lat', 'lon', 'category', 'stayMinutes', 'openingHours'],
   ),
   Stop: shape<Stop>(
@@ -63,6 +85,7 @@ export const ANSWER_SCHEMAS = {
       travelMinutes: numberOrNull,
       mode: schema.oneOf(['walk', 'ride']),
       path: arrayOf(arrayOf(number)),
+      passes: arrayOf(schema.object({ id: text, name: text, localName: text }, ['id', 'name'])),
       arrivalMinutes: number,
       waitMinutes: number,
       stayMinutes: number,
@@ -136,6 +159,7 @@ export const ANSWER_SCHEMAS = {
     type: schema.oneOf(['FeatureCollection']),
     attribution: text,
     features: arrayOf({ type: 'object' }),
+    labels: arrayOf(schema.object({ name: text, ends: arrayOf(arrayOf(number)) }, ['name', 'ends'])),
   }),
   Error: schema.object(
     {

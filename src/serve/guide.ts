@@ -11,6 +11,7 @@ import { OSM_CREDIT } from '../osm-credit.js'
 import { Pacer } from '../pacing.js'
 import type { CityOverview } from './answers.js'
 
+const ELEMENT_ID = /^(node|way|relation)\/\d+$/
 const MOST_CATEGORIES = 200
 /** Interests are ordered by how many of the best places have them. */
 const TELLING_PLACES = 200
@@ -28,7 +29,7 @@ function isWithin({ lat, lon }: Place, [west, south, east, north]: BoundingBox):
 
 /** The most popular place from which most of the other popular ones can be walked to. */
 function firstStart(model: Model, places: Place[]): Place {
-  const popular = places.filter(isOnGlobe).slice(0, 10)
+  const popular = places.filter((place) => isOnGlobe(place) && place.visit !== 'pass').slice(0, 10)
   const reaches = (from: Place): number =>
     popular.filter(({ id }) => model.travelMinutes(from.id, id) < Infinity).length
   return popular.find((place) => reaches(place) > popular.length / 2) ?? popular[0] ?? places[0]
@@ -40,7 +41,8 @@ export class Guide {
   /** Those that a visitor is likeliest to go to come first, and those that are never offered last. */
   readonly #places: Place[]
   readonly #offered: number
-  readonly #names: string[] = []
+  /** For each of those, all its names. */
+  readonly #names: string[][] = []
   readonly #byId = new Map<string, Place>()
 
   private constructor(model: Model) {
@@ -73,8 +75,11 @@ export class Guide {
   static of(model: Model): Promise<Guide> {
     const make = async (): Promise<Guide> => {
       const [guide, pacer] = [new Guide(model), new Pacer()]
-      for (const { name } of guide.#places) {
-        guide.#names.push(fold(name))
+      for (const { id, name } of guide.#places) {
+        const others = model.catalog
+          .otherNames(model.catalog.findPlaces(id)[0])
+          .filter((own) => !ELEMENT_ID.test(own))
+        guide.#names.push([...new Set([name, ...others].map(fold))])
         if (pacer.isDue()) await pacer.rest()
       }
       return guide
@@ -95,12 +100,12 @@ export class Guide {
     const [typed, words] = [fold(text), text.split(/\s+/).map(fold)]
     const [exact, partial, near]: Place[][] = [[], [], []]
     const [pacer, slips] = [new Pacer(signal), Math.floor(typed.length / 4)]
-    for (const [index, name] of this.#names.entries()) {
+    for (const [index, names] of this.#names.entries()) {
       const place = this.#places[index]
-      if (name === typed || place.id === text) exact.push(place)
-      else if (words.every((word) => name.includes(word))) partial.push(place)
+      if (names.includes(typed) || place.id === text) exact.push(place)
+      else if (names.some((name) => words.every((word) => name.includes(word)))) partial.push(place)
       else if (exact.length + partial.length === 0 && slips > 0) {
-        const parts = [name, name.slice(0, typed.length), name.slice(-typed.length)]
+        const parts = names.flatMap((name) => [name, name.slice(0, typed.length), name.slice(-typed.length)])
         if (parts.some((part) => distance(typed, part) <= slips)) near.push(place)
       }
       if (pacer.isDue()) await pacer.rest()

@@ -4,6 +4,7 @@ import * as check from '../check.js'
 import type { BoundingBox } from '../data/options.js'
 import { checkBoundingBox } from '../data/osm/extract.js'
 import { TriprecError } from '../errors.js'
+import { checkLanguage } from '../model/language.js'
 import * as schema from '../planning/fields/schema.js'
 import { SOLVERS } from '../planning/search-options.js'
 import { TRIP_FORMATS } from '../report/trip.js'
@@ -59,6 +60,12 @@ const bbox: Parameter<BoundingBox> = {
   },
 }
 
+const language: Parameter<string> = {
+  description: 'Of the names, such as en. By default they are the local ones.',
+  schema: schema.text,
+  read: (name, texts) => checkLanguage(name, single(name, texts)) && texts[0],
+}
+
 export const SCHEDULE_PARAMETERS = {
   format: choice(TRIP_FORMATS, 'Of the answer. Default json.'),
   scorer: choice(['ranker', 'ctq'] as const, 'Default ranker.'),
@@ -97,10 +104,11 @@ export const PLACE_PARAMETERS = {
     read: (name, texts) => check.list(name, texts, check.id, SERVICE_LIMITS.foundPlaces),
   } satisfies Parameter<string[]>,
   bbox,
+  language,
   limit: whole(1, SERVICE_LIMITS.foundPlaces, 'Default 10, or as many as there are ids.'),
 }
 
-export const MAP_PARAMETERS = { bbox: { ...bbox, required: true } }
+export const MAP_PARAMETERS = { bbox: { ...bbox, required: true }, language }
 
 /** Others are refused, but for such as `_=123`, which clients add to get past a cache. */
 export function readParameters<Declared extends Parameters>(

@@ -4,6 +4,7 @@ import type { HttpBindings } from '@hono/node-server'
 import type { Context } from 'hono'
 import type { BoundingBox } from '../data/options.js'
 import type { Model } from '../model.js'
+import { checkLanguage, inLanguage } from '../model/language.js'
 import { QUERY_SCHEMA, SCHEDULE_SCHEMA } from '../planning/fields/query.js'
 import type { Schema } from '../planning/fields/schema.js'
 import { QUERY_KEYS, SCHEDULE_KEYS } from '../planning/keys.js'
@@ -119,10 +120,12 @@ export const ROUTES = [
     summary: 'Places by name, id or position',
     parameters: PLACE_PARAMETERS,
     answer: arrayOf(reference('Place')),
-    async handle(exchange, { q, id, bbox, limit }, { served, workload }) {
+    async handle(exchange, { q, id, bbox, limit, language }, { served, workload }) {
       const guide = await Guide.of(served.current)
       const search = { text: q, ids: id, box: bbox, limit: limit ?? id?.length ?? 10 }
-      return exchange.json(await workload.run(exchange.env.outgoing, (signal) => guide.find(search, signal)))
+      const found = await workload.run(exchange.env.outgoing, (signal) => guide.find(search, signal))
+      const reader = language === undefined ? undefined : checkLanguage('language', language)
+      return exchange.json(found.map((place) => inLanguage(place, reader)))
     },
   }),
   route({
@@ -141,7 +144,8 @@ export const ROUTES = [
     summary: 'The streets, water and parks within a box, as GeoJSON',
     parameters: MAP_PARAMETERS,
     answer: reference('Map'),
-    handle: (exchange, { bbox }, { served }) => exchange.json(served.current.map(bbox as BoundingBox)),
+    handle: (exchange, { bbox, language }, { served }) =>
+      exchange.json(served.current.map(bbox as BoundingBox, { language })),
   }),
   route({
     method: 'GET',

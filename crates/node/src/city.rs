@@ -10,7 +10,7 @@ use triprec_core::city::hours::Gap;
 use triprec_core::city::kind::Kind;
 use triprec_core::city::streets::{StreetMap, Streets};
 use triprec_core::city::{
-    self, Details, Habits, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours,
+    self, Admission, Details, Habits, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours,
 };
 use triprec_core::embedding::EmbeddingOptions;
 use triprec_core::scoring::ranker::Group;
@@ -44,6 +44,8 @@ pub struct CityData {
     pub popularity: Option<Float64Array>,
     /// What a visit costs; NaN where unknown.
     pub price: Option<Float64Array>,
+    /// 1 for a place that charges an unknown amount, 2 for one that is passed, 3 for one that is looked at, and else 0.
+    pub admission: Option<Uint32Array>,
     /// Rides from door to door, for queries that allow them.
     pub rides: Option<TravelTable>,
     /// The pace along the streets or else the straight line, for legs that are not in the table.
@@ -137,7 +139,12 @@ impl CityData {
             popularity: self.popularity.map_or_else(Vec::new, |popularity| popularity.0),
             rides: self.rides.map_or(Ok(Lists::default()), |rides| rides.into_core("rides"))?,
         };
+        let admissions = self.admission.map_or_else(Vec::new, |own| own.0);
+        ensure!(admissions.iter().all(|&own| own < 4), "An admission is from 0 to 3.");
+        let admission =
+            |own: u32| [Admission::Open, Admission::Fee, Admission::Passed, Admission::Look][own as usize];
         let mut places = PlaceData {
+            admissions: admissions.into_iter().map(admission).collect(),
             streets: None,
             lat: self.lat.0,
             lon: self.lon.0,

@@ -13,7 +13,7 @@ use triprec_core::{ensure, limits, model};
 use crate::control::Control;
 use crate::failure::{Failure, catch_panic, guarded};
 use crate::lanes::{HEAVY, Lane};
-use crate::osm::{Bounds, MapShape};
+use crate::osm::{Bounds, MapShape, StreetSign};
 use crate::plan::Plan;
 use crate::query::{Avoided, OwnStop, PlaceSet, Query, Traveller};
 use crate::solve::SearchOptions;
@@ -42,6 +42,8 @@ pub struct ModelSummary {
     pub visitors: Uint32Array,
     /// NaN where unknown. Empty if the city had none.
     pub price: Float64Array,
+    /// As stated; NaN where unknown. Empty if the city had none.
+    pub popularity: Float64Array,
     pub users: f64,
     pub trips: f64,
     pub has_ranker: bool,
@@ -102,6 +104,7 @@ impl Model {
             kind: Uint32Array::of(places.details.kinds.iter().map(|&kind| kind as usize)),
             visitors: Uint32Array(model.knowledge.index.visitors.clone()),
             price: Float64Array(places.prices.clone()),
+            popularity: Float64Array(places.details.popularity.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),
@@ -119,7 +122,7 @@ impl Model {
         guarded(env, || {
             let places = self.inner.places();
             ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
-            Ok(places.minutes(Location::Place(from.0), Location::Place(to.0)))
+            Ok(places.exact_minutes(Location::Place(from.0), Location::Place(to.0)))
         })
     }
 
@@ -129,6 +132,19 @@ impl Model {
         guarded(env, || {
             let (area, streets) = (bounds.into_core()?, &self.inner.places().data.streets);
             Ok(streets.iter().flat_map(|streets| streets.map_within(area)).map(MapShape::from).collect())
+        })
+    }
+
+    /// Where to write the names of the main streets within the bounds, the longest streets first.
+    #[napi]
+    pub fn street_signs(&self, env: &Env, bounds: Bounds) -> napi::Result<Vec<StreetSign>> {
+        guarded(env, || {
+            let (area, streets) = (bounds.into_core()?, &self.inner.places().data.streets);
+            Ok(streets
+                .iter()
+                .flat_map(|streets| streets.signs().within(area))
+                .map(StreetSign::from)
+                .collect())
         })
     }
 

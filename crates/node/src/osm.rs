@@ -8,7 +8,7 @@ use napi_derive::napi;
 use triprec_core::city::geo::Point;
 use triprec_core::city::streets::{self, Area, Coordinate, Layer, StreetMap};
 use triprec_core::{Lists, Result, ensure};
-use triprec_osm::{Feature, Source, Wanted};
+use triprec_osm::{Feature, Source, Wanted, WantedTags};
 
 use crate::control::Control;
 use crate::lanes::{HEAVY, Lane};
@@ -28,6 +28,10 @@ pub struct Bounds {
 pub struct WantedTag {
     pub key: String,
     pub values: Option<ReadonlyArray<String>>,
+    /// The element must also have one of these keys.
+    pub beside: Option<ReadonlyArray<String>>,
+    /// Its name, in lower case, must also hold one of these texts.
+    pub named: Option<ReadonlyArray<String>>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -45,13 +49,40 @@ pub struct ExtractFeature {
     pub id: String,
     /// Keys and values in turn, with a zero character after each.
     pub tags: String,
-    /// Of its main entrance if it has one, and else of its middle.
+    /// Of its best entrance if it has one, and else of its middle.
     pub lat: f64,
     pub lon: f64,
     pub middle_lat: f64,
     pub middle_lon: f64,
     pub square_metres: f64,
+    /// The diagonal of its bounds.
+    pub extent_metres: f64,
     pub is_on_a_street: bool,
+    /// The indices of the larger features whose outlines hold its middle, if there are any.
+    pub within: Option<Vec<u32>>,
+    /// The things near by whose names have every word of its own, itself included: stops, and any others.
+    pub stops_named_after: u32,
+    pub others_named_after: u32,
+    /// Those that have only the rarest of those words.
+    pub partly_named_after: u32,
+}
+
+/// A straight stretch of a main street.
+#[napi(object, object_from_js = false)]
+pub struct StreetSign {
+    /// The street's names: keys and values in turn, with a zero character after each.
+    pub tags: String,
+    /// The longitude and the latitude of one end, and then of the other.
+    pub ends: Vec<f64>,
+}
+
+impl From<(&str, [Coordinate; 2])> for StreetSign {
+    fn from((tags, ends): (&str, [Coordinate; 2])) -> Self {
+        Self {
+            tags: tags.into(),
+            ends: ends.iter().map(|end| end.degrees()).flat_map(|(lat, lon)| [lon, lat]).collect(),
+        }
+    }
 }
 
 /// Lines, end to end. Line `i` has the points from `starts[i]` up to `starts[i + 1]`.
@@ -125,7 +156,11 @@ pub fn read_extract<'e>(
             Either::A(path) => Source::File(path.into()),
             Either::B(bytes) => Source::Bytes(bytes.0),
         };
-        let wanted = Wanted(items(wanted).map(|tag| (tag.key, items(tag.values).collect())).collect());
+        let tags = |WantedTag { key, values, beside, named }| {
+            let [values, beside, named] = [values, beside, named].map(|list| items(list).collect());
+            WantedTags { key, values, beside, named }
+        };
+        let wanted = Wanted(items(wanted).map(tags).collect());
         triprec_osm::read(&source, bounds.map(Bounds::into_core).transpose()?, &wanted, &control)
     };
     Lane::Training
@@ -137,7 +172,9 @@ impl Extract {
     /// Of the streets that may be walked.
     #[napi(getter)]
     pub fn kilometres(&self) -> f64 {
-        self.map.network.metres.iter().fold(0.0, |sum, &metres| sum + f64::from(metres)) / 1000.0
+        let edges = self.map.network.data.edges.iter().zip(&self.map.network.metres);
+        let streets = edges.filter(|(edge, _)| !edge.traits.is_crossing && !edge.traits.is_scrap);
+        streets.fold(0.0, |sum, (_, &metres)| sum + f64::from(metres)) / 1000.0
     }
 
     /// Up to `count` features from that index on. A large city's are best fetched in parts.
@@ -146,9 +183,21 @@ impl Extract {
         let copy = |feature: &Feature| {
             let ((lat, lon), (middle_lat, middle_lon)) =
                 (feature.position.degrees(), feature.middle.degrees());
-            let Feature { square_metres, is_on_a_street, .. } = *feature;
-            let (id, tags) = (feature.id.clone(), feature.tags.clone());
-            ExtractFeature { id, tags, lat, lon, middle_lat, middle_lon, square_metres, is_on_a_street }
+            ExtractFeature {
+                id: feature.id.clone(),
+                tags: feature.tags.clone(),
+                lat,
+                lon,
+                middle_lat,
+                middle_lon,
+                square_metres: feature.square_metres,
+                extent_metres: feature.extent_metres,
+                is_on_a_street: feature.is_on_a_street,
+                within: (!feature.within.is_empty()).then(|| feature.within.clone()),
+                stops_named_after: feature.namesakes.stops,
+                others_named_after: feature.namesakes.others,
+                partly_named_after: feature.namesakes.partly,
+            }
         };
         self.features.iter().skip(from.0).take(count.0).map(copy).collect()
     }

@@ -6,7 +6,7 @@ use triprec_core::planning::{self, RemarkKind};
 #[napi(object, object_from_js = false)]
 pub struct Remark {
     #[napi(
-        ts_type = "'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'"
+        ts_type = "'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'"
     )]
     pub kind: &'static str,
     /// The row of the stop.
@@ -22,6 +22,7 @@ impl From<&planning::Remark> for Remark {
             RemarkKind::LongWait => "long-wait",
             RemarkKind::MovedOvernight => "moved-overnight",
             RemarkKind::BookedWhileClosed => "booked-while-closed",
+            RemarkKind::ShutGate => "shut-gate",
             RemarkKind::OffHours => "off-hours",
             RemarkKind::NoMealTime => "no-meal-time",
             RemarkKind::RepeatedMeal => "repeated-meal",

@@ -57,6 +57,7 @@ pub enum AbsenceKind {
     Visited,
     TooDear,
     NoWay,
+    Passed,
 }
 
 #[napi]
@@ -156,6 +157,7 @@ impl Trip {
             Absence::Visited => AbsenceKind::Visited,
             Absence::TooDear => AbsenceKind::TooDear,
             Absence::NoWay => AbsenceKind::NoWay,
+            Absence::Passed => AbsenceKind::Passed,
         };
         let early_end = |&(day, reason): &(usize, EarlyEnd)| {
             let kind = match reason {

@@ -11,6 +11,7 @@ use triprec_core::{Code, Control, Error, Result, ensure, limits};
 
 /// Blocks that are decoded at once.
 const BATCH: usize = 16;
+const HEAD_BYTES: usize = 256;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 pub enum Source {
@@ -73,7 +74,7 @@ impl Source {
         mut take: impl FnMut(usize, T) -> Result<()>,
     ) -> Result<()> {
         let (reader, length) = self.open()?;
-        let (mut blobs, mut counted) = (Blobs { reader, read: 0, count: 0 }, 0);
+        let (mut blobs, mut counted) = (Blobs { reader, read: 0, count: 0, head: Vec::new() }, 0);
         loop {
             let batch: Vec<(usize, Blob)> = blobs.by_ref().take(BATCH).collect::<Result<_>>()?;
             control.check()?;
@@ -125,6 +126,22 @@ struct Blobs<'a> {
     reader: Box<dyn BufRead + Send + 'a>,
     read: u64,
     count: usize,
+    /// The first bytes of the last one.
+    head: Vec<u8>,
+}
+
+/// The compression of the blob that begins so, if it is one that the library cannot unpack.
+fn unknown_compression(head: &[u8]) -> Option<&'static str> {
+    let header = u32::from_be_bytes(*head.first_chunk()?) as usize;
+    let key = match head.get(4..)?.get(header..)? {
+        // The unpacked size, as a varint, usually comes before the data.
+        [0x10, rest @ ..] => *rest.iter().skip_while(|&&byte| byte >= 0x80).nth(1)?,
+        rest => *rest.first()?,
+    };
+    [(4, "lzma"), (5, "bzip2"), (6, "lz4"), (7, "zstd")]
+        .into_iter()
+        .find(|own| own.0 << 3 | 2 == key)
+        .map(|own| own.1)
 }
 
 impl std::io::Read for Blobs<'_> {
@@ -133,6 +150,7 @@ impl std::io::Read for Blobs<'_> {
             0 if !buffer.is_empty() => Err(std::io::Error::other("it ends within a block")),
             count => {
                 self.read += count as u64;
+                self.head.extend(buffer[..count].iter().take(HEAD_BYTES - self.head.len()));
                 Ok(count)
             }
         }
@@ -147,7 +165,18 @@ impl Iterator for Blobs<'_> {
             return None;
         }
         self.count += 1;
-        let number = self.count;
-        Some(BlobReader::new(self).next()?.map(|blob| (number, blob)).map_err(damaged))
+        self.head.clear();
+        let blob = BlobReader::new(&mut *self).next()?.map_err(damaged);
+        Some(blob.and_then(|blob| {
+            let (name, advice) =
+                (unknown_compression(&self.head), "Convert it with `osmium cat FILE -o city.osm.pbf`.");
+            let name = name.unwrap_or_default();
+            ensure!(
+                name.is_empty(),
+                BadFormat,
+                "The extract's blocks are compressed with {name}, and only zlib is read. {advice}"
+            );
+            Ok((self.count, blob))
+        }))
     }
 }

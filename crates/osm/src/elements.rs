@@ -2,13 +2,16 @@
 
 use osmpbf::{PrimitiveBlock, RelMemberType};
 use rustc_hash::{FxHashMap, FxHashSet};
-use triprec_core::city::streets::{Area, Coordinate, Layer, Shape, StreetClass};
+use triprec_core::city::kind::HourSet;
+use triprec_core::city::streets::{Area, Coordinate, Layer, Shape};
 use triprec_core::{Control, Lists, Result, ensure, limits};
 
 use crate::blocks::Source;
 use crate::features::{Feature, Outline};
+use crate::namesakes::Names;
 use crate::rings::{self, Line};
-use crate::tags::{Tags, Wanted};
+use crate::streets::{Street, Walkable};
+use crate::tags::{Entrance, Tags, Wanted};
 
 /// A walk between two places of an area may leave it by this much.
 const MARGIN_METRES: f64 = 500.0;
@@ -20,21 +23,23 @@ pub type Node = (i64, Coordinate);
 
 #[derive(Default)]
 pub struct Elements {
-    /// A way that leaves the area and comes back is here once for each stretch.
-    pub walkable: Vec<(StreetClass, Vec<Node>)>,
-    /// The nodes that cannot be passed.
-    pub blocked: FxHashSet<i64>,
+    pub walkable: Walkable,
     /// Each with the land on its left.
     pub coast: Vec<Line>,
     pub shapes: Vec<Shape>,
     pub features: Vec<Feature>,
+    pub walls: Vec<Line>,
+    /// For each of their ways: its names, and its longest straight stretch.
+    pub main_streets: Vec<(String, [Coordinate; 2])>,
+    pub names: Names,
 }
 
-/// One that is wanted, or drawn.
+/// One that is wanted, drawn or walked.
 struct Relation {
     id: i64,
     tags: Option<String>,
     layer: Option<Layer>,
+    square: Option<Street>,
     ways: Vec<i64>,
     nodes: Vec<i64>,
 }
@@ -44,7 +49,9 @@ struct Relation {
 struct Survey {
     nodes: Vec<Node>,
     blocked: Vec<i64>,
-    entrances: Vec<i64>,
+    gates: Vec<(i64, HourSet)>,
+    entrances: Vec<(i64, Entrance)>,
+    names: Names,
     features: Vec<Feature>,
     relations: Vec<Relation>,
     has_ways: bool,
@@ -54,7 +61,7 @@ struct Survey {
 struct Known<'a> {
     /// By rising id.
     nodes: Vec<Node>,
-    entrances: FxHashSet<i64>,
+    entrances: FxHashMap<i64, Entrance>,
     members: FxHashSet<i64>,
     area: Option<Area>,
     wanted: &'a Wanted,
@@ -87,8 +94,12 @@ impl Survey {
         self.nodes.push(node);
         if !tags.0.is_empty() {
             self.blocked.extend(tags.blocks_the_way().then_some(node.0));
-            self.entrances
-                .extend((tags.get("entrance") == "main" && !tags.blocks_the_way()).then_some(node.0));
+            let shut = if tags.is_a_gate() { tags.shut_hours() } else { 0 };
+            self.gates.extend((shut != 0).then_some((node.0, shut)));
+            self.entrances.extend(tags.entrance().map(|sort| (node.0, sort)));
+            if tags.has("name") {
+                self.names.add(tags.get("name"), node.1, tags.is_a_stop());
+            }
             self.features.extend(
                 tags.are_wanted(wanted)
                     .then(|| Feature::at(format!("node/{}", node.0), tags.joined(), node.1)),
@@ -107,11 +118,13 @@ impl Relation {
         let members = |kind| {
             relation.members().filter(move |own| own.member_type == kind).map(|own| own.member_id).collect()
         };
+        let square = tags.street().filter(|_| is_area && tags.is_square());
         let tags = (is_somewhere && tags.are_wanted(wanted)).then(|| tags.joined());
-        (tags.is_some() || layer.is_some()).then(|| Self {
+        (tags.is_some() || layer.is_some() || square.is_some()).then(|| Self {
             id: relation.id(),
             tags,
             layer,
+            square,
             ways: members(RelMemberType::Way),
             nodes: members(RelMemberType::Node),
         })
@@ -123,8 +136,8 @@ impl Known<'_> {
         self.nodes.binary_search_by_key(&id, |node| node.0).ok().map(|index| self.nodes[index].1)
     }
 
-    fn entrance(&self, nodes: &[Node]) -> Option<Coordinate> {
-        nodes.iter().find(|node| self.entrances.contains(&node.0)).map(|node| node.1)
+    fn entrances<'n>(&self, nodes: impl IntoIterator<Item = &'n Node>) -> Vec<(Entrance, Coordinate)> {
+        nodes.into_iter().filter_map(|node| Some((*self.entrances.get(&node.0)?, node.1))).collect()
     }
 
     /// The block's elements, and the nodes of those of its ways that are members of a relation.
@@ -132,10 +145,16 @@ impl Known<'_> {
         let (mut found, mut members) = (Elements::default(), Vec::new());
         for way in block.groups().flat_map(|group| group.ways()) {
             let tags = Tags(way.tags().collect());
-            let (class, is_coast) = (tags.street_class(), tags.get("natural") == "coastline");
+            let (class, is_coast) = (tags.street(), tags.get("natural") == "coastline");
             let layer = tags.layer().filter(|&layer| class.is_none() || layer != Layer::Road);
             let (is_wanted, is_member) = (tags.are_wanted(self.wanted), self.members.contains(&way.id()));
-            if class.is_none() && layer.is_none() && !(is_coast || is_wanted || is_member) {
+            let is_named =
+                tags.has("name") && !["highway", "railway", "waterway"].iter().any(|key| tags.has(key));
+            if is_named && let Some(position) = way.refs().next().and_then(|id| self.position(id)) {
+                found.names.add(tags.get("name"), position, tags.is_a_stop());
+            }
+            if class.is_none() && layer.is_none() && !(is_coast || is_wanted || is_member || tags.is_a_wall())
+            {
                 continue;
             }
             let mut own = way.node_locations().map(|own| Coordinate::new(own.lat(), own.lon()));
@@ -150,8 +169,17 @@ impl Known<'_> {
             let is_closed = way.raw_refs().len() > 3 && way.refs().next() == way.refs().last();
             found
                 .walkable
+                .ways
                 .extend(class.into_iter().flat_map(|class| stretches().map(move |stretch| (class, stretch))));
             found.coast.extend(stretches().filter(|_| is_coast).map(|stretch| line_of(&stretch)));
+            found.walls.extend(stretches().take_while(|_| tags.is_a_wall()).map(|stretch| line_of(&stretch)));
+            let square = class.filter(|_| is_closed && nodes.len() == located.len() && tags.is_square());
+            found.walkable.squares.extend(square.map(|street| (street, vec![nodes.clone()])));
+            if tags.is_a_main_street() {
+                let sides = located.windows(2).filter_map(|side| Some([side[0]?.1, side[1]?.1]));
+                let longest = sides.max_by_key(|[from, to]| from.metres_to(*to) as u32);
+                found.main_streets.extend(longest.map(|ends| (tags.names(), ends)));
+            }
             let ring = || Some(line_of(&nodes)).filter(|_| is_closed).and_then(rings::closed);
             match layer {
                 Some(layer) if layer.is_area() => found.add_shape(layer, ring()),
@@ -162,7 +190,7 @@ impl Known<'_> {
                 let outline = Outline {
                     areas: ring().into_iter().map(|ring| vec![ring]).collect(),
                     points: line_of(&nodes),
-                    entrance: self.entrance(&nodes),
+                    entrances: self.entrances(&nodes),
                 };
                 found.features.extend(outline.into_feature(format!("way/{}", way.id()), tags.joined()));
             }
@@ -172,7 +200,7 @@ impl Known<'_> {
     }
 }
 
-fn line_of(nodes: &[Node]) -> Line {
+pub fn line_of(nodes: &[Node]) -> Line {
     nodes.iter().map(|node| node.1).collect()
 }
 
@@ -184,6 +212,8 @@ impl Elements {
         let gather = |number, mut block: Survey| {
             all.nodes.append(&mut block.nodes);
             all.blocked.append(&mut block.blocked);
+            all.gates.append(&mut block.gates);
+            all.names.append(block.names);
             all.entrances.append(&mut block.entrances);
             all.features.append(&mut block.features);
             all.relations.append(&mut block.relations);
@@ -197,24 +227,28 @@ impl Elements {
             Ok(())
         };
         source.each_block((STEPS, control), |_| true, |block| Survey::of(block, area, wanted), gather)?;
-        let Survey { mut nodes, blocked, entrances, features, relations, .. } = all;
+        let Survey { mut nodes, blocked, gates, entrances, names, features, relations, .. } = all;
         nodes.sort_unstable_by_key(|node| node.0);
         let members = relations.iter().flat_map(|relation| &relation.ways).copied().collect();
         let known = Known { nodes, entrances: entrances.into_iter().collect(), members, area, wanted };
 
-        let (mut all, mut members) = (
-            Self { blocked: blocked.into_iter().collect(), features, ..Self::default() },
-            FxHashMap::default(),
-        );
+        let (blocked, gates) = (blocked.into_iter().collect(), gates.into_iter().collect());
+        let walkable = Walkable { blocked, gates, ..Walkable::default() };
+        let (mut all, mut members) =
+            (Self { walkable, features, names, ..Self::default() }, FxHashMap::default());
         let mut points = 0;
         let gather = |_, (mut block, own): (Self, Vec<_>)| {
-            points += block.walkable.iter().map(|way| way.1.len()).sum::<usize>();
+            points += block.walkable.ways.iter().map(|way| way.1.len()).sum::<usize>();
             ensure!(
                 points <= limits::EXTRACT_NODES,
                 LimitExceeded,
                 "The extract's streets have over 50 million points. Use bbox (--bbox)."
             );
-            all.walkable.append(&mut block.walkable);
+            all.walkable.ways.append(&mut block.walkable.ways);
+            all.walkable.squares.append(&mut block.walkable.squares);
+            all.walls.append(&mut block.walls);
+            all.main_streets.append(&mut block.main_streets);
+            all.names.append(block.names);
             all.coast.append(&mut block.coast);
             all.shapes.append(&mut block.shapes);
             all.features.append(&mut block.features);
@@ -242,7 +276,7 @@ impl Elements {
 
     fn add_relation(
         &mut self,
-        Relation { id, tags, layer, mut ways, nodes }: Relation,
+        Relation { id, tags, layer, square, mut ways, nodes }: Relation,
         known: &Known,
         members: &FxHashMap<i64, Vec<Node>>,
     ) {
@@ -251,16 +285,21 @@ impl Elements {
         let ways = || ways.iter().filter_map(|way| members.get(way));
         let areas = rings::areas(ways().map(|nodes| line_of(nodes)).collect());
         layer.into_iter().for_each(|layer| areas.iter().for_each(|area| self.add_shape(layer, area.clone())));
+        if let Some(street) = square {
+            let ids: FxHashMap<Coordinate, i64> = ways().flatten().map(|node| (node.1, node.0)).collect();
+            for area in &areas {
+                let nodes = |ring: &Line| Vec::from_iter(ring.iter().map(|point| (ids[point], *point)));
+                self.walkable.ways.extend(area.iter().map(|ring| (street, nodes(ring))));
+                self.walkable.squares.push((street, area.iter().map(nodes).collect()));
+            }
+        }
         if let Some(tags) = tags {
             let points = ways()
                 .flatten()
                 .map(|node| node.1)
                 .chain(nodes.iter().filter_map(|&node| known.position(node)));
-            let outline = Outline {
-                areas,
-                points: points.collect(),
-                entrance: ways().find_map(|nodes| known.entrance(nodes)),
-            };
+            let outline =
+                Outline { areas, points: points.collect(), entrances: known.entrances(ways().flatten()) };
             self.features.extend(outline.into_feature(format!("relation/{id}"), tags));
         }
     }

@@ -1,26 +1,30 @@
-//! What an element's tags say: whether it may be walked or passed, how a map shows it, and whether it is wanted.
+//! What an element's tags say: how a map shows it, and whether it is wanted.
 
-use triprec_core::city::streets::{Layer, StreetClass};
-
-/// Access for people on foot. Any other value, such as `customers` or `destination`, lets a visitor through.
-const FORBIDDING: [&str; 9] = [
-    "no",
-    "private",
-    "permit",
-    "military",
-    "agricultural",
-    "forestry",
-    "delivery",
-    "use_sidepath",
-    "emergency",
-];
-const PERMITTING: [&str; 5] = ["yes", "designated", "permissive", "official", "public"];
+use triprec_core::city::streets::Layer;
 
 pub struct Tags<'a>(pub Vec<(&'a str, &'a str)>);
 
-/// The named elements that have one of these keys, with one of its values or, where none is listed, with any.
+/// The named elements that match any of these.
 #[derive(Debug, Default)]
-pub struct Wanted(pub Vec<(String, Vec<String>)>);
+pub struct Wanted(pub Vec<WantedTags>);
+
+/// Of each list that is not empty, one item must match.
+#[derive(Debug)]
+pub struct WantedTags {
+    pub key: String,
+    pub values: Vec<String>,
+    /// Further keys.
+    pub beside: Vec<String>,
+    /// Parts of the name, in lower case.
+    pub named: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Entrance {
+    Main,
+    Other,
+    Gate,
+}
 
 impl Tags<'_> {
     /// Empty where there is none.
@@ -28,43 +32,35 @@ impl Tags<'_> {
         self.0.iter().find(|tag| tag.0 == key).map_or("", |tag| tag.1)
     }
 
-    /// None if the tags do not say.
-    fn lets_walkers_through(&self) -> Option<bool> {
-        let access = [self.get("foot"), self.get("access")].into_iter().find(|value| !value.is_empty())?;
-        Some(!access.split(';').all(|value| FORBIDDING.contains(&value.trim())))
+    pub fn has(&self, key: &str) -> bool {
+        !matches!(self.get(key), "" | "no")
     }
 
-    /// For a way that may be walked.
-    pub fn street_class(&self) -> Option<StreetClass> {
-        let is_signed = PERMITTING.contains(&self.get("foot"));
-        let class = match self.get("highway") {
-            "motorway" | "motorway_link" | "busway" if is_signed => StreetClass::Road,
-            "trunk" | "trunk_link" | "primary" | "primary_link" | "secondary" | "secondary_link"
-            | "tertiary" | "tertiary_link" => StreetClass::Road,
-            "unclassified" | "residential" | "living_street" | "road" | "pedestrian" => StreetClass::Street,
-            "footway" | "path" | "steps" | "service" | "track" | "platform" | "elevator" => StreetClass::Path,
-            "corridor" => StreetClass::Tunnel,
-            "cycleway" | "bridleway" if is_signed => StreetClass::Path,
-            "" if self.get("man_made") == "pier" || self.get("railway") == "platform" => StreetClass::Path,
-            _ => return None,
-        };
-        let is_for_climbers = self.get("sac_scale").contains("alpine");
-        let is_open = self.lets_walkers_through() != Some(false)
-            && (is_signed || self.get("motorroad") != "yes")
-            && !is_for_climbers;
-        is_open.then_some(if self.is_underground() { StreetClass::Tunnel } else { class })
+    pub fn is_underground(&self) -> bool {
+        (self.has("tunnel") && self.get("tunnel") != "building_passage")
+            || self.get("location") == "underground"
     }
 
-    fn is_underground(&self) -> bool {
-        !matches!(self.get("tunnel"), "" | "no" | "building_passage") || self.get("location") == "underground"
+    pub fn is_raised(&self) -> bool {
+        self.has("bridge")
+            || ["layer", "level"].iter().any(|key| self.get(key).parse().is_ok_and(|own: i8| own > 0))
     }
 
-    /// For a node on a way: a wall, or a gate that is not for the public.
-    pub fn blocks_the_way(&self) -> bool {
-        let barrier = self.get("barrier");
-        let is_shut = matches!(barrier, "wall" | "fence") || self.get("locked") == "yes";
-        let is_a_gate = !barrier.is_empty() || !self.get("entrance").is_empty();
-        is_a_gate && !self.lets_walkers_through().unwrap_or(!is_shut)
+    pub fn is_a_wall(&self) -> bool {
+        matches!(self.get("barrier"), "wall" | "city_wall" | "retaining_wall" | "fence")
+            || self.get("natural") == "cliff"
+    }
+
+    pub fn is_a_stop(&self) -> bool {
+        self.has("public_transport") || self.has("railway") || self.get("highway") == "bus_stop"
+    }
+
+    /// For a way whose name a map shows.
+    pub fn is_a_main_street(&self) -> bool {
+        matches!(self.get("highway"), "trunk" | "primary" | "secondary" | "tertiary" | "pedestrian")
+            && self.has("name")
+            && !self.has("area")
+            && !self.is_underground()
     }
 
     /// For a way or a relation that is drawn, but is no part of the streets that may be walked.
@@ -93,15 +89,30 @@ impl Tags<'_> {
     }
 
     pub fn are_wanted(&self, wanted: &Wanted) -> bool {
-        let has = |(key, values): &(String, Vec<String>)| match self.get(key) {
-            "" | "no" => false,
-            value => values.is_empty() || values.iter().any(|own| own == value),
+        let is_named = |parts: &[String]| {
+            let name = self.get("name").to_lowercase();
+            parts.iter().any(|part| name.contains(part))
         };
-        !(self.get("name").is_empty() && self.get("name:en").is_empty()) && wanted.0.iter().any(has)
+        let matches = |WantedTags { key, values, beside, named }: &WantedTags| {
+            self.has(key)
+                && (values.is_empty()
+                    || self.get(key).split(';').any(|own| values.iter().any(|value| value == own)))
+                && (beside.is_empty() || beside.iter().any(|key| self.has(key)))
+                && (named.is_empty() || is_named(named))
+        };
+        (self.has("name") || self.has("name:en")) && wanted.0.iter().any(matches)
     }
 
     /// Keys and values in turn, with a zero byte after each.
     pub fn joined(&self) -> String {
         self.0.iter().flat_map(|tag| [tag.0, tag.1]).flat_map(|text| text.split('\0').chain(["\0"])).collect()
+    }
+
+    /// The same for its names alone.
+    pub fn names(&self) -> String {
+        let is_name = |key: &str| key == "name" || key == "int_name" || key.starts_with("name:");
+        let mut names: Vec<_> = self.0.iter().copied().filter(|tag| is_name(tag.0)).collect();
+        names.sort_unstable();
+        Tags(names).joined()
     }
 }

@@ -6,7 +6,7 @@ import * as check from '../../check.js'
 import { TriprecError, fileError } from '../../errors.js'
 import type { FileSource } from '../options.js'
 import { gather, nameOf, open } from '../read/bytes.js'
-import { WANTED_TAGS } from './fame.js'
+import { WANTED_TAGS } from './sorts.js'
 
 export function checkBoundingBox(name: string, value: unknown): native.Bounds {
   const edges = check.list(name, value, (edgeName, edge) => check.number(edgeName, edge, -180, 180))

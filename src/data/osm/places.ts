@@ -1,186 +1,196 @@
-// From an extract's features to places: one for each real thing that a visitor might go to.
+// From an extract's things to places: one for each that a visitor might go to, or see on the way.
 
 import type { native } from '../../addon.js'
 import * as check from '../../check.js'
 import { Pacer } from '../../pacing.js'
+import { type About, type Visit, toArticle, toWebsite } from '../about.js'
 import { usableHours } from '../hours.js'
 import { type Kind, kindOf } from '../kinds.js'
 import { fold } from '../names.js'
 import type { GivenPlace } from '../places.js'
-import { type Position, metresBetween } from '../positions.js'
 import { parsePrice } from '../prices.js'
 import type { Reading } from '../read/table.js'
 import { categoryOfTags } from './category.js'
-import { CHAIN_COST, type Tags, expectedStay, fameOf, isMeal, isOutOfBounds, isSight } from './fame.js'
+import { evidenceOf } from './evidence.js'
+import { mealFame, sightFame } from './fame.js'
+import { GLANCE, type SortName, visitOf } from './sorts.js'
+import { type Tags, articleOf, hasValue, nameOf, namesOf, otherNamesOf, websiteOf } from './tags.js'
+import { type Element, type Thing, surveyOf } from './things.js'
+import { withoutParts } from './wholes.js'
 
-interface Thing extends Position {
-  id: string
-  tags: Tags
-  middle: Position
-  squareMetres: number
-  fame: number
+/** The best-known sight's popularity. */
+const MOST_POPULAR = 100
+/** An ordinary place to eat is as well known as the sight that this share of the sights outrank. */
+const MEAL_STANDING = 0.6
+/** Older data has no brands, but a name that more places have is a chain's. */
+const MOST_OF_ONE_NAME = 2
+/** The best-known sights: so many, or that share of a large city's. Any of the leading ones is worth a look. */
+const [FOREMOST, LEADING] = [
+  [15, 0.01],
+  [40, 0.06],
+]
+/** These are only worth stopping for among the foremost, as is a statue. */
+const ON_THE_WAY: readonly SortName[] = ['theatre', 'bridge']
+/** Unless they lead or are signposted, these are a parish church, a suburb or a pocket park. */
+const OFTEN_MINOR: readonly SortName[] = ['church', 'outskirts', 'quarter']
+const SMALLEST_PARK = 4000
+
+function isAttraction({ elements }: Thing): boolean {
+  return elements.some((own) => hasValue(own.tags.tourism, 'attraction'))
 }
 
-const FEATURES_AT_ONCE = 256
-/** A sight below this fame is a parish hall or a plaque. It is kept only to make up this many sights. */
-const LEAST_FAME = 0
-const FEWEST_SIGHTS = 40
-/** Two features with one name, article or Wikidata item are one thing within this many metres of their extents. */
-const SAME_THING_METRES = { sight: 150, meal: 60 }
-/** What is inside one of these is seen on the same visit. */
-const GROUNDS = { tourism: /^(zoo|aquarium|theme_park|museum)$/, historic: /^(castle|palace|fort)$/ }
-/** Degrees. No grounds are much larger. */
-const CELL = 0.02
-
-async function readThings(extract: native.Extract, pacer: Pacer): Promise<Thing[]> {
-  const [things, hasStreets] = [[] as Thing[], extract.kilometres > 0]
-  for (let from = 0, count = 1; count > 0; from += count) {
-    const features = extract.features(from, FEATURES_AT_ONCE)
-    count = features.length
-    for (const { id, tags: joined, lat, lon, middleLat, middleLon, squareMetres, isOnAStreet } of features) {
-      const parts = joined.normalize().split('\0')
-      const tags = Object.fromEntries(
-        parts.flatMap((key, at) => (at % 2 === 0 && key ? [[key, parts[at + 1]]] : [])),
-      )
-      if ((isOnAStreet || !hasStreets) && !isOutOfBounds(tags) && (isSight(tags) || isMeal(tags))) {
-        const middle = { lat: middleLat, lon: middleLon }
-        things.push({ id, tags, lat, lon, middle, squareMetres, fame: fameOf(tags, squareMetres) })
-      }
-    }
-    if (pacer.isDue(count)) await pacer.rest()
-  }
-  return things
+function isNoted(thing: Thing): boolean {
+  return Boolean(articleOf(thing.tags) ?? thing.tags.wikidata ?? thing.tags.heritage) || isAttraction(thing)
 }
 
-function radiusOf({ squareMetres }: Thing): number {
-  return Math.sqrt(squareMetres / Math.PI)
+/** A plaque, or a street that is only called a square, is not even worth a glance. */
+function isTrifle(thing: Thing): boolean {
+  const { tags, elements, squareMetres } = thing
+  if (/^(plaque|blue_plaque|stolperstein|bench)$/.test(tags.memorial ?? tags['memorial:type'] ?? ''))
+    return !articleOf(tags) && !hasValue(tags.tourism, 'attraction')
+  return elements[0].sort === 'square' && !tags.place && squareMetres === 0 && !isNoted(thing)
 }
 
-function nameOf({ tags }: Thing): string {
-  return tags.name ?? tags['name:en'] ?? ''
-}
-
-/** "The Pier" and "Pier" are one name. */
-function withoutLead(name: string): string {
-  return name.replace(/^(the|le|la|les|el|il|der|die|das) (?=.)/i, '')
-}
-
-/** Finds things by a key, among those in the same and the next cells of a grid. */
-class Neighbourhoods {
-  readonly #cells = new Map<string, Thing[]>()
-
-  #cell(key: string, { lat, lon }: Position, north = 0, east = 0): string {
-    return `${Math.floor(lat / CELL) + north} ${Math.floor(lon / CELL) + east} ${key}`
-  }
-
-  add(key: string, thing: Thing): void {
-    const cell = this.#cell(key, thing.middle)
-    if (!this.#cells.get(cell)?.push(thing)) this.#cells.set(cell, [thing])
-  }
-
-  near(key: string, { middle }: Thing): Thing[] {
-    const steps = [-1, 0, 1]
-    return steps.flatMap((north) =>
-      steps.flatMap((east) => this.#cells.get(this.#cell(key, middle, north, east)) ?? []),
+/** A castle is let in to if it holds a museum, and a skyscraper if it holds a viewing deck. */
+function stayAt(thing: Thing): ['enter' | 'look', number] {
+  const own = ({ elements, tags, squareMetres }: Thing) =>
+    visitOf(
+      elements[0].sort as SortName,
+      tags,
+      squareMetres,
+      elements.some(({ sort }) => sort === 'view'),
     )
-  }
+  const [whole, { sort }] = [own(thing), thing.elements[0]]
+  const takesParts =
+    ['castle', 'tower', 'attraction'].includes(sort) || (sort === 'building' && !thing.tags.amenity)
+  const inner = takesParts ? thing.parts.map(own).filter(([visit]) => visit === 'enter') : []
+  return inner.reduce((longest, part) => (part[1] > longest[1] ? part : longest), whole)
 }
 
-/** Mappers often give one thing a node and an outline. The better known takes in the other's tags and size. */
-async function merged(things: Thing[], pacer: Pacer): Promise<Thing[]> {
-  const [kept, known] = [[] as Thing[], new Neighbourhoods()]
-  for (const thing of things.sort((a, b) => b.fame - a.fame || (a.id < b.id ? -1 : 1))) {
-    if (pacer.isDue(8)) await pacer.rest()
-    const sort = isMeal(thing.tags) ? 'meal' : 'sight'
-    // An article's title is a name too: a fort's park may link to the fort's article.
-    const { wikidata, wikipedia } = thing.tags
-    const names = [nameOf(thing), wikipedia?.replace(/^[a-z-]+:/, '') ?? ''].map((name) =>
-      fold(withoutLead(name)),
-    )
-    const keys = [...names, wikidata].flatMap((key) => (key ? `${sort} ${key}` : []))
-    const isSame = (other: Thing): boolean =>
-      metresBetween(thing.middle, other.middle) <= SAME_THING_METRES[sort] + radiusOf(thing) + radiusOf(other)
-    const same = keys.flatMap((key) => known.near(key, thing)).find(isSame)
-    for (const key of keys) known.add(key, same ?? thing)
-    if (same) {
-      same.tags = { ...thing.tags, ...same.tags }
-      same.squareMetres = Math.max(same.squareMetres, thing.squareMetres)
-      same.fame = Math.max(same.fame, fameOf(same.tags, same.squareMetres))
-    } else kept.push(thing)
-  }
-  return kept
+function isPassed(thing: Thing, rank: number, count: number, isSurrounded: boolean): boolean {
+  const [[visit, minutes], sort] = [stayAt(thing), thing.elements[0].sort as SortName]
+  const isAmong = ([least, share]: number[]): boolean => rank < Math.max(least, share * count)
+  if (minutes === GLANCE) return !(isAmong(FOREMOST) && isNoted(thing))
+  if (visit === 'look' && sort !== 'view')
+    return !isAmong(isSurrounded || ON_THE_WAY.includes(sort) ? FOREMOST : LEADING)
+  const isPocketPark = sort === 'park' && thing.squareMetres > 0 && thing.squareMetres < SMALLEST_PARK
+  return (OFTEN_MINOR.includes(sort) || isPocketPark) && !isAttraction(thing) && !isAmong(LEADING)
 }
 
-/** Leaves out the enclosures of a zoo, the towers of a castle and the like. */
-function withoutParts(things: Thing[]): Thing[] {
-  const grounds = new Neighbourhoods()
-  for (const thing of things) {
-    const { tourism = '', historic = '' } = thing.tags
-    if (thing.squareMetres > 0 && (GROUNDS.tourism.test(tourism) || GROUNDS.historic.test(historic)))
-      grounds.add('', thing)
-  }
-  const isPart = (thing: Thing): boolean =>
-    grounds
-      .near('', thing)
-      .some(
-        (whole) =>
-          whole.fame > thing.fame &&
-          whole.squareMetres > thing.squareMetres &&
-          metresBetween(whole.middle, thing.middle) < radiusOf(whole),
-      )
-  return things.filter((thing) => isMeal(thing.tags) || !isPart(thing))
-}
-
-/** Older data has no brands, but a chain shows by its name too. */
-function markChains(things: Thing[]): void {
-  const byName = new Map<string, Thing[]>()
-  for (const thing of things.filter(({ tags }) => isMeal(tags) && !tags.brand)) {
-    const name = fold(nameOf(thing))
-    if (!byName.get(name)?.push(thing)) byName.set(name, [thing])
-  }
-  for (const branches of byName.values())
-    if (branches.length > 2) for (const branch of branches) branch.fame -= CHAIN_COST
+function categoryOf({ elements: [{ sort, tags }] }: Thing): string {
+  if (sort === 'meal') return tags.amenity ?? ''
+  const category = categoryOfTags(tags as Record<string, string>)
+  if (sort === 'square' || (sort === 'bridge' && category !== 'pier')) return sort
+  // What a listed house was built as says nothing to a visitor.
+  return category && (sort !== 'building' || category !== tags.building || kindOf(category) === 'sight')
+    ? category
+    : tags.heritage
+      ? 'heritage'
+      : 'landmark'
 }
 
 /** Stadiums and theatres are seen from outside, and a listed house is a sight and no home. */
-function kindOfThing(tags: Tags, category: string): Kind {
+function kindOfThing({ sort, tags }: Element, category: string): Kind {
   const kind = kindOf(category)
-  if (isMeal(tags)) return kindOf(tags.amenity ?? '')
-  return ['museum', 'park', 'shop'].includes(kind) || tags.tourism === 'theme_park' ? kind : 'sight'
+  const isKept = sort === 'meal' || ['museum', 'park', 'shop'].includes(kind) || tags.tourism === 'theme_park'
+  return isKept ? kind : 'sight'
 }
 
-function toPlace(thing: Thing, reading: Reading): GivenPlace {
-  const [{ id, tags, lat, lon, squareMetres, fame }, name] = [thing, nameOf(thing)]
-  const category =
-    (isMeal(tags) ? tags.amenity : categoryOfTags(tags as Record<string, string>)) || 'heritage'
+function aboutOf({ tags, elements, parts }: Thing, visit: Visit | undefined): About {
+  const name = nameOf(tags)
+  const others = [...elements.slice(1), ...parts.flatMap((part) => part.elements)]
+  const aliases = new Set(others.flatMap((own) => [own.id, nameOf(own.tags), own.tags['name:en'] ?? name]))
+  for (const other of otherNamesOf(tags)) aliases.add(other)
+  aliases.delete(name)
+  const names = namesOf(tags)
+  return {
+    visit,
+    names: Object.keys(names).length > 0 ? names : undefined,
+    aliases: aliases.size > 0 ? [...aliases] : undefined,
+    website: toWebsite(websiteOf(tags)),
+    wikipedia: toArticle(articleOf(tags)),
+    wikidata: tags.wikidata,
+  }
+}
+
+function priceOf(tags: Tags): number {
   // Of "12 EUR/adult; 6 EUR/child", the first amount.
   const [charge] = (tags.charge ?? tags.fee ?? '').split(/[;/]/)
+  return parsePrice(charge.trim(), '.')
+}
+
+/** `fame` is against the best-known sight's. */
+function toPlace(thing: Thing, fame: number, isPassedBy: boolean, reading: Reading): GivenPlace {
+  const {
+    tags,
+    elements: [first],
+  } = thing
+  const [visit, minutes] = first.sort === 'meal' ? [undefined, NaN] : stayAt(thing)
+  const [name, category, price] = [nameOf(tags), categoryOf(thing), priceOf(tags)]
+  // A square's outline has the doors of the houses round it.
+  const { lat, lon } = first.sort === 'square' ? first.middle : first
+  const [hours, hasFee] = [tags.opening_hours ?? '', Number.isNaN(price) && tags.fee === 'yes']
   return {
-    id,
+    id: first.id,
     name,
     lat,
     lon,
     category,
-    kind: kindOfThing(tags, category),
-    hours: usableHours(tags.opening_hours ?? '', () => `${id} (${check.show(name)})`, reading),
+    kind: kindOfThing(first, category),
+    hours: usableHours(hours, () => `${first.id} (${check.show(name)})`, reading),
     stay: NaN,
-    expectedStay: expectedStay(tags, squareMetres),
-    popularity: Math.exp(fame),
-    price: parsePrice(charge.trim(), '.'),
+    expectedStay: minutes,
+    popularity: Number((MOST_POPULAR * Math.exp(Math.min(0, fame))).toPrecision(4)),
+    price,
+    about: { ...aboutOf(thing, isPassedBy && !hasFee ? 'pass' : visit), hasFee: hasFee || undefined },
   }
+}
+
+function warnOfLeftOut(
+  code: 'CLOSED_SIGHT' | 'UNREACHED_PLACE' | 'MINOR_SIGHT',
+  elements: Element[],
+  { warnings }: Reading,
+): void {
+  warnings.add(code, () => `${elements[0].id} (${check.show(nameOf(elements[0].tags))})`, elements.length)
 }
 
 export async function placesIn(extract: native.Extract, reading: Reading): Promise<GivenPlace[]> {
   const pacer = new Pacer(reading.options.signal)
-  const things = withoutParts(await merged(await readThings(extract, pacer), pacer))
-  markChains(things)
-  things.sort((a, b) => b.fame - a.fame)
-  const places: GivenPlace[] = []
-  let sights = 0
-  for (const thing of things) {
-    if (isMeal(thing.tags) || sights++ < FEWEST_SIGHTS || thing.fame >= LEAST_FAME)
-      places.push(toPlace(thing, reading))
-    if (pacer.isDue()) await pacer.rest()
+  const { things, outOfBounds, offStreet } = await surveyOf(extract, pacer)
+  const meals = things.filter(({ elements }) => elements[0].sort === 'meal')
+  const sights = things.filter(({ elements }) => elements[0].sort !== 'meal')
+  const evidence = await evidenceOf(sights, things, pacer)
+  const fames = new Map(sights.map((sight, index) => [sight, sightFame(evidence[index])]))
+  const fameOf = (sight: Thing | undefined): number => (sight && fames.get(sight)) ?? 0
+  sights.sort((a, b) => fameOf(b) - fameOf(a))
+  // A busy square may be mapped as nothing but streets.
+  const trifles = new Set(sights.filter((sight, rank) => rank >= LEADING[0] && isTrifle(sight)))
+  const { kept, districts, surrounded } = withoutParts(sights.filter((sight) => !trifles.has(sight)))
+  warnOfLeftOut('CLOSED_SIGHT', outOfBounds, reading)
+  warnOfLeftOut('UNREACHED_PLACE', offStreet, reading)
+  warnOfLeftOut(
+    'MINOR_SIGHT',
+    Array.from(trifles, ({ elements }) => elements[0]),
+    reading,
+  )
+
+  // People who come for Museum Island go into its best museum.
+  for (const [district, museum] of districts) fames.set(museum, Math.max(fameOf(museum), fameOf(district)))
+  kept.sort((a, b) => fameOf(b) - fameOf(a))
+  const [places, top] = [[] as GivenPlace[], fameOf(kept[0])]
+  for (const [rank, sight] of kept.entries()) {
+    const isPassedBy =
+      districts.has(sight) || (kept.length > 1 && isPassed(sight, rank, kept.length, surrounded.has(sight)))
+    places.push(toPlace(sight, fameOf(sight) - top, isPassedBy, reading))
+    if (pacer.isDue(8)) await pacer.rest()
+  }
+  const ordinary = fameOf(kept[Math.floor(MEAL_STANDING * kept.length)]) - top - 1
+  const [names, branches] = [meals.map(({ tags }) => fold(nameOf(tags))), new Map<string, number>()]
+  for (const name of names) branches.set(name, (branches.get(name) ?? 0) + 1)
+  for (const [index, meal] of meals.entries()) {
+    const fame = mealFame(meal.tags, (branches.get(names[index]) ?? 0) > MOST_OF_ONE_NAME)
+    places.push(toPlace(meal, ordinary + fame, false, reading))
+    if (pacer.isDue(8)) await pacer.rest()
   }
   return places
 }

@@ -26,6 +26,7 @@ const MOST_WRAPPINGS = 3
 /** A part is named for the first table of which it has a word. That decides only between parts that all have the columns. */
 const USUAL_NAMES: Record<string, RegExp> = {
   checkins: /\b(check ?ins?|visits?|traj|trajectories|trails?|photos?|inter)\b/,
+  overrides: /\b(overrides?|qrank)\b/,
   rides: /\brides?\b/,
   distances: /\bdist(ances?)?\b/,
   durations: /\b(durations?|times)\b/,

@@ -81,7 +81,7 @@ export const CONSTRAINT_FIELDS = {
     },
     encode(name, value, { constraints, catalog, remarks }) {
       if (value !== Infinity) constraints.maxSpend = check.number(name, value, 0, MOST_MONEY)
-      if (!catalog.hasPrices)
+      if (!catalog.hasPrices && !catalog.hasFees)
         remarks.push({ code: 'no-prices', text: 'This model has no prices, so maxSpend rules nothing out.' })
     },
   }),

@@ -3,6 +3,7 @@
 import type { DateTime } from 'luxon'
 import type { native } from '../../addon.js'
 import type { Catalog } from '../../model/catalog.js'
+import type { Language } from '../../model/language.js'
 import type { DayClock } from '../clock.js'
 import type { Remark } from '../remark.js'
 
@@ -62,6 +63,7 @@ export class Draft {
   hasOwnZone = false
   timeZone: string
   alternatives = 0
+  language: Language | undefined
 
   constructor(catalog: Catalog) {
     this.catalog = catalog

@@ -1,7 +1,8 @@
-// The fields that ask for more than the one trip.
+// The fields that shape the answer, and not the trip itself.
 
 import * as check from '../../check.js'
 import { LIMITS } from '../../limits.js'
+import { checkLanguage } from '../../model/language.js'
 import { field } from './field.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
@@ -13,6 +14,15 @@ export const EXTRA_FIELDS = {
     flag: { usage: '--alternatives <n>', help: 'up to this many further trips', parse: parse.number },
     encode(name, value, draft) {
       draft.alternatives = check.whole(name, value, 0, LIMITS.alternatives)
+    },
+  }),
+
+  /** Of the places' names, such as `en` or `pt-BR`. By default they have their local names. */
+  language: field<string>({
+    schema: schema.text,
+    flag: { usage: '--language <tag>', help: "of the places' names, such as en" },
+    encode(name, value, draft) {
+      draft.language = checkLanguage(name, value)
     },
   }),
 

@@ -1,5 +1,6 @@
 //! What training starts from: places, and the trips that people made among them.
 
+mod exact_legs;
 pub mod geo;
 mod habits;
 pub mod hours;
@@ -15,10 +16,11 @@ mod trips;
 
 use std::sync::Arc;
 
+pub use self::exact_legs::ExactLegs;
 pub use self::habits::{Habits, LEAST_STAY, Stay};
 pub use self::legs::{Leg, Legs, Mode};
 pub use self::nearby::nearest_neighbours;
-pub use self::places::{Details, Location, PlaceData, Places};
+pub use self::places::{Admission, Details, Location, PlaceData, Places};
 pub use self::reach::Allowance;
 pub use self::riding::Riding;
 pub use self::stays::{StayRule, Stays};

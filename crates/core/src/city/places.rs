@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::geo::{self, Point};
 use super::hours::Hours;
-use super::kind::Kind;
+use super::kind::{HourSet, Kind};
 use super::nearby::Nearby;
 use super::reach::Reach;
 use super::streets::{Coordinate, Streets, USUAL_DETOUR, Whereabouts};
@@ -14,6 +14,8 @@ use crate::{Lists, Matrix, Result, ensure, limits};
 
 /// Up to this many places, all travel times are kept ready in a matrix.
 const MOST_PLACES_FOR_MATRIX: usize = 400;
+/// What a fee of unknown amount counts as: enough to tell it from none.
+const LEAST_FEE: f64 = 0.01;
 
 /// What is known of the places, as it is given and saved.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -35,9 +37,24 @@ pub struct PlaceData {
     /// What a visit costs; NaN where unknown. Empty if none is known. Saved apart too.
     #[serde(skip)]
     pub prices: Vec<f64>,
+    /// Empty if all are open. Saved apart too.
+    #[serde(skip)]
+    pub admissions: Vec<Admission>,
     /// They time the legs that are not in the table. Saved apart too.
     #[serde(skip)]
     pub streets: Option<Arc<Streets>>,
+}
+
+/// Saved by position, so a new one goes at the end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Admission {
+    Open,
+    /// It charges, but the amount is unknown.
+    Fee,
+    /// It is seen in passing, and is a stop only if it is asked for.
+    Passed,
+    /// It is only looked at, from outside.
+    Look,
 }
 
 /// Each list covers every place, or is empty.
@@ -128,10 +145,16 @@ impl Places {
         self.data.details.kinds.get(place).copied().unwrap_or_default()
     }
 
-    /// Zero where it is unknown.
+    #[inline]
+    pub fn admission(&self, place: usize) -> Admission {
+        self.data.admissions.get(place).copied().unwrap_or(Admission::Open)
+    }
+
+    /// Zero where it is unknown, unless there is a fee.
     #[inline]
     pub fn price(&self, place: usize) -> f64 {
-        self.data.prices.get(place).map_or(0.0, |price| price.max(0.0))
+        let least = if self.admission(place) == Admission::Fee { LEAST_FEE } else { 0.0 };
+        self.data.prices.get(place).map_or(least, |price| price.max(least))
     }
 
     pub fn total_price(&self, places: impl IntoIterator<Item = usize>) -> f64 {
@@ -170,6 +193,22 @@ impl Places {
             (Location::Place(from), Location::Place(to), None) => self.look_up(from, to),
             _ => self.metres_on_foot(from, to) * self.data.minutes_per_metre,
         }
+    }
+
+    /// As [`Self::minutes`], but a walk along the streets is searched for, and so is the shortest.
+    pub fn exact_minutes(&self, from: Location, to: Location) -> f64 {
+        let is_listed =
+            from.place().zip(to.place()).and_then(|(from, to)| listed(&self.data.table[from], to));
+        let streets = self.data.streets.as_ref().filter(|_| is_listed.is_none());
+        let metres = || Some(streets?.exact_metres(self.whereabouts(from)?, self.whereabouts(to)?));
+        metres().map_or_else(|| self.minutes(from, to), |metres| metres * self.data.minutes_per_metre)
+    }
+
+    /// Whether the walk takes a gate or a way that may be shut in one of those hours.
+    pub fn may_be_shut(&self, from: Location, to: Location, hours: impl FnOnce() -> HourSet) -> bool {
+        let ends = || self.whereabouts(from).zip(self.whereabouts(to));
+        let streets = self.data.streets.as_ref();
+        streets.is_some_and(|streets| ends().is_some_and(|(from, to)| streets.may_be_shut(from, to, hours())))
     }
 
     /// As [`Self::minutes`] from each to each, and much quicker along the streets.
@@ -301,6 +340,7 @@ impl PlaceData {
             ("popularity", popularity.len()),
             ("rides", rides.len()),
             ("price", self.prices.len()),
+            ("admission", self.admissions.len()),
         ] {
             ensure!(length == 0 || length == count, "{name} must cover {count} places, not {length}.");
         }

@@ -5,6 +5,7 @@ use super::explain::{self, conflict};
 use super::query::{PlanOptions, Query};
 use super::search::{self, Searched};
 use super::trip::Trip;
+use crate::city::ExactLegs;
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::search::Solution;
@@ -58,8 +59,12 @@ impl Plan {
     pub fn trip(&self, model: &Model, query: &Query, Solution { itinerary, optimal, .. }: &Solution) -> Trip {
         // Absences are judged at the least stays.
         let context = Context::new(model, query, Terms { stay_share: 0.0, ..self.0.terms });
-        let trip =
-            explain::planned(&context, self.0.layout.stops(&context, &itinerary.routes), itinerary.score);
+        let (layout, legs) = (&self.0.layout, ExactLegs::new(context.legs));
+        let leg =
+            |from: usize, to: usize| legs.minutes(layout.nodes[from].location, layout.nodes[to].location);
+        let routes =
+            layout.problem.shortened(&itinerary.routes, model.places().data.streets.as_ref().map(|_| leg));
+        let trip = explain::planned(&context, layout.stops(&context, &routes), itinerary.score);
         Trip { optimal: *optimal && self.0.complete, ..trip }
     }
 }

@@ -22,6 +22,8 @@ pub const STATED_FAME: f64 = 1500.0;
 /// Fame counts in full on a trip of the second of these minutes, and not at all on one of the first: in an hour people
 /// see what is near, and in a few days they want to have seen the sights.
 pub const FAME_RAMP: (f64, f64) = (180.0, 900.0);
+/// In (0, 1]: a look from outside earns this share of what going in would, or a day would be all fronts and squares.
+pub const A_LOOK: f64 = 0.45;
 /// The rate of time spent at an unknown place, and at the best known. Around that of travel.
 pub const TIME_WELL_SPENT: (f64, f64) = (0.3, 1.3);
 /// Beyond this many minutes, a longer usual stay is no reason to choose a place.

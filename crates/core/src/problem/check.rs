@@ -38,11 +38,20 @@ impl Problem {
 
     /// Checks that a day's times follow one from another, and keep its stays, windows, breaks and budget.
     pub fn check_times(&self, day: &Day, route: &Route) -> Result<(), Violation> {
+        self.check_times_by(day, route, |from, to| self.leg(from, to))
+    }
+
+    pub(super) fn check_times_by(
+        &self,
+        day: &Day,
+        route: &Route,
+        leg: impl Fn(usize, usize) -> f64,
+    ) -> Result<(), Violation> {
         require(route.timings.len() == route.places.len(), Violation::Times)?;
         let mut clock = if self.may_start_later { route.timings[0].arrival.max(0.0) } else { 0.0 };
         let (mut pauses, mut taken) = (route.pauses.iter().peekable(), vec![false; day.breaks.len()]);
         for (index, (&place, timing)) in route.places.iter().zip(&route.timings).enumerate() {
-            let travel = if index == 0 { 0.0 } else { self.leg(route.places[index - 1], place) };
+            let travel = if index == 0 { 0.0 } else { leg(route.places[index - 1], place) };
             require(travel.is_finite(), Violation::NoWay)?;
             let is_return = index > 0 && place == day.start;
             let least = if is_return { 0.0 } else { self.stay[place] };

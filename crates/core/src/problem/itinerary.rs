@@ -15,7 +15,7 @@ impl Problem {
         self.check_stops(routes)?;
         let (mut timed, mut exact) = (Vec::with_capacity(routes.len()), Vec::new());
         for (index, (day, places)) in self.days.iter().zip(routes).enumerate() {
-            let trace = self.time(index, places)?;
+            let trace = self.time(index, places, |from, to| self.leg(from, to))?;
             let route = route_of(trace.rounded(), day.budget);
             self.check_times(day, &route)?;
             timed.push(route);
@@ -27,6 +27,19 @@ impl Problem {
             travel: Route::travel_of(&timed),
             routes: timed,
         })
+    }
+
+    /// The routes timed and checked again, wherever `exact` finds a leg shorter than the problem has it.
+    pub fn shortened(&self, routes: &[Route], exact: Option<impl Fn(usize, usize) -> f64>) -> Vec<Route> {
+        let Some(exact) = exact else { return routes.to_vec() };
+        let leg = |from, to| self.leg(from, to).min(exact(from, to));
+        let again = |(day, route): (usize, &Route)| {
+            let timed =
+                self.time(day, &route.places, leg).map(|own| route_of(own.rounded(), self.days[day].budget));
+            let checked = timed.ok().filter(|own| self.check_times_by(&self.days[day], own, leg).is_ok());
+            checked.unwrap_or_else(|| route.clone())
+        };
+        routes.iter().enumerate().map(again).collect()
     }
 
     /// Cuts the days' routes, given end to end, apart again.
@@ -44,14 +57,19 @@ impl Problem {
     }
 
     /// A label's state is the breaks that it has taken, as bits.
-    fn time(&self, day: usize, places: &[usize]) -> Result<Trace<Item>, Violation> {
+    fn time(
+        &self,
+        day: usize,
+        places: &[usize],
+        leg: impl Fn(usize, usize) -> f64,
+    ) -> Result<Trace<Item>, Violation> {
         let (own, prices) = (&self.days[day], self.prices.as_ref());
         let repeated_meal = prices.map_or(0.0, |prices| prices.repeated_meal);
         let mut timeline = Timeline::new(self.rates(), repeated_meal, self.most_delay(day));
         let mut labels = vec![timeline.outset(prices.map_or(0, |prices| prices.fixed_meals[day]), 0)];
         let mut earlier = Vec::new();
         for (index, &place) in places.iter().enumerate() {
-            let travel = if index == 0 { 0.0 } else { self.leg(places[index - 1], place) };
+            let travel = if index == 0 { 0.0 } else { leg(places[index - 1], place) };
             if travel.is_infinite() {
                 return Err(Violation::NoWay);
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::past::Crowd;
 use super::{Likings, Renown, Scorer, Situation, Tastes, Traveller};
-use crate::city::{City, Habits, Places, Stay, TripIndex, Trips};
+use crate::city::{Admission, City, Habits, Places, Stay, TripIndex, Trips};
 use crate::embedding::{Settings, Softmaxes};
 
 /// What every model knows of its city.
@@ -70,6 +70,15 @@ impl Knowledge {
         self.habits.is_none()
             || self.places.kind(place).is_for_visitors()
             || likings.stated(&self.places, place) > 0.0
+    }
+
+    /// Whether the place is only seen on the way. One that has check-ins, or is wholly of a stated interest, is not.
+    #[inline]
+    pub fn is_passed(&self, place: usize, likings: &Likings) -> bool {
+        self.places.admission(place) == Admission::Passed
+            && self.habits.is_some()
+            && self.index.visitors[place] == 0
+            && likings.stated(&self.places, place) < 1.0
     }
 
     /// The traveller's vector in the embedding.

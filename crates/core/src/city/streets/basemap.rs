@@ -49,7 +49,7 @@ pub fn validate(shapes: &[Shape]) -> Result<()> {
 
 /// The shapes and the streets within `area`, by their layers.
 pub fn within(network: &Network, shapes: &[Shape], area: Area) -> Vec<Shape> {
-    let detail = area.south_west.metres_to(area.north_east) * FINEST_DETAIL;
+    let detail = area.diagonal() * FINEST_DETAIL;
     let is_seen = |line: &[Coordinate]| Area::around(line.iter().copied()).is_some_and(|own| own.meets(area));
     let mut found = Vec::new();
     for Shape { layer, parts: all } in shapes.iter().filter(|shape| is_seen(shape.parts.items())) {
@@ -68,7 +68,8 @@ pub fn within(network: &Network, shapes: &[Shape], area: Area) -> Vec<Shape> {
         }
         found.extend((!parts.is_empty()).then_some(Shape { layer: *layer, parts }));
     }
-    let mut edges: Vec<usize> = network.edges_in(area).collect();
+    let mut edges: Vec<usize> =
+        network.edges_in(area).filter(|&edge| !network.data.edges[edge].traits.is_crossing).collect();
     edges.sort_unstable();
     let mut points = 0;
     for (class, layer) in [

@@ -66,7 +66,23 @@ pub fn length(line: &[Coordinate]) -> f64 {
     line.windows(2).map(|segment| segment[0].metres_to(segment[1])).sum()
 }
 
+/// Whether two straight sides cross. A point on the other's line counts as left of it, so that a line which passes
+/// through the point between two sides crosses just one of them.
+pub fn cross(first: [Coordinate; 2], second: [Coordinate; 2]) -> bool {
+    let is_left = |[from, to]: [Coordinate; 2], point: Coordinate| {
+        let east = |own: Coordinate| f64::from(own.lon) - f64::from(from.lon);
+        let north = |own: Coordinate| f64::from(own.lat) - f64::from(from.lat);
+        east(to) * north(point) >= north(to) * east(point)
+    };
+    is_left(first, second[0]) != is_left(first, second[1])
+        && is_left(second, first[0]) != is_left(second, first[1])
+}
+
 impl Area {
+    pub fn diagonal(self) -> f64 {
+        self.south_west.metres_to(self.north_east)
+    }
+
     /// None without any points.
     pub fn around(points: impl IntoIterator<Item = Coordinate>) -> Option<Self> {
         let boxes = points.into_iter().map(|point| Self { south_west: point, north_east: point });

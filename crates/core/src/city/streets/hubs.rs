@@ -103,7 +103,9 @@ fn by_traffic(network: &Network, control: &Control) -> Result<Vec<u32>> {
                 .for_each(|previous| *beyond.entry(previous).or_default() += walks);
         }
     })?;
-    order.sort_by_cached_key(|&junction| std::cmp::Reverse(traffic[junction as usize].load(Relaxed)));
+    // A walk by way of a dead end goes there and back.
+    let rank = |junction: usize| (network.links[junction].len() > 1, traffic[junction].load(Relaxed));
+    order.sort_by_cached_key(|&junction| std::cmp::Reverse(rank(junction as usize)));
     Ok(order)
 }
 

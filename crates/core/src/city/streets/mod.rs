@@ -3,10 +3,13 @@
 mod basemap;
 mod coordinate;
 mod hubs;
+mod index;
+mod joining;
 mod network;
 mod path;
 mod ruler;
 mod search;
+mod signs;
 #[cfg(test)]
 mod tests;
 
@@ -16,17 +19,21 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use serde::{Deserialize, Serialize};
 
 pub use self::basemap::{Layer, Shape};
-pub use self::coordinate::{Area, Coordinate, length};
+pub use self::coordinate::{Area, Coordinate, cross, length};
 use self::hubs::{Hubs, Label};
-use self::network::Spot;
-pub use self::network::{Edge, Network, NetworkData, SNAP_METRES, StreetClass};
+pub use self::index::AreaIndex;
+use self::joining::Obstacles;
+pub use self::network::{Edge, Network, NetworkData, SNAP_METRES, Spot, StreetClass, Traits};
+use self::path::Way;
 use self::ruler::{End, Ruler, Site};
+pub use self::signs::Signs;
 use super::geo::Point;
+use super::kind::HourSet;
 use crate::{Control, Lists, Matrix, Result, ensure};
 
 /// Where the streets say nothing, a walk is taken to be this many times the straight line.
 pub const USUAL_DETOUR: f64 = 1.25;
-/// No longer walk gets a path.
+/// No longer walk is searched for.
 const LONGEST_PATH: f64 = 30_000.0;
 
 /// What an extract gives, before there are any places.
@@ -34,6 +41,16 @@ const LONGEST_PATH: f64 = 30_000.0;
 pub struct StreetMap {
     pub network: Network,
     pub shapes: Vec<Shape>,
+    /// And fences.
+    walls: Lists<Coordinate>,
+    pub signs: Signs,
+    obstacles: Obstacles,
+}
+
+impl StreetMap {
+    pub fn new(network: Network, shapes: Vec<Shape>, walls: Lists<Coordinate>, signs: Signs) -> Self {
+        Self { obstacles: Obstacles::new(&shapes, &walls), network, shapes, walls, signs }
+    }
 }
 
 /// What is worked out for a city's places, and saved.
@@ -47,6 +64,8 @@ pub struct Walks {
 
 /// How [`Streets`] are saved.
 pub type Saved = (NetworkData, Vec<Shape>, Walks);
+/// What older models lack: the edges that have any traits, the walls and the signs.
+pub type SavedDetails = (Vec<(u32, Traits)>, Lists<Coordinate>, Signs);
 
 #[derive(Debug)]
 pub struct Streets {
@@ -63,7 +82,7 @@ impl Streets {
     /// `points` are the places'.
     pub fn new(map: Arc<StreetMap>, points: &[Point], control: &Control) -> Result<Self> {
         control.expect_steps(hubs::STEPS);
-        let snap = |point: &Point| control.check().map(|()| map.network.snap(coordinate(*point)?));
+        let snap = |point: &Point| control.check().map(|()| map.snap(coordinate(*point)?));
         let spots: Vec<Option<Spot>> = points.iter().map(snap).collect::<Result<_>>()?;
         let (hubs, labels) = Hubs::new(&map.network, &spots, control)?;
         Ok(Self::numbered(map, Walks { hubs, spots, labels }))
@@ -78,7 +97,21 @@ impl Streets {
         (&self.map.network.data, &self.map.shapes, &self.walks)
     }
 
-    pub fn restore((network, shapes, walks): Saved) -> Result<Self> {
+    pub fn saved_details(&self) -> impl Serialize {
+        let traits = (0u32..).zip(self.map.network.data.edges.iter().map(|edge| edge.traits));
+        (Vec::from_iter(traits.filter(|own| own.1 != Traits::default())), &self.map.walls, &self.map.signs)
+    }
+
+    pub fn restore(
+        (mut network, shapes, walks): Saved,
+        (traits, walls, signs): SavedDetails,
+    ) -> Result<Self> {
+        for (edge, own) in traits {
+            ensure!((edge as usize) < network.edges.len(), "The streets' traits do not match their edges.");
+            network.edges[edge as usize].traits = own;
+        }
+        walls.validate("The walls")?;
+        signs.validate()?;
         let network = Network::new(network)?;
         basemap::validate(&shapes)?;
         walks.hubs.validate(network.junctions())?;
@@ -87,7 +120,7 @@ impl Streets {
             walks.spots.iter().flatten().all(|&spot| network.holds(spot)),
             "A place is on an unknown street."
         );
-        Ok(Self::numbered(Arc::new(StreetMap { network, shapes }), walks))
+        Ok(Self::numbered(Arc::new(StreetMap::new(network, shapes, walls, signs)), walks))
     }
 
     pub fn place_count(&self) -> usize {
@@ -95,8 +128,10 @@ impl Streets {
     }
 
     pub fn approximate_bytes(&self) -> usize {
-        let (StreetMap { network, shapes }, Walks { hubs, labels, .. }) = (&*self.map, &self.walks);
+        let (StreetMap { network, shapes, walls, .. }, Walks { hubs, labels, .. }) =
+            (&*self.map, &self.walks);
         let points = network.data.shapes.items().len()
+            + 2 * walls.items().len()
             + shapes.iter().map(|shape| shape.parts.items().len()).sum::<usize>();
         100 * network.data.edges.len() + 8 * (points + hubs.entries() + labels.items().len())
     }
@@ -114,7 +149,7 @@ impl Streets {
         (0..self.place_count()).filter(|&place| part(place).is_some() && part(place) != main).collect()
     }
 
-    /// The walk along the streets, with the ways to them. It is never shorter than the straight line, and infinite
+    /// The walk along the streets, with the ways to them, by the labels. It is never shorter than the straight line, and infinite
     /// where both ends are on streets that do not meet.
     pub fn metres(&self, from: Whereabouts, to: Whereabouts) -> f64 {
         let (straight, network) = (from.0.metres_to(to.0), &self.map.network);
@@ -154,9 +189,7 @@ impl Streets {
 
     #[inline]
     fn walk(&self, straight: f64, first: Spot, second: Spot, by_hub: f32) -> f64 {
-        let direct =
-            if first.edge == second.edge { (first.along - second.along).abs() } else { f32::INFINITY };
-        match f64::from(by_hub.min(direct)) {
+        match f64::from(by_hub.min(self.map.network.directly(first, second))) {
             f64::INFINITY if self.map.network.part_of(first) == self.map.network.part_of(second) => {
                 straight * USUAL_DETOUR
             }
@@ -165,21 +198,53 @@ impl Streets {
         }
     }
 
+    /// As [`Self::metres`], but by a search, and so never longer.
+    pub fn exact_metres(&self, from: Whereabouts, to: Whereabouts) -> f64 {
+        let (metres, straight) = (self.metres(from, to), from.0.metres_to(to.0));
+        let exact = |way: &Way, [first, second]: [Spot; 2]| self.walk(straight, first, second, way.metres);
+        self.along_way([from, to], metres, exact).map_or(metres, |exact| exact.min(metres))
+    }
+
     /// The points of the walk between its two ends. None where [`Self::metres`] only estimates it.
     pub fn path(&self, from: Whereabouts, to: Whereabouts) -> Option<Vec<Coordinate>> {
-        let metres = Some(self.metres(from, to)).filter(|&metres| metres <= LONGEST_PATH)?;
+        self.along_way([from, to], self.metres(from, to), |way, _| way.line())
+    }
+
+    /// Whether the walk takes a gate or a way that may be shut in one of those hours.
+    pub fn may_be_shut(&self, from: Whereabouts, to: Whereabouts, hours: HourSet) -> bool {
+        let network = &self.map.network;
+        let mut gates = network.gates.iter().filter(|gate| gate.0 & hours != 0).peekable();
+        let (Some(_), Some(start), Some(end)) = (gates.peek(), coordinate(from.0), coordinate(to.0)) else {
+            return false;
+        };
+        let (metres, flats) = (self.metres(from, to), [start.flat(), end.flat()]);
+        let by_way_of =
+            |at| flats.iter().map(|flat| flat(at)).map(|[x, y]| (x * x + y * y).sqrt()).sum::<f64>();
+        gates.any(|gate| by_way_of(gate.1) <= metres + 2.0 * gate.2)
+            && self.along_way([from, to], metres, |way, _| way.may_be_shut(hours)) == Some(true)
+    }
+
+    /// Calls `read` with the shortest way and its two spots. It is known to be of at most `metres`.
+    fn along_way<T>(
+        &self,
+        ends: [Whereabouts; 2],
+        metres: f64,
+        read: impl FnOnce(&Way, [Spot; 2]) -> T,
+    ) -> Option<T> {
+        let limit = Some(metres).filter(|&metres| metres <= LONGEST_PATH)? as f32;
         Ruler::with(|ruler| {
-            let (own, others) = (self.site(ruler, from), self.site(ruler, to));
-            let (first, second) = (self.labelled(from, &own)?.0, self.labelled(to, &others)?.0);
-            let mut line =
-                path::between(&self.map.network, &mut ruler.search, first, second, 1.01 * metres as f32)?;
-            line.dedup();
-            Some(line)
+            let sites = ends.map(|end| self.site(ruler, end));
+            let spots = [self.labelled(ends[0], &sites[0])?.0, self.labelled(ends[1], &sites[1])?.0];
+            Some(read(&Way::find(&self.map.network, &mut ruler.search, spots, 1.01 * limit + 1.0)?, spots))
         })
     }
 
     pub fn map_within(&self, area: Area) -> Vec<Shape> {
         basemap::within(&self.map.network, &self.map.shapes, area)
+    }
+
+    pub fn signs(&self) -> &Signs {
+        &self.map.signs
     }
 
     fn end(&self, (point, place): Whereabouts) -> End {
@@ -190,7 +255,7 @@ impl Streets {
     fn site(&self, ruler: &mut Ruler, end: Whereabouts) -> Site {
         let (network, hubs) = (&self.map.network, &self.walks.hubs);
         let find = |search: &mut _| {
-            let spot = network.snap(coordinate(end.0)?)?;
+            let spot = self.map.snap(coordinate(end.0)?)?;
             Some((spot, hubs.label(network, search, spot).into()))
         };
         if end.1.is_some() { None } else { ruler.site(self.end(end), find) }

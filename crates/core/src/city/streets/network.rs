@@ -1,16 +1,16 @@
-//! The ways that may be walked, as a graph, and where a position joins it.
+//! The ways that may be walked, as a graph.
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 use serde::{Deserialize, Serialize};
 
 use super::coordinate::{Area, Coordinate, length};
+use super::index::AreaIndex;
+use crate::city::kind::HourSet;
 use crate::{Lists, Result, ensure};
 
 /// No position further than this from a street joins one.
 pub const SNAP_METRES: f64 = 250.0;
-/// Most positions are this near to a street, and fewer streets need a look.
-const NEAR_METRES: f64 = 50.0;
+/// On a map, steps take this many times as long as level ground.
+const STEPS_EFFORT: f32 = 2.0;
 
 /// Saved by position, so a new class goes at the end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -27,6 +27,30 @@ pub enum StreetClass {
 pub struct Edge {
     pub ends: [u32; 2],
     pub class: StreetClass,
+    /// Saved apart, as older models have none.
+    #[serde(skip)]
+    pub traits: Traits,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Traits {
+    pub is_steps: bool,
+    /// A bridge or a deck, which is not joined from below.
+    pub is_raised: bool,
+    /// A straight way over a square, which is not drawn.
+    pub is_crossing: bool,
+    /// It is in a small part that no street joins to the rest.
+    pub is_scrap: bool,
+    /// The hours in which it, or a gate at its end, may be shut.
+    pub shut: HourSet,
+}
+
+impl Edge {
+    /// The level metres that one of its own counts as.
+    #[inline]
+    fn effort(self) -> f32 {
+        if self.traits.is_steps { STEPS_EFFORT } else { 1.0 }
+    }
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -40,6 +64,7 @@ pub struct NetworkData {
 pub struct Link {
     pub to: u32,
     pub edge: u32,
+    /// Steps count for more.
     pub metres: f32,
 }
 
@@ -56,19 +81,14 @@ pub struct Network {
     pub data: NetworkData,
     /// For each junction.
     pub links: Lists<Link>,
+    pub positions: Vec<Coordinate>,
+    /// For each edge that may be shut: its hours, its first point and its length.
+    pub gates: Vec<(HourSet, Coordinate, f64)>,
     /// For each edge.
     pub metres: Vec<f32>,
     /// For each junction, the least of those that it is joined to.
     parts: Vec<u32>,
-    index: RTree<GeomWithData<Rectangle<[f32; 2]>, u32>>,
-}
-
-/// In single precision, and so a little wider than the area.
-fn corners(Area { south_west: low, north_east: high }: Area) -> [[f32; 2]; 2] {
-    [
-        [low.lon, low.lat].map(|value| (value as f32).next_down()),
-        [high.lon, high.lat].map(|value| (value as f32).next_up()),
-    ]
+    index: AreaIndex,
 }
 
 impl NetworkData {
@@ -104,15 +124,18 @@ impl Network {
         ensure!(is_whole, "The streets' shapes do not match their edges.");
         let metres: Vec<f32> = shapes.iter().map(|shape| length(shape) as f32).collect();
         let links = edges.iter().zip(&metres).zip(0..).flat_map(|((own, &metres), edge)| {
+            let metres = metres * own.effort();
             [0, 1].map(|side| (own.ends[side] as usize, Link { to: own.ends[1 - side], edge, metres }))
         });
-        let boxes = shapes.iter().zip(0..).filter_map(|(shape, edge)| {
-            let [low, high] = corners(Area::around(shape.iter().copied())?);
-            Some(GeomWithData::new(Rectangle::from_corners(low, high), edge))
-        });
         let (links, index) =
-            rayon::join(|| Lists::grouped(data.junctions(), links), || RTree::bulk_load(boxes.collect()));
-        Ok(Self { parts: data.parts(), links, metres, index, data })
+            rayon::join(|| Lists::grouped(data.junctions(), links), || AreaIndex::of_lines(shapes.iter()));
+        let mut positions = vec![Coordinate::default(); links.len()];
+        for (Edge { ends, .. }, shape) in edges.iter().zip(shapes.iter()) {
+            (positions[ends[0] as usize], positions[ends[1] as usize]) = (shape[0], shape[shape.len() - 1]);
+        }
+        let gated = edges.iter().zip(shapes.iter()).filter(|own| own.0.traits.shut != 0);
+        let gates = gated.map(|(edge, shape)| (edge.traits.shut, shape[0], length(shape))).collect();
+        Ok(Self { parts: data.parts(), links, positions, gates, metres, index, data })
     }
 
     pub fn junctions(&self) -> usize {
@@ -121,26 +144,10 @@ impl Network {
 
     /// The edges whose bounds meet the area.
     pub fn edges_in(&self, area: Area) -> impl Iterator<Item = usize> {
-        let [low, high] = corners(area);
-        self.index
-            .locate_in_envelope_intersecting(AABB::from_corners(low, high))
-            .map(|entry| entry.data as usize)
+        self.index.meeting(area)
     }
 
-    /// The nearest point of a street above ground, if there is one within [`SNAP_METRES`].
-    pub fn snap(&self, position: Coordinate) -> Option<Spot> {
-        let within = |metres: f64| {
-            let area = Area { south_west: position, north_east: position }.widened(metres);
-            let edges =
-                self.edges_in(area).filter(|&edge| self.data.edges[edge].class != StreetClass::Tunnel);
-            let spots = edges.map(|edge| self.nearest_on(edge, position));
-            let nearest = spots.min_by(|a, b| a.away.total_cmp(&b.away).then(a.edge.cmp(&b.edge)));
-            nearest.filter(|spot| f64::from(spot.away) <= metres)
-        };
-        within(NEAR_METRES).or_else(|| within(SNAP_METRES))
-    }
-
-    fn nearest_on(&self, edge: usize, position: Coordinate) -> Spot {
+    pub fn nearest_on(&self, edge: usize, position: Coordinate) -> Spot {
         let (flat, mut before, mut best) = (position.flat(), 0.0, (f64::INFINITY, 0.0));
         for segment in self.data.shapes[edge].windows(2) {
             let ([x, y], [to_x, to_y]) = (flat(segment[0]), flat(segment[1]));
@@ -158,8 +165,30 @@ impl Network {
 
     /// The two junctions by which a spot is left, each with the metres to it.
     pub fn exits(&self, Spot { edge, along, .. }: Spot) -> [(u32, f32); 2] {
-        let [first, second] = self.data.edges[edge as usize].ends;
-        [(first, along), (second, self.metres[edge as usize] - along)]
+        let own = self.data.edges[edge as usize];
+        let rest = self.metres[edge as usize] - along;
+        [(own.ends[0], own.effort() * along), (own.ends[1], own.effort() * rest)]
+    }
+
+    /// The metres between two spots without leaving their edge. Infinite if they are on two.
+    #[inline]
+    pub fn directly(&self, from: Spot, to: Spot) -> f32 {
+        match from.edge == to.edge {
+            true => self.data.edges[from.edge as usize].effort() * (from.along - to.along).abs(),
+            false => f32::INFINITY,
+        }
+    }
+
+    pub fn point_of(&self, Spot { edge, mut along, .. }: Spot) -> Coordinate {
+        let shape = &self.data.shapes[edge as usize];
+        for side in shape.windows(2) {
+            let metres = side[0].metres_to(side[1]) as f32;
+            if along < metres {
+                return side[0].towards(side[1], f64::from(along / metres));
+            }
+            along -= metres;
+        }
+        shape[shape.len() - 1]
     }
 
     /// Equal for two spots that streets join.

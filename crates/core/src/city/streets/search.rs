@@ -1,4 +1,4 @@
-//! Dijkstra's algorithm on the streets, with buffers that last from one search to the next.
+//! Dijkstra's algorithm and A* on the streets, with buffers that last from one search to the next.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,7 +20,7 @@ pub struct Search {
     /// For each junction: the least metres so far, and the edge that gave them.
     best: Vec<(f32, u32)>,
     touched: Vec<u32>,
-    /// Metres as bits, which sort as they do, and then the junction.
+    /// Metres, with the least that is still to come, as bits, which sort as they do, and then the junction.
     waiting: BinaryHeap<Reverse<u64>>,
 }
 
@@ -32,21 +32,31 @@ impl Search {
         sources: impl IntoIterator<Item = (u32, f32)>,
         limit: f32,
     ) -> impl Iterator<Item = Reached> + 's {
+        self.guided(network, sources, limit, |_| 0.0)
+    }
+
+    /// The same, where each junction counts as further by what is `at_least` still to come from there.
+    pub fn guided<'s>(
+        &'s mut self,
+        network: &'s Network,
+        sources: impl IntoIterator<Item = (u32, f32)>,
+        limit: f32,
+        at_least: impl Fn(u32) -> f32 + 's,
+    ) -> impl Iterator<Item = Reached> + 's {
         self.touched.drain(..).for_each(|junction| self.best[junction as usize].0 = f32::INFINITY);
         self.best.resize(self.best.len().max(network.junctions()), (f32::INFINITY, NO_EDGE));
         self.waiting.clear();
-        sources
-            .into_iter()
-            .for_each(|(junction, metres)| self.offer(junction, metres.max(0.0) + 0.0, NO_EDGE));
+        for (junction, metres) in sources {
+            self.offer(junction, (metres.max(0.0) + 0.0, NO_EDGE), f32::INFINITY, &at_least);
+        }
         std::iter::from_fn(move || {
             loop {
                 let Reverse(entry) = self.waiting.pop()?;
-                let (junction, metres) = (entry as u32, f32::from_bits((entry >> 32) as u32));
-                if metres == self.best[junction as usize].0 {
-                    for link in
-                        network.links[junction as usize].iter().filter(|link| metres + link.metres <= limit)
-                    {
-                        self.offer(link.to, metres + link.metres, link.edge);
+                let (junction, total) = (entry as u32, f32::from_bits((entry >> 32) as u32));
+                let metres = self.best[junction as usize].0;
+                if total == metres + at_least(junction) {
+                    for link in &network.links[junction as usize] {
+                        self.offer(link.to, (metres + link.metres, link.edge), limit, &at_least);
                     }
                     return Some(self.reached(junction));
                 }
@@ -62,14 +72,15 @@ impl Search {
     }
 
     #[inline]
-    fn offer(&mut self, junction: u32, metres: f32, by: u32) {
+    fn offer(&mut self, junction: u32, (metres, by): (f32, u32), limit: f32, at_least: &impl Fn(u32) -> f32) {
         let best = &mut self.best[junction as usize];
-        if metres < best.0 {
+        let total = if metres < best.0 { metres + at_least(junction) } else { return };
+        if total <= limit {
             if best.0 == f32::INFINITY {
                 self.touched.push(junction);
             }
             *best = (metres, by);
-            self.waiting.push(Reverse(u64::from(metres.to_bits()) << 32 | u64::from(junction)));
+            self.waiting.push(Reverse(u64::from(total.to_bits()) << 32 | u64::from(junction)));
         }
     }
 }

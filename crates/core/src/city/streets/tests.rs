@@ -21,7 +21,11 @@ fn grid(random: &mut Random) -> StreetMap {
         };
         if is_inside && is_built {
             let bend = points[from].towards(points[to], 0.5);
-            data.edges.push(Edge { ends: [from as u32, to as u32], class: StreetClass::Street });
+            data.edges.push(Edge {
+                ends: [from as u32, to as u32],
+                class: StreetClass::Street,
+                traits: Traits::default(),
+            });
             data.shapes.push([
                 points[from],
                 Coordinate { lat: bend.lat + 500, lon: bend.lon + 500 },
@@ -29,7 +33,7 @@ fn grid(random: &mut Random) -> StreetMap {
             ]);
         }
     }
-    StreetMap { network: Network::new(data).unwrap(), shapes: Vec::new() }
+    StreetMap::new(Network::new(data).unwrap(), Vec::new(), Lists::default(), Signs::default())
 }
 
 /// The metres along the streets from one spot to each of the others.
@@ -58,7 +62,7 @@ fn shortest(network: &Network, from: Spot, others: &[Spot]) -> Vec<f64> {
 }
 
 #[test]
-fn walks_are_never_shorter_than_the_shortest_and_hardly_longer_and_their_paths_are_the_shortest() {
+fn walks_are_never_shorter_than_the_shortest_and_hardly_longer_and_a_search_finds_the_shortest() {
     let random = &mut Random::new(1, 0);
     let map = Arc::new(grid(random));
     // Every other place is in one quarter, so that there are short walks too.
@@ -66,9 +70,8 @@ fn walks_are_never_shorter_than_the_shortest_and_hardly_longer_and_their_paths_a
         |index: usize| random.unit() * STEP * if index.is_multiple_of(2) { SIDE as f64 } else { 8.0 };
     let points: Vec<Point> = (0..120).map(|index| Point::new(degrees(index), degrees(index))).collect();
     let built = Streets::new(map.clone(), &points, &Control::default()).unwrap();
-    let streets =
-        Streets::restore(postcard::from_bytes(&postcard::to_stdvec(&built.saved()).unwrap()).unwrap())
-            .unwrap();
+    let saved = postcard::from_bytes(&postcard::to_stdvec(&built.saved()).unwrap()).unwrap();
+    let streets = Streets::restore(saved, Default::default()).unwrap();
     let spots: Vec<Spot> = streets.walks.spots.iter().map(|spot| spot.unwrap()).collect();
     for as_place in [true, false] {
         let mut excesses = Vec::new();
@@ -85,6 +88,7 @@ fn walks_are_never_shorter_than_the_shortest_and_hardly_longer_and_their_paths_a
                     let least =
                         (along + f64::from(spots[from].away + spots[to].away).min(straight)).max(straight);
                     assert!(found > least - 0.1 && found < 1.15 * least + 60.0, "{found} for {least}");
+                    assert!((streets.exact_metres(start, end) - least).abs() < 0.1);
                     excesses.push(found / least - 1.0);
                     assert!(to % 7 > 0 || (length(&streets.path(start, end).unwrap()) - along).abs() < 0.5);
                 }

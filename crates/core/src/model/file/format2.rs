@@ -27,6 +27,8 @@ const SECTIONS: &[&str] = &[
     "habits",
     "prices",
     "streets",
+    "street details",
+    "admissions",
 ];
 
 /// How many sections and ranker inputs a release knows. Neither list ever shrinks, so a file that does not open
@@ -46,7 +48,13 @@ pub fn write(model: &Model, bytes: &mut Vec<u8>) -> Result<()> {
     if !places.data.prices.is_empty() {
         section(bytes, "prices", &places.data.prices)?;
     }
-    places.data.streets.iter().try_for_each(|streets| section(bytes, "streets", &streets.saved()))?;
+    if !places.data.admissions.is_empty() {
+        section(bytes, "admissions", &places.data.admissions)?;
+    }
+    if let Some(streets) = &places.data.streets {
+        section(bytes, "streets", &streets.saved())?;
+        section(bytes, "street details", &streets.saved_details())?;
+    }
     habits.iter().try_for_each(|habits| section(bytes, "habits", habits))?;
     section(bytes, "users", &model.user_ids)?;
     section(bytes, "trips", trips)?;
@@ -109,12 +117,15 @@ impl<'a> Sections<'a> {
 pub fn read(bytes: &[u8]) -> Result<Contents> {
     let sections = Sections::new(bytes)?;
     let (embedding, log_pair_total) = sections.required("embedding")?;
+    let street_details = sections.optional("street details")?.unwrap_or_default();
+    let streets = sections.optional("streets")?.map(|saved| Streets::restore(saved, street_details));
     Ok(Contents {
         metadata: sections.required("metadata")?,
         places: PlaceData {
             details: sections.required("details")?,
             prices: sections.optional("prices")?.unwrap_or_default(),
-            streets: sections.optional("streets")?.map(Streets::restore).transpose()?.map(Arc::new),
+            admissions: sections.optional("admissions")?.unwrap_or_default(),
+            streets: streets.transpose()?.map(Arc::new),
             ..sections.required("places")?
         },
         habits: sections.optional("habits")?,

@@ -85,7 +85,7 @@ impl<'a> Objective<'a> {
         let liking = self.context.liking(place);
         let for_time = LIKELIEST_STOP * self.chance(rating).powi(2) + self.attraction(place, liking);
         [haste * lead.max(0.0) / best_of_a_day.max(LEAST_BEST_RATING), self.patience() * for_time]
-            .map(|part| part * welcome(liking))
+            .map(|part| part * welcome(liking) * if self.context.is_a_look(place) { A_LOOK } else { 1.0 })
     }
 
     /// What a place earns for its fame, for the time that is well spent there, and for being to this traveller's taste.

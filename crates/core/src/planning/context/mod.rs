@@ -13,7 +13,7 @@ use super::query::{Day, Query};
 use super::weights::{LONGEST_WALK, RIDE};
 use crate::city::hours::{DayHours, until_bedtime};
 use crate::city::kind::Kind;
-use crate::city::{Legs, Location, Places, Stay};
+use crate::city::{Admission, Legs, Location, Places, Stay};
 use crate::model::Model;
 use crate::problem::{Meals, Window};
 use crate::scoring::{Liking, Likings, Situation};
@@ -147,7 +147,7 @@ impl<'a> Context<'a> {
     /// Whether the planner may choose the place for a visit.
     pub fn may_stop_at(&self, place: usize) -> bool {
         let is_barred = self.barred_categories.contains(&self.places.category(place));
-        !is_barred && self.is_offered(place) && self.may_be_chosen(place)
+        !is_barred && self.is_offered(place) && !self.is_passed(place) && self.may_be_chosen(place)
     }
 
     /// Whether the planner may choose the place for anything.
@@ -166,6 +166,14 @@ impl<'a> Context<'a> {
 
     pub fn is_offered(&self, place: usize) -> bool {
         self.terms.takes_any_kind || self.model.knowledge.is_offered(place, &self.likings)
+    }
+
+    pub fn is_passed(&self, place: usize) -> bool {
+        !self.terms.takes_any_kind && self.model.knowledge.is_passed(place, &self.likings)
+    }
+
+    pub fn is_a_look(&self, place: usize) -> bool {
+        self.places.admission(place) == Admission::Look
     }
 
     pub fn has_enough_visitors(&self, place: usize) -> bool {

@@ -6,10 +6,10 @@ pub mod no_trip;
 
 use super::context::Context;
 use super::rules::RULES;
-use super::trip::{Absence, Findings, Role, Stop, Trip};
+use super::trip::{Absence, Findings, Role, Stop, Trip, walks};
 use crate::Lists;
+use crate::city::Places;
 use crate::city::streets::Coordinate;
-use crate::city::{Location, Mode, Places};
 use crate::problem::Window;
 
 /// A trip of the planner's own, which has also to account for the rules that it bends and the time that it leaves.
@@ -53,14 +53,7 @@ fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
 }
 
 fn paths(places: &Places, stops: &[Stop]) -> Lists<Coordinate> {
-    let mut paths = Lists::default();
-    for day in stops.chunk_by(|a, b| a.day == b.day) {
-        let mut from = Location::Anywhere;
-        for stop in day {
-            let path = (stop.mode == Mode::Walk).then(|| places.path(from, stop.location));
-            paths.push(path.flatten().unwrap_or_default());
-            from = if stop.location == Location::Anywhere { from } else { stop.location };
-        }
-    }
-    paths
+    let path = |(index, from, stop): (_, _, &Stop)| Some((index, places.path(from, stop.location)?));
+    let paths = Vec::from_iter(walks(stops).filter_map(path));
+    Lists::grouped(stops.len(), paths.iter().flat_map(|own| own.1.iter().map(|&point| (own.0, point))))
 }

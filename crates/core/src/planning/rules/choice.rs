@@ -37,6 +37,7 @@ impl Rule for Choice {
             (Absence::Visited, context.is_visited(place)),
             (Absence::NoPosition, !context.places.is_located(place)),
             (Absence::NotForVisitors, !context.is_offered(place)),
+            (Absence::Passed, context.is_passed(place)),
             (Absence::FewVisitors, !context.has_enough_visitors(place)),
         ];
         reasons.into_iter().find(|own| own.1).map(|own| own.0)

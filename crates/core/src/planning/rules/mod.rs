@@ -15,7 +15,7 @@ mod walking;
 
 use super::context::{Context, MEAL_TIMES};
 use super::query::{self, Booking, Cap, Pace, Query};
-use super::trip::{Absence, FaultKind, Findings, Node, RemarkKind, Role, Stop};
+use super::trip::{Absence, FaultKind, Findings, Node, RemarkKind, Role, Stop, walks};
 use super::weights::*;
 use crate::city::kind::{HourSet, Kind};
 use crate::city::{Leg, Location, Mode};

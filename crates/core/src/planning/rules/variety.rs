@@ -6,6 +6,8 @@ use crate::city::LEAST_STAY;
 /// A day has at most one stop for each this many minutes, but may always have `FEW_STOPS`.
 const MINUTES_A_STOP: f64 = 30.0;
 const FEW_STOPS: f64 = 4.0;
+/// The looks, and the glances, of a usual day.
+const LOOKS: [f64; 2] = [5.0, 2.0];
 const USUAL_DAY: f64 = 480.0;
 /// Where most places are of one kind, a day may be too: its cap is at least its share of this many stops.
 const STOPS_OF_A_USUAL_DAY: f64 = 12.0;
@@ -16,6 +18,8 @@ const NEARLY: f32 = 0.4;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     All,
+    /// With whether it is a mere glance, as at a statue.
+    Look(bool, u8),
     Kind(usize, u8),
     Category(usize, u8),
 }
@@ -34,6 +38,9 @@ fn likeness(context: &Context, place: usize) -> Option<Group> {
     let (kind, times) = (context.places.kind(place), appetite(context, place));
     match kind {
         _ if context.query.pace == Pace::Typical => None,
+        _ if context.is_a_look(place) => {
+            Some(Group::Look(context.stay_range(place).usual <= LEAST_STAY, times))
+        }
         Kind::Sight | Kind::Other => Some(Group::Category(context.places.category(place), times)),
         _ => kind.custom().most_a_day.is_finite().then_some(Group::Kind(kind as usize, times)),
     }
@@ -56,6 +63,7 @@ fn most(context: &Context, group: Group, day: usize) -> usize {
     let scaled = |usual: f64| (usual * (minutes / USUAL_DAY).max(1.0)).round();
     let most = match group {
         Group::All => ((minutes - context.fixed_minutes(day)) / MINUTES_A_STOP).max(FEW_STOPS),
+        Group::Look(is_glance, times) => f64::from(times) * scaled(LOOKS[usize::from(is_glance)]),
         Group::Kind(kind, times) => f64::from(times) * scaled(most_of_kind(context, Kind::ALL[kind])),
         Group::Category(own, times) => {
             let share = f64::from(sizes[own]) / context.places.count() as f64;

@@ -75,9 +75,14 @@ impl Rule for Walking {
     }
 
     fn review(&self, context: &Context, stops: &[Stop], findings: &mut Findings) {
-        for (index, Stop { mode, timing, .. }) in stops.iter().enumerate() {
-            if *mode == Mode::Walk && timing.travel > context.legs.longest_walk {
+        for (index, from, Stop { location, day, timing, .. }) in walks(stops) {
+            let span = Window { open: timing.arrival - timing.travel, close: timing.arrival };
+            let hours = || context.day_hours[*day].as_ref().map_or(0, |hours| hours.during(span));
+            if timing.travel > context.legs.longest_walk {
                 findings.remark(RemarkKind::LongWalk, index, timing.travel);
+            }
+            if context.places.may_be_shut(from, *location, hours) {
+                findings.remark(RemarkKind::ShutGate, index, 0.0);
             }
         }
     }

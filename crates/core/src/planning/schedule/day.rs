@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::city::Location;
+use crate::city::{ExactLegs, Location};
 use crate::planning::candidates::Candidates;
 use crate::planning::candidates::venues::{self, Venue};
 use crate::planning::context::Context;
@@ -57,6 +57,7 @@ impl Ways {
 
 pub struct DayTimer<'a> {
     context: &'a Context<'a>,
+    legs: ExactLegs<'a>,
     pub day: usize,
     /// Each break of the day: its index in the query, and the open places that it could be taken at.
     breaks: Vec<(usize, Vec<Venue>)>,
@@ -85,7 +86,7 @@ impl<'a> DayTimer<'a> {
             (index, pool)
         };
         let breaks = context.breaks_on(day).map(with_venues).collect();
-        Self { context, day, money: money.max(0.0), breaks }
+        Self { context, legs: ExactLegs::new(context.legs), day, money: money.max(0.0), breaks }
     }
 
     pub fn time(&self, stops: &[Location], control: &Control) -> Result<TimedDay> {
@@ -107,7 +108,7 @@ impl<'a> DayTimer<'a> {
                     self.rest(&mut ways, &label, own, node.location, false);
                 }
                 let travel =
-                    Some(context.minutes(label.state.here, node.location)).filter(|own| own.is_finite());
+                    Some(self.legs.minutes(label.state.here, node.location)).filter(|own| own.is_finite());
                 let (travel, state) = (travel.unwrap_or(0.0), State { here: node.location, ..label.state });
                 for slot in self.slots(node, &stay, label.curve.earliest() + travel) {
                     ways.advance(&label, node, Step { travel, stay: &stay, slot: &slot }, state);
@@ -195,7 +196,7 @@ impl<'a> DayTimer<'a> {
         let (context, index, mut state) = (self.context, self.breaks[own].0, label.state);
         let (node, places) = (Node { location: at, role: Role::Break(index) }, context.places);
         let suits = |place| context.query.breaks[index].categories.contains(&places.category(place));
-        let (travel, mut price) = (context.minutes(state.here, at), 0.0);
+        let (travel, mut price) = (self.legs.minutes(state.here, at), 0.0);
         match at {
             _ if state.taken >> own & 1 == 1 || travel.is_infinite() => return,
             Location::Place(place) if suits(place) && !state.added.contains(&Some(place)) => {

@@ -36,6 +36,7 @@ pub enum RemarkKind {
     /// The stop starts a day, away from where the last one ended.
     MovedOvernight,
     BookedWhileClosed,
+    ShutGate,
     /// The others are rules that are bent at a price.
     OffHours,
     NoMealTime,
@@ -96,6 +97,8 @@ pub enum Absence {
     TooDear,
     /// No way leads there from any stop.
     NoWay,
+    /// It is seen in passing.
+    Passed,
 }
 
 /// Why a real day leaves much of its budget unused.

@@ -72,6 +72,15 @@ impl Stop {
     }
 }
 
+/// Each stop that is reached on foot, with its index and where the walk begins.
+pub fn walks(stops: &[Stop]) -> impl Iterator<Item = (usize, Location, &Stop)> {
+    let is_located = |stop: &&Stop| stop.location != Location::Anywhere;
+    stops.iter().enumerate().filter_map(move |(index, stop)| {
+        let from = stops[..index].iter().rfind(is_located).filter(|from| from.day == stop.day)?;
+        (stop.mode == Mode::Walk && is_located(&stop)).then_some((index, from.location, stop))
+    })
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trip {
     /// With each day's endpoints.

@@ -1,0 +1,30 @@
+//! A trip's own legs. A search takes its walks from the streets' labels, which may make one a little too long.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::{Legs, Location, Mode};
+
+pub struct ExactLegs<'a> {
+    legs: Legs<'a>,
+    /// By each end's place, and the bits of its position.
+    known: RefCell<FxHashMap<[(Option<usize>, Option<[u64; 2]>); 2], f64>>,
+}
+
+impl<'a> ExactLegs<'a> {
+    pub fn new(legs: Legs<'a>) -> Self {
+        Self { legs, known: RefCell::default() }
+    }
+
+    /// Never more than [`Legs::minutes`].
+    pub fn minutes(&self, from: Location, to: Location) -> f64 {
+        let (leg, Legs { places, travel_factor, .. }) = (self.legs.leg(from, to), self.legs);
+        if leg.mode != Mode::Walk || places.data.streets.is_none() {
+            return leg.minutes;
+        }
+        let bits = |(lat, lon): (f64, f64)| [lat.to_bits(), lon.to_bits()];
+        let key = [from, to].map(|at| (at.place(), places.point(at).map(|point| bits(point.degrees()))));
+        *self.known.borrow_mut().entry(key).or_insert_with(|| places.exact_minutes(from, to) * travel_factor)
+    }
+}
