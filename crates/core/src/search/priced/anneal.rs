@@ -15,11 +15,11 @@ const HEAT: (f64, f64) = (0.45, 0.025);
 /// One day needs few steps, at an effort of 1. Sharing a city out among days needs more: this many, times the share of
 /// the score that travel takes, within that range and to the power of three quarters.
 const STEPS_A_DAY: f64 = 24.0;
-const STEPS_TO_SHARE: f64 = 4700.0;
+const STEPS_TO_SHARE: f64 = 5900.0;
 const TRAVEL_SHARES: (f64, f64) = (0.033, 0.117);
 /// A step costs more among more places, so beyond this many there are fewer. Beyond a week there are more for each day.
-const USUAL_PLACES: f64 = 180.0;
-const MOST_CROWDING: f64 = 1.4;
+const USUAL_PLACES: f64 = 160.0;
+const MOST_CROWDING: f64 = 2.0;
 const WEEK: f64 = 7.0;
 /// A gain is weighted by up to this much more, at random.
 const NOISE: f32 = 0.4;

@@ -6,7 +6,7 @@ use super::scan::{self, Gap, NEVER, Row, Scanner};
 use super::tables::Tables;
 use super::tour::{Insertion, Tour};
 use crate::problem::Quota;
-use crate::simd::{LANES, add_scaled, zip};
+use crate::simd::{LANES, Lanes, zip};
 
 pub struct Chooser<'t> {
     tables: &'t Tables<'t>,
@@ -15,14 +15,13 @@ pub struct Chooser<'t> {
     members: Vec<Row>,
     /// Above zero, for each place: what its gain is multiplied by when the next stop is chosen.
     pub weights: Row,
-    /// What each free place earns on the day at hand, but for its legs, its stay and its quotas; and the chunks with any.
+    /// What each free place earns on the day at hand, but for its legs, its stay and its quotas.
     free: Row,
-    chunks: Vec<usize>,
     /// The same with the quotas, and then with the first bound.
     values: Row,
     gains: Row,
     gaps: Vec<Gap>,
-    /// For each chunk, the first bounds at each gap.
+    /// For each gap, the first bounds there.
     roughs: Row,
     rivals: Vec<(f32, usize)>,
     positions: Vec<(usize, f64)>,
@@ -39,6 +38,14 @@ fn greater(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
+#[inline(always)]
+fn add_scaled(row: &mut [Lanes], scale: f32, other: &[Lanes]) {
+    row.as_flattened_mut()
+        .iter_mut()
+        .zip(other.as_flattened())
+        .for_each(|(own, other)| *own += scale * other);
+}
+
 impl<'t> Chooser<'t> {
     pub fn new(tables: &'t Tables, scanner: &'t Scanner) -> Self {
         let blank = || scan::row(tables.size, 0.0, |_| 0.0);
@@ -47,7 +54,7 @@ impl<'t> Chooser<'t> {
             quota.places.iter().for_each(|&place| row.as_flattened_mut()[place] = 1.0);
             row
         };
-        let (chunks, gaps, roughs, rivals, positions) = Default::default();
+        let (gaps, roughs, rivals, positions) = Default::default();
         let (members, weights) =
             (tables.prices.quotas.iter().map(members).collect(), scan::row(tables.size, 1.0, |_| 1.0));
         Self {
@@ -58,7 +65,6 @@ impl<'t> Chooser<'t> {
             free: blank(),
             values: blank(),
             gains: blank(),
-            chunks,
             gaps,
             roughs,
             rivals,
@@ -92,14 +98,8 @@ impl<'t> Chooser<'t> {
         }
         let visits = tour.routes.iter().flat_map(|route| &route.visits);
         visits.filter(|visit| !tables.is_break(visit.node)).for_each(|visit| free[visit.node] = NEVER);
-        self.chunks.clear();
-        let has_any =
-            |&chunk: &usize| self.free[chunk].iter().fold(false, |any, &value| any | (value > NEVER));
-        self.chunks.extend((0..self.free.len()).filter(has_any));
         for route in tour.routes.iter().filter(|route| route.day != day && !route.pull.is_empty()) {
-            self.chunks
-                .iter()
-                .for_each(|&chunk| self.free[chunk] = add_scaled(self.free[chunk], -1.0, route.pull[chunk]));
+            add_scaled(&mut self.free, -1.0, &route.pull);
         }
     }
 
@@ -123,25 +123,21 @@ impl<'t> Chooser<'t> {
         self.values.copy_from_slice(&self.free);
         for (count, members) in route.counts.iter().zip(&self.members).filter(|own| own.0.gain_of_more != 0.0)
         {
-            for (values, &members) in self.values.iter_mut().zip(members) {
-                *values = add_scaled(*values, count.gain_of_more as f32, members);
-            }
+            add_scaled(&mut self.values, count.gain_of_more as f32, members);
         }
         self.gaps.clear();
         for position in 1..route.visits.len() {
             self.gaps.push(Gap::new(self.tables, route, position));
         }
         self.roughs.resize(self.roughs.len().max(self.free.len() * self.gaps.len()), [NEVER; LANES]);
-        let (mut tops, mut chosen, mut bar) = ([NEVER; LANES], None, floor);
-        for &chunk in &self.chunks {
-            let mut best = [NEVER; LANES];
-            for (rough, gap) in self.roughs[chunk * self.gaps.len()..].iter_mut().zip(&self.gaps) {
-                *rough = self.scanner.rough(gap, chunk);
-                best = zip(best, *rough, greater);
-            }
-            self.gains[chunk] = zip(add_scaled(self.values[chunk], 1.0, best), self.weights[chunk], key);
-            tops = zip(tops, self.gains[chunk], greater);
+        let (gains, mut chosen, mut bar) = (self.gains.as_flattened_mut(), None, floor);
+        gains.fill(NEVER);
+        for (roughs, gap) in self.roughs.chunks_exact_mut(self.free.len()).zip(&self.gaps) {
+            self.scanner.rough(gap, roughs.as_flattened_mut(), gains);
         }
+        let terms = self.values.as_flattened().iter().zip(self.weights.as_flattened());
+        gains.iter_mut().zip(terms).for_each(|(gain, (value, &weight))| *gain = key(*gain + value, weight));
+        let tops = self.gains.iter().fold([NEVER; LANES], |tops, &gains| zip(tops, gains, greater));
         let top = tops.into_iter().fold(NEVER, greater);
         // The most promising first: they set a bar that few of the others clear.
         for least in [if top > 0.0 { 0.7 * top } else { top }, NEVER] {
@@ -168,8 +164,7 @@ impl<'t> Chooser<'t> {
     #[inline(always)]
     fn list_rivals(&mut self, least: f32, bar: f32) {
         self.rivals.clear();
-        for &chunk in &self.chunks {
-            let keys = &mut self.gains[chunk];
+        for (chunk, keys) in self.gains.iter_mut().enumerate() {
             let mut lanes = (0..LANES).fold(0u32, |mask, lane| {
                 mask | u32::from((keys[lane] >= least) & (keys[lane] > bar)) << lane
             });
@@ -187,15 +182,23 @@ impl<'t> Chooser<'t> {
     fn value(&mut self, tour: &Tour<'t>, day: usize, place: usize, bar: f64) -> Option<Insertion<'t>> {
         let value = f64::from(self.values.as_flattened()[place]);
         self.positions.clear();
-        for (index, gap) in self.gaps.iter().enumerate() {
-            let is_close = f64::from(self.roughs[(place / LANES) * self.gaps.len() + index][place % LANES])
-                + value
-                > bar - 1e-2;
-            if is_close && let Some(bound) = self.scanner.bound(self.tables, day, gap, place, bar - value) {
-                self.positions.push((index + 1, bound + value));
-                let last = self.positions.len() - 1;
-                if self.positions[last].1 > self.positions[0].1 {
-                    self.positions.swap(0, last);
+        let (roughs, size) = (self.roughs.as_flattened(), self.free.len() * LANES);
+        for first in (0..self.gaps.len()).step_by(u64::BITS as usize) {
+            // A branch for each gap would be hard to predict.
+            let is_close = |index: usize| f64::from(roughs[index * size + place]) + value > bar - 1e-2;
+            let some = first..self.gaps.len().min(first + u64::BITS as usize);
+            let mut close = some.fold(0, |bits, index| bits | u64::from(is_close(index)) << (index - first));
+            while close != 0 {
+                let index = first + close.trailing_zeros() as usize;
+                close &= close - 1;
+                if let Some(bound) =
+                    self.scanner.bound(self.tables, day, &self.gaps[index], place, bar - value)
+                {
+                    self.positions.push((index + 1, bound + value));
+                    let last = self.positions.len() - 1;
+                    if self.positions[last].1 > self.positions[0].1 {
+                        self.positions.swap(0, last);
+                    }
                 }
             }
         }

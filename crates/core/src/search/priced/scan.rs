@@ -102,13 +102,19 @@ impl Scanner {
         }
     }
 
-    /// The first bound on what each place's legs and stay would gain at a gap.
+    /// Writes the first bound on what each place's legs and stay would gain at a gap, and raises `best` to it.
+    /// The rows are flat, since the compiler would otherwise vectorise across chunks, with gathers.
     #[inline(always)]
-    pub fn rough(&self, gap: &Gap, chunk: usize) -> Lanes {
-        let there = self.outward[gap.from * self.width + chunk];
-        let onward = self.inward.as_ref().unwrap_or(&self.outward)[gap.to * self.width + chunk];
-        let prizes = &self.graded_prizes[gap.grade][chunk];
-        from_fn(|lane| gap.lead + prizes[lane] - gap.leg_price * (there[lane] + onward[lane]))
+    pub fn rough(&self, gap: &Gap, bounds: &mut [f32], best: &mut [f32]) {
+        let (width, lead, leg_price) = (self.width, gap.lead, gap.leg_price);
+        let there = self.outward[gap.from * width..][..width].as_flattened();
+        let onward = self.inward.as_ref().unwrap_or(&self.outward)[gap.to * width..][..width].as_flattened();
+        let (size, prizes) = (width * LANES, self.graded_prizes[gap.grade][..width].as_flattened());
+        let (bounds, best) = (&mut bounds[..size], &mut best[..size]);
+        for place in 0..size {
+            bounds[place] = lead + prizes[place] - leg_price * (there[place] + onward[place]);
+            best[place] = if best[place] > bounds[place] { best[place] } else { bounds[place] };
+        }
     }
 
     /// A bound on what a place's legs, stay and hour would gain at a gap, if that could be over `bar`. Without windows
