@@ -10,9 +10,9 @@ import type { Metadata } from './catalog.js'
 export interface EmbeddingSettings {
   /** Not counting the popularity term. Default 12. */
   dimensions?: number
-  /** Default 10, or 100 with a `learningRate`; and fewer for logs of millions of visits. */
+  /** Default 50, or 100 with a `learningRate`; and fewer for large logs. */
   epochs?: number
-  /** η, from which AdaGrad comes down. Default 0.005; twice that beyond 64 places, and less beyond 10 epochs. */
+  /** η, from which AdaGrad comes down. By default 0.04 or 0.05 divided by the epochs, and twice that beyond 64 places. */
   learningRate?: number
   /** λ. Default 0.015. */
   regularization?: number

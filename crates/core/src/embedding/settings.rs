@@ -16,8 +16,9 @@ struct Regime {
     /// The most epochs, and the least. Large logs get fewer: enough for about this many observations in all.
     epochs: (usize, usize),
     observations: usize,
-    /// The rate is this divided by the most epochs, or by any more that are asked for.
+    /// The rate is this divided by the epochs, but never by fewer than those.
     rate_times_epochs: f64,
+    fewest_for_rate: usize,
     user_factor: f32,
     spread: f32,
 }
@@ -27,14 +28,25 @@ const QUICK: Regime = Regime {
     epochs: (10, 4),
     observations: 30_000_000,
     rate_times_epochs: 0.05,
+    fewest_for_rate: 10,
     user_factor: 3.0,
     spread: 0.5,
+};
+/// A small log has time for more and gentler epochs. Without them it ranks as well, but its trips by CTQ are worse.
+const GENTLE: Regime = Regime {
+    epochs: (50, 10),
+    observations: 2_000_000,
+    rate_times_epochs: 0.04,
+    fewest_for_rate: 10,
+    user_factor: 2.0,
+    spread: 0.7,
 };
 /// With a rate of the caller's own, or for Algorithm 1: many small steps, from the paper's start.
 const STEADY: Regime = Regime {
     epochs: (100, 10),
     observations: 100_000_000,
     rate_times_epochs: 0.04,
+    fewest_for_rate: 100,
     user_factor: 1.0,
     spread: 1.0,
 };
@@ -87,14 +99,21 @@ pub struct Settings {
 impl EmbeddingOptions {
     pub fn resolve(&self, places: usize, users: usize, observations: usize, seed: u64) -> Result<Settings> {
         let is_steady = self.literal || self.learning_rate.is_some();
-        let regime = if is_steady { STEADY } else { QUICK };
+        let is_small = observations * GENTLE.epochs.1 < GENTLE.observations;
+        let regime = if is_steady {
+            STEADY
+        } else if is_small {
+            GENTLE
+        } else {
+            QUICK
+        };
         let default_epochs =
             (regime.observations / observations.max(1)).clamp(regime.epochs.1, regime.epochs.0);
         let dimensions = self.dimensions.unwrap_or(12);
         let epochs = self.epochs.unwrap_or(default_epochs);
         let is_large = places > MOST_PLACES_FOR_ALL_NEGATIVES;
         let factor = if is_large { SAMPLED_RATE_FACTOR } else { 1.0 };
-        let usual_rate = factor * regime.rate_times_epochs / regime.epochs.0.max(epochs) as f64;
+        let usual_rate = factor * regime.rate_times_epochs / regime.fewest_for_rate.max(epochs) as f64;
         let rate = self.learning_rate.unwrap_or(usual_rate);
         let regularization = self.regularization.unwrap_or(0.015);
         let negatives = self.negatives.or(is_large.then_some(16));
