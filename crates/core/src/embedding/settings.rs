@@ -35,7 +35,7 @@ const QUICK: Regime = Regime {
 /// A small log has time for more and gentler epochs. Without them it ranks as well, but its trips by CTQ are worse.
 const GENTLE: Regime = Regime {
     epochs: (50, 10),
-    observations: 2_000_000,
+    observations: 1_000_000,
     rate_times_epochs: 0.04,
     fewest_for_rate: 10,
     user_factor: 2.0,
