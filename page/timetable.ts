@@ -66,13 +66,13 @@ function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, action
     number,
     element('span', { class: 'name' }, name, element('time', {}, [...new Set(clockTimes(stop))].join('–'))),
     element(
+      'small',
+      {},
+      [leg, remarks({ ...stop, reasons, probability: undefined }, trip)].filter(Boolean).join('; '),
+    ),
+    element(
       'span',
       { class: 'text' },
-      element(
-        'small',
-        {},
-        [leg, remarks({ ...stop, reasons, probability: undefined }, trip)].filter(Boolean).join('; '),
-      ),
       localNameAndLinks(stop),
       passing(stop) !== '' && element('small', {}, passing(stop)),
     ),

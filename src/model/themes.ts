@@ -27,6 +27,7 @@ export type Members = [wholly: native.PlaceSet | undefined, partly: native.Place
 
 interface Described {
   name: string
+  names?: Readonly<Record<string, string>>
   category: string
   kind?: Kind
 }
@@ -49,9 +50,13 @@ export class Themes {
     this.#categoryWords = categories.map((category) => ` ${wordsOf(category).join(' ')} `)
     const guessed = places[0]?.kind ? [] : categories.map(kindOf)
     this.#kinds = places.map(({ kind }, place) => kind ?? guessed[categoryOf[place]])
-    places.forEach(({ name }, place) => {
+    places.forEach(({ name, names }, place) => {
       if (!TOLD_BY_NAME.includes(this.#kinds[place])) return
-      const plain = name.slice(0, 200).normalize('NFKD').toLowerCase().replaceAll(/\p{M}/gu, '')
+      const plain = `${name} ${names?.en ?? ''}`
+        .slice(0, 200)
+        .normalize('NFKD')
+        .toLowerCase()
+        .replaceAll(/\p{M}/gu, '')
       const themes = THEMES.filter((theme) => (THEME_WORDS[theme] as ThemeWords).names?.test(plain))
       if (themes.length > 0) this.#named.set(place, themes)
     })

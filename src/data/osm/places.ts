@@ -166,8 +166,11 @@ export async function placesIn(extract: native.Extract, reading: Reading): Promi
   // A busy square may be mapped as nothing but streets.
   const trifles = new Set(sights.filter((sight, rank) => rank >= LEADING[0] && isTrifle(sight)))
   const { kept, districts, surrounded } = withoutParts(sights.filter((sight) => !trifles.has(sight)))
-  warnOfLeftOut('CLOSED_SIGHT', outOfBounds, reading)
-  warnOfLeftOut('UNREACHED_PLACE', offStreet, reading)
+  // One closed way of a square leaves the square a place.
+  const present = new Set(sights.map(({ tags }) => nameOf(tags)))
+  const isLost = ({ tags }: Element): boolean => !tags.highway || !present.has(nameOf(tags))
+  warnOfLeftOut('CLOSED_SIGHT', outOfBounds.filter(isLost), reading)
+  warnOfLeftOut('UNREACHED_PLACE', offStreet.filter(isLost), reading)
   warnOfLeftOut(
     'MINOR_SIGHT',
     Array.from(trifles, ({ elements }) => elements[0]),
