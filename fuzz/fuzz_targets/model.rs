@@ -19,7 +19,12 @@ fuzz_target!(|data: &[u8]| {
         bytes[8..12].copy_from_slice(&checksum.to_le_bytes());
     }
     let Ok(model) = Model::decode(&bytes) else { return };
-    let traveller = Traveller { user: model.user("u5"), history: vec![0], interests: vec![Interest::in_category(0)], offbeat: 0.5 };
+    let traveller = Traveller {
+        user: model.user("u5"),
+        history: vec![0],
+        interests: vec![Interest::in_category(0)],
+        offbeat: 0.5,
+    };
     let clock = vec![ClockSpan { from: 0.0, to: 150.0, local: 29_000_040.0, utc_offset: Some(60.0) }];
     let days = vec![Day {
         start: Location::Place(0),

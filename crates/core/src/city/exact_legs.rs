@@ -6,10 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::{Legs, Location, Mode};
 
+/// A leg's end, by its place and the bits of its position.
+type End = (Option<usize>, Option<[u64; 2]>);
+
 pub struct ExactLegs<'a> {
     legs: Legs<'a>,
-    /// By each end's place, and the bits of its position.
-    known: RefCell<FxHashMap<[(Option<usize>, Option<[u64; 2]>); 2], f64>>,
+    known: RefCell<FxHashMap<[End; 2], f64>>,
 }
 
 impl<'a> ExactLegs<'a> {

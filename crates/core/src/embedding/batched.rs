@@ -200,10 +200,10 @@ impl Batched {
         let exists: Lanes = simd::from_fn(|lane| f32::from((lane as i32) < negatives.len() as i32));
         for at in 0..count {
             let mut leads = [-batch.affinities[at]; LANES];
-            for part in 0..width {
+            for (part, columns) in columns.iter().enumerate() {
                 let context = &batch.contexts[at * width + part].0;
                 for axis in 0..LANES {
-                    leads = simd::add_scaled(leads, context[axis], columns[part][axis]);
+                    leads = simd::add_scaled(leads, context[axis], columns[axis]);
                 }
             }
             batch.pushes[at] = simd::zip(leads, exists, |lead, exists| exists * simd::sigmoid(lead));
@@ -253,8 +253,8 @@ impl Batched {
         let (Settings { factors, regularization, .. }, count) = (self.settings, trip.places.len() as f32);
         let (decay, company) = (2.0 * regularization * negatives, f32::from(factors.cooccurrence));
         let (total, gradient) = (&mut batch.total[..width], &mut batch.gradient[..width]);
-        for part in 0..width {
-            total[part].0 = ZERO;
+        for (part, total) in total.iter_mut().enumerate() {
+            total.0 = ZERO;
             for (at, &place) in trip.places.iter().enumerate() {
                 let apart = &mut batch.aparts[at * width + part].0;
                 *apart = simd::add_scaled(
@@ -262,7 +262,7 @@ impl Batched {
                     batch.pulls[at],
                     self.places.values[place as usize * width + part].0,
                 );
-                total[part].0 = simd::add_scaled(total[part].0, 1.0, *apart);
+                total.0 = simd::add_scaled(total.0, 1.0, *apart);
             }
         }
         for (at, &place) in trip.places.iter().enumerate() {
