@@ -95,6 +95,13 @@ test('the table that triprec places writes is safe in a spreadsheet, and read ba
   t.deepEqual((await loadModel(again)).places, model.places)
 })
 
+test('without ids, a name finds its place or adds one, which is then worth a stop', async (t) => {
+  const { lat, lon } = at(3990, 5)
+  const overrides = table('name,hide,lat,lon,category', 'Unlinked,x,,,', `Mine,,${lat},${lon},museum`)
+  const names = ranking(await modelOf(town, { overrides }))
+  t.deepEqual([names.includes('Unlinked'), names.slice(0, 20).includes('Mine')], [false, true])
+})
+
 test('rows override a place file too, and need places to change', async (t) => {
   const pois = ['a', 'b'].map((id, index) => ({ id, name: id.toUpperCase(), ...at(100 * index, 0) }))
   const overrides = [

@@ -32,7 +32,7 @@ const SCHEMA: Schema<OverrideField> = {
   },
   amend: undefined,
   gather: PLACE_SCHEMA.gather as Schema<OverrideField>['gather'],
-  required: [['id', 'wikidata']],
+  required: [['id', 'wikidata', 'name']],
 }
 
 /** A place that is passed becomes a stop if the table raises it among so many best-known places. */
@@ -71,6 +71,8 @@ class Overrides {
   /** For each row in `#stays`, its places. */
   readonly #staying: GivenPlace[][] = []
   readonly #acclaims = new Map<GivenPlace, Acclaim>()
+  /** Whoever adds a place thinks it worth a visit. */
+  readonly #addedPopularity: number
   readonly #views = new Map<GivenPlace, number>()
 
   constructor(places: GivenPlace[], reading: Reading) {
@@ -83,7 +85,12 @@ class Overrides {
         place.about?.aliases?.filter((own) => ELEMENT.test(own)) ?? [],
       ].flat())
         this.#byKey.set(key, [...(this.#byKey.get(key) ?? []), place])
+    const bearers = new Map<string, number>()
+    for (const { name } of places) bearers.set(name, (bearers.get(name) ?? 0) + 1)
+    for (const place of places) if (bearers.get(place.name) === 1) this.#byKey.set(place.name, [place])
     for (const place of places) this.#byKey.set(place.id, [place])
+    const known = places.map(({ popularity }) => popularity).filter((own) => own >= 0)
+    this.#addedPopularity = known.sort((a, b) => b - a)[Math.min(LEADING, known.length >> 1)] ?? NaN
   }
 
   readonly use = (row: Row<OverrideField>): void => {
@@ -120,7 +127,7 @@ class Overrides {
       category: '',
       hours: '',
       stay: NaN,
-      popularity: NaN,
+      popularity: this.#addedPopularity,
       price: NaN,
     }
     check.atMost('places', this.#places.push(place), LIMITS.places)

@@ -3,8 +3,6 @@
 export type Tags = Readonly<Record<string, string | undefined>>
 
 const LANGUAGE_KEY = /^name:([a-z]{2,3}(?:-[A-Za-z]{2,8})?)$/
-/** These are worth seeing because they are abandoned. */
-const RELICS = /^(archaeological_site|aqueduct|castle|citywalls|fort|fortress|monastery|ruins|ship|tower)$/
 
 /** From keys and values in turn, with a zero character after each. */
 export function parseTags(joined: string): Tags {
@@ -51,7 +49,8 @@ export function hasValue(list: string | undefined, value: string): boolean {
 /** Whether it is gone, shut for good, or not for the public. */
 export function isOutOfBounds(tags: Tags): boolean {
   const isMarked = (...keys: string[]): boolean => keys.some((key) => tags[key] === 'yes')
-  const isRelic = RELICS.test(tags.historic ?? '') && tags.tourism !== 'museum'
+  // An old fort is worth seeing because it is abandoned, but a museum in one is not.
+  const isRelic = Boolean(tags.historic) && !/museum|gallery|zoo|aquarium|theme_park/.test(tags.tourism ?? '')
   return (
     isMarked('demolished', 'razed', 'destroyed', 'removed', 'proposed') ||
     (isMarked('disused', 'abandoned') && !isRelic) ||
