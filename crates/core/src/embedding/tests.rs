@@ -205,7 +205,7 @@ fn divergence_is_an_error() {
         let error = train_planted(
             places,
             trips,
-            EmbeddingOptions { learning_rate: Some(50.0), ..Default::default() },
+            EmbeddingOptions { learning_rate: Some(5e3), ..Default::default() },
         )
         .unwrap_err();
         assert_eq!(error.code, Code::Diverged);
