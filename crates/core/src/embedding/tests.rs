@@ -202,12 +202,9 @@ fn the_defaults_bear_a_log_of_long_trips_by_one_user() {
 #[test]
 fn divergence_is_an_error() {
     for (places, trips) in [(20, 600), (100, 600), (100, 40_000)] {
-        let error = train_planted(
-            places,
-            trips,
-            EmbeddingOptions { learning_rate: Some(5e3), ..Default::default() },
-        )
-        .unwrap_err();
+        let error =
+            train_planted(places, trips, EmbeddingOptions { learning_rate: Some(5e3), ..Default::default() })
+                .unwrap_err();
         assert_eq!(error.code, Code::Diverged);
     }
 }
