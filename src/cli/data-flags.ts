@@ -5,19 +5,16 @@ import { invalid } from '../check.js'
 import { type Dataset, loadDataset } from '../data/dataset.js'
 import { KINDS, type Kind } from '../data/kinds.js'
 import { type DatasetOptions, type RoutingOptions, STAY_UNITS, type Sources } from '../data/options.js'
+import { SOURCE_KEYS } from '../keys.js'
 import { warningAsText } from '../report/study.js'
 import { commaList, number, once, pick } from './arguments.js'
 import { progressBar, tell } from './terminal.js'
 
 type Columns = Record<string, Record<string, string | number>>
+const TABLES = SOURCE_KEYS.join('|')
 /** The flags that have the name and the type of an option. */
 const PASSED = [
-  'checkins',
-  'pois',
-  'distances',
-  'durations',
-  'rides',
-  'overrides',
+  ...SOURCE_KEYS,
   'osm',
   'bbox',
   'stayUnit',
@@ -44,15 +41,14 @@ export interface DataFlags extends Pick<Sources<string> & DatasetOptions, (typeo
 }
 
 function column(text: string, earlier: Columns = {}): Columns {
-  const [, table, field, name] =
-    /^(checkins|pois|distances|durations|rides|overrides)\.(\w+)=(.+)$/.exec(text) ?? []
+  const [, table, field, name] = new RegExp(`^(${TABLES})\\.(\\w+)=(.+)$`).exec(text) ?? []
   if (!table)
     throw new InvalidArgumentError('Give TABLE.FIELD=COLUMN, such as checkins.user=visitor or pois.lat=3.')
   return { ...earlier, [table]: { ...earlier[table], [field]: /^\d+$/.test(name) ? Number(name) : name } }
 }
 
 function sheet(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, table, name] = /^(checkins|pois|distances|durations|rides|overrides)=(.+)$/.exec(text) ?? []
+  const [, table, name] = new RegExp(`^(${TABLES})=(.+)$`).exec(text) ?? []
   if (!table) throw new InvalidArgumentError('Give TABLE=NAME, such as pois=Sights.')
   return { ...earlier, [table]: name }
 }

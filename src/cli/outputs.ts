@@ -4,8 +4,9 @@ import { access, constants, stat } from 'node:fs/promises'
 import { dirname, extname } from 'node:path'
 import type { Command } from 'commander'
 import { TriprecError, fileError } from '../errors.js'
+import { SOURCE_KEYS } from '../keys.js'
 
-const INPUTS = ['osm', 'checkins', 'pois', 'distances', 'durations', 'rides', 'overrides', 'model', 'queries']
+const INPUTS = [...SOURCE_KEYS, 'osm', 'model', 'queries']
 const OUTPUTS = ['out', 'perQuery']
 
 async function identity(path: string | undefined): Promise<string | undefined> {

@@ -4,6 +4,7 @@ import * as check from '../check.js'
 import { LIMITS } from '../limits.js'
 import { type About, VISITS, toArticle, toWebsite } from './about.js'
 import { hoursIn, usableHours, whereHoursAre } from './hours.js'
+import { tally } from './names.js'
 import type { OverrideField } from './options.js'
 import { PLACE_SCHEMA } from './place-columns.js'
 import { type GivenPlace, categoryIn, givenKind } from './places.js'
@@ -62,6 +63,10 @@ function stated<T extends object>(values: T): Partial<T> {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value || value === 0)) as Partial<T>
 }
 
+function stopAt({ about }: GivenPlace): void {
+  if (about?.visit === 'pass') about.visit = 'look'
+}
+
 class Overrides {
   readonly #reading: Reading
   readonly #places: GivenPlace[]
@@ -85,8 +90,7 @@ class Overrides {
         place.about?.aliases?.filter((own) => ELEMENT.test(own)) ?? [],
       ].flat())
         this.#byKey.set(key, [...(this.#byKey.get(key) ?? []), place])
-    const bearers = new Map<string, number>()
-    for (const { name } of places) bearers.set(name, (bearers.get(name) ?? 0) + 1)
+    const bearers = tally(places.map(({ name }) => name))
     for (const place of places) if (bearers.get(place.name) === 1) this.#byKey.set(place.name, [place])
     for (const place of places) this.#byKey.set(place.id, [place])
     const known = places.map(({ popularity }) => popularity).filter((own) => own >= 0)
@@ -183,7 +187,6 @@ class Overrides {
     const stating = [...this.#acclaims.keys()]
     popularities(rated).forEach((own, at) => (stating[at].popularity = rated[at].count === 0 ? 0 : own))
     const falling = places.map(({ popularity }) => popularity || 0).sort((a, b) => b - a)
-    const stopAt = ({ about }: GivenPlace): unknown => about?.visit === 'pass' && (about.visit = 'look')
     places.forEach((place, at) => {
       const isRaised = (this.#acclaims.has(place) || this.#views.has(place)) && place.popularity > before[at]
       if (isRaised && place.popularity >= (falling[LEADING - 1] ?? 0)) stopAt(place)

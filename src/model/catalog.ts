@@ -126,6 +126,7 @@ export class Catalog {
   readonly timeZone: string
   readonly hasManyZones: boolean
   readonly hasPrices: boolean
+  readonly hasFees: boolean
   readonly #categoriesByKind = new Map<string, number[]>()
   readonly #byId: Map<string, number>
   readonly #categoriesByName: Map<string, number[]>
@@ -174,6 +175,7 @@ export class Catalog {
     this.speedKmh = speedKmh
     this.timeZone = timeZone
     this.hasPrices = price.length > 0
+    this.hasFees = about.some(({ hasFee }) => hasFee)
     for (const pair of new Set(Array.from(kind, (own, index) => category[index] * KINDS.length + own))) {
       const [own, known] = [KINDS[pair % KINDS.length], Math.floor(pair / KINDS.length)]
       if (!this.#categoriesByKind.get(own)?.push(known)) this.#categoriesByKind.set(own, [known])
@@ -206,10 +208,6 @@ export class Catalog {
   otherNames(index: number): string[] {
     const { names = {}, aliases = [] } = this.#about[index] ?? {}
     return [...Object.values(names), ...aliases]
-  }
-
-  get hasFees(): boolean {
-    return this.#about.some(({ hasFee }) => hasFee)
   }
 
   get themes(): Themes {

@@ -51,11 +51,9 @@ interface Named {
 export function nameIn({ name, names }: Named, language: Language | undefined): string {
   if (!names || !language) return name
   const tag = language.tags.find((own) => Object.hasOwn(names, own))
-  return tag
-    ? names[tag]
-    : language.letter.test(name.replaceAll(/\b[IVX]+\b/g, ''))
-      ? name
-      : (names.en ?? name)
+  if (tag) return names[tag]
+  const isLegible = language.letter.test(name.replaceAll(/\b[IVX]+\b/g, ''))
+  return isLegible ? name : (names.en ?? name)
 }
 
 /** The place under that name, with its own as `localName` if the two differ. */

@@ -5,7 +5,7 @@ import { Neighbourhoods } from '../neighbourhoods.js'
 import { type Position, metresBetween } from '../positions.js'
 import { SORT_NAMES } from './sorts.js'
 import { articleOf, hasValue, nameOf, namesOf, websiteOf } from './tags.js'
-import type { Thing } from './things.js'
+import { type Thing, isAttraction } from './things.js'
 
 export type Evidence = Record<string, number>
 
@@ -18,13 +18,14 @@ function count(items: readonly unknown[]): number {
   return Math.log1p(items.length)
 }
 
-function ownEvidence({ elements, tags, squareMetres }: Thing): Evidence {
+function ownEvidence(thing: Thing): Evidence {
+  const { elements, tags, squareMetres } = thing
   const most = (key: 'stopsNamedAfter' | 'othersNamedAfter' | 'partlyNamedAfter'): number =>
     elements.reduce((known, element) => Math.max(known, element[key]), 0)
   const { sort } = elements[0]
   const item = Number(/^Q(\d+)$/.exec(tags.wikidata ?? '')?.[1] ?? LATE_ITEM)
   const isOnlyAStreet = elements.every((own) => own.tags.highway && !own.squareMetres && !own.tags.tourism)
-  const attraction = Number(elements.some((own) => hasValue(own.tags.tourism, 'attraction')))
+  const attraction = Number(isAttraction(thing))
   const namesakes = Math.log(Math.max(1, most('othersNamedAfter')))
   return {
     languages: count(Object.values(namesOf(tags)).filter((name) => name !== nameOf(tags))),

@@ -6,7 +6,7 @@ import { Pacer } from '../../pacing.js'
 import { type About, type Visit, toArticle, toWebsite } from '../about.js'
 import { usableHours } from '../hours.js'
 import { type Kind, kindOf } from '../kinds.js'
-import { fold } from '../names.js'
+import { fold, tally } from '../names.js'
 import type { GivenPlace } from '../places.js'
 import { parsePrice } from '../prices.js'
 import type { Reading } from '../read/table.js'
@@ -15,7 +15,7 @@ import { evidenceOf } from './evidence.js'
 import { mealFame, sightFame } from './fame.js'
 import { GLANCE, type SortName, visitOf } from './sorts.js'
 import { type Tags, articleOf, hasValue, nameOf, namesOf, otherNamesOf, websiteOf } from './tags.js'
-import { type Element, type Thing, surveyOf } from './things.js'
+import { type Element, type Thing, isAttraction, surveyOf } from './things.js'
 import { withoutParts } from './wholes.js'
 
 /** The best-known sight's popularity. */
@@ -34,10 +34,6 @@ const ON_THE_WAY: readonly SortName[] = ['theatre', 'bridge']
 /** Unless they lead or are signposted, these are a parish church, a suburb or a pocket park. */
 const OFTEN_MINOR: readonly SortName[] = ['church', 'outskirts', 'quarter']
 const SMALLEST_PARK = 4000
-
-function isAttraction({ elements }: Thing): boolean {
-  return elements.some((own) => hasValue(own.tags.tourism, 'attraction'))
-}
 
 function isNoted(thing: Thing): boolean {
   return Boolean(articleOf(thing.tags) ?? thing.tags.wikidata ?? thing.tags.heritage) || isAttraction(thing)
@@ -82,11 +78,9 @@ function categoryOf({ elements: [{ sort, tags }] }: Thing): string {
   const category = categoryOfTags(tags as Record<string, string>)
   if (sort === 'square' || (sort === 'bridge' && category !== 'pier')) return sort
   // What a listed house was built as says nothing to a visitor.
-  return category && (sort !== 'building' || category !== tags.building || kindOf(category) === 'sight')
-    ? category
-    : tags.heritage
-      ? 'heritage'
-      : 'landmark'
+  const isOnlyItsBuild = sort === 'building' && category === tags.building && kindOf(category) !== 'sight'
+  if (category && !isOnlyItsBuild) return category
+  return tags.heritage ? 'heritage' : 'landmark'
 }
 
 /** Stadiums and theatres are seen from outside, and a listed house is a sight and no home. */
@@ -188,8 +182,8 @@ export async function placesIn(extract: native.Extract, reading: Reading): Promi
     if (pacer.isDue(8)) await pacer.rest()
   }
   const ordinary = fameOf(kept[Math.floor(MEAL_STANDING * kept.length)]) - top - 1
-  const [names, branches] = [meals.map(({ tags }) => fold(nameOf(tags))), new Map<string, number>()]
-  for (const name of names) branches.set(name, (branches.get(name) ?? 0) + 1)
+  const names = meals.map(({ tags }) => fold(nameOf(tags)))
+  const branches = tally(names)
   for (const [index, meal] of meals.entries()) {
     const fame = mealFame(meal.tags, (branches.get(names[index]) ?? 0) > MOST_OF_ONE_NAME)
     places.push(toPlace(meal, ordinary + fame, false, reading))

@@ -2,7 +2,7 @@
 
 import type { native } from '../../addon.js'
 import { categoryOfTags } from './category.js'
-import { type Tags, articleOf, hasValue } from './tags.js'
+import { type Tags, articleOf, hasExhibits, hasValue } from './tags.js'
 
 export interface Sort {
   /** Keys, each with its values. */
@@ -136,8 +136,8 @@ export const WANTED_TAGS: native.WantedTag[] = [
 ]
 
 /** A museum with a café in its tags is a museum. */
-export function isMeal({ amenity = '', tourism = '' }: Tags): boolean {
-  return MEALS.includes(amenity) && !/museum|gallery|zoo|aquarium|theme_park/.test(tourism)
+export function isMeal(tags: Tags): boolean {
+  return MEALS.includes(tags.amenity ?? '') && !hasExhibits(tags)
 }
 
 function untaggedSort(tags: Tags): SortName | undefined {

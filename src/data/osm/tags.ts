@@ -31,7 +31,7 @@ export function otherNamesOf(tags: Tags): string[] {
   return lists.flatMap((list) => list?.split(';') ?? [])
 }
 
-/** Such as `de:Berliner Dom`. A brand's article is the chain's, and does not count. */
+/** Such as `de:Berliner Dom`. */
 export function articleOf(tags: Tags): string | undefined {
   if (tags.wikipedia) return tags.wikipedia
   const key = Object.keys(tags).find((own) => own.startsWith('wikipedia:'))
@@ -46,11 +46,15 @@ export function hasValue(list: string | undefined, value: string): boolean {
   return list === value || Boolean(list?.includes(';') && list.split(';').includes(value))
 }
 
+export function hasExhibits({ tourism = '' }: Tags): boolean {
+  return /museum|gallery|zoo|aquarium|theme_park/.test(tourism)
+}
+
 /** Whether it is gone, shut for good, or not for the public. */
 export function isOutOfBounds(tags: Tags): boolean {
   const isMarked = (...keys: string[]): boolean => keys.some((key) => tags[key] === 'yes')
   // An old fort is worth seeing because it is abandoned, but a museum in one is not.
-  const isRelic = Boolean(tags.historic) && !/museum|gallery|zoo|aquarium|theme_park/.test(tags.tourism ?? '')
+  const isRelic = Boolean(tags.historic) && !hasExhibits(tags)
   return (
     isMarked('demolished', 'razed', 'destroyed', 'removed', 'proposed') ||
     (isMarked('disused', 'abandoned') && !isRelic) ||

@@ -6,7 +6,7 @@ import { fold } from '../names.js'
 import { Neighbourhoods } from '../neighbourhoods.js'
 import { type Position, metresBetween } from '../positions.js'
 import { SORT_NAMES, type SortName, isMeal, sortOf } from './sorts.js'
-import { type Tags, articleOf, isOutOfBounds, nameOf, parseTags } from './tags.js'
+import { type Tags, articleOf, hasValue, isOutOfBounds, nameOf, parseTags } from './tags.js'
 
 export interface Element extends Omit<native.ExtractFeature, 'tags'> {
   /** Among the extract's features. */
@@ -38,6 +38,10 @@ const SAME_THING_METRES = { sight: 300, meal: 60 }
 /** Degrees. Hardly any thing is larger. */
 const CELL = 0.02
 const MINOR_WORDS = /^(the|of|le|la|les|el|il|der|die|das|de|del|di|d[oa]s?|st|saint|sankt)$/
+
+export function isAttraction({ elements }: Thing): boolean {
+  return elements.some((own) => hasValue(own.tags.tourism, 'attraction'))
+}
 
 /** "The Pier" and "Pier" are one name, and so are "Fort Delimara" and "Delimara Fort (north gate)". */
 function nameKey(name: string): string {
