@@ -95,6 +95,15 @@ test('the table that triprec places writes is safe in a spreadsheet, and read ba
   t.deepEqual((await loadModel(again)).places, model.places)
 })
 
+test('a row that is skipped for its position neither hides its place nor sets its stay', async (t) => {
+  const overrides = table('id,stay,hide,lat,lon', 'n3,25,,north,30', 'n4,,yes,95,30', 'n5,35,,,')
+  const model = await modelOf(town, { overrides })
+  t.deepEqual(
+    [0, 1, 2].map((index) => named(model, `Museum ${index}`)?.stayMinutes),
+    [60, 60, 35],
+  )
+})
+
 test('without ids, a name finds its place or adds one, which is then worth a stop', async (t) => {
   const { lat, lon } = at(3990, 5)
   const overrides = table('name,hide,lat,lon,category', 'Unlinked,x,,,', `Mine,,${lat},${lon},museum`)

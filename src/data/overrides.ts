@@ -105,6 +105,9 @@ class Overrides {
     const [hides, visit] = [isHidden(row), row.text('visit').toLowerCase()]
     if (visit && !VISITS.some((known) => known === visit))
       throw row.unreadable('visit', `is none of ${VISITS.join(', ')}`)
+    const hasPosition = (['lat', 'lon', 'position'] as const).some((own) => row.content(own) !== undefined)
+    if (hasPosition && !isOnGlobe(readPosition(row)))
+      throw row.unreadable(row.has('lat') ? 'lat' : 'position', 'is not part of a position')
     const places =
       this.#byKey.get(id) ?? this.#byKey.get(usualForm(id)) ?? (hides ? undefined : this.#added(id, row))
     if (!places)
@@ -145,11 +148,6 @@ class Overrides {
       unescaped(row.text('name')),
       unescaped(categoryIn(row)),
     ]
-    if (
-      !isOnGlobe(position) &&
-      (['lat', 'lon', 'position'] as const).some((own) => row.content(own) !== undefined)
-    )
-      throw row.unreadable(row.has('lat') ? 'lat' : 'position', 'is not part of a position')
     const hours = usableHours(hoursIn(row), () => whereHoursAre(row), reading)
     const [price, kind] = [readPrice(row, reading), givenKind(row, reading)]
     // The kind and the usual stay followed from the category.
