@@ -36,6 +36,12 @@ export declare class Extract {
   features(from: Whole, count: Whole): Array<ExtractFeature>
 }
 
+/** Make one with `readFeeds`, and give it to `createCity`. */
+export declare class Feeds {
+  summaries(): Array<FeedSummary>
+  warnings(): Array<FeedWarning>
+}
+
 /** Make one with `City.train` or `decodeModel`. */
 export declare class Model {
   /** The contents of a model file. */
@@ -43,6 +49,10 @@ export declare class Model {
   summary(): ModelSummary
   hasUser(id: string): boolean
   travelMinutes(from: Whole, to: Whole): number
+  /** The index of the timetable's stop that has this id in that feed, or null. */
+  findStop(feed: Whole, id: string): number | null
+  /** The rides that arrive first: at most eight, within six hours. There are none if there is no such journey. */
+  earliestRides(query: JourneyQuery): Array<Ride>
   /** The streets, water and parks within the bounds, in the order of drawing. Empty without an extract. */
   map(bounds: Bounds): Array<MapShape>
   /** Where to write the names of the main streets within the bounds, the longest streets first. */
@@ -185,6 +195,8 @@ export interface CityData {
   admission?: Uint32Array
   /** Rides from door to door, for queries that allow them. */
   rides?: TravelTable
+  /** With feeds: for each, at least one, by rising date. */
+  utcOffsets?: ReadonlyArray<UtcOffset>
   /** The pace along the streets or else the straight line, for legs that are not in the table. */
   minutesPerMetre: number
   userIds: ReadonlyArray<string>
@@ -235,8 +247,8 @@ export interface Constraints {
   maxSpend?: number
 }
 
-/** With an extract, legs are walked along its streets. `control` follows and cancels the work that this takes. */
-export declare function createCity(data: CityData, extract?: Extract | undefined | null, control?: Control | undefined | null): Promise<City>
+/** With an extract, legs are walked along its streets; with feeds, they may be ridden. `control` follows and cancels the work that this takes. */
+export declare function createCity(data: CityData, extract?: Extract | undefined | null, control?: Control | undefined | null, feeds?: Feeds | undefined | null): Promise<City>
 
 /** Give `start` or `startAt`. With neither `end` nor `endAt`, the day ends anywhere. */
 export interface Day {
@@ -320,6 +332,48 @@ export interface Fault {
   amount: number
 }
 
+/** Dates are days since 1970. */
+export interface FeedCover {
+  /** Who is to be credited. It may be empty. */
+  credit: string
+  /** The first and the last date of each span that it covers. */
+  dates: Array<Array<number>>
+}
+
+export interface FeedOptions {
+  feeds: ReadonlyArray<FeedSource>
+  /** Of the city's places. Only the stops around them are kept. */
+  lat: Float64Array
+  lon: Float64Array
+}
+
+export interface FeedSource {
+  /** What messages call it. */
+  name: string
+  /** The path of a zip or a folder, or the bytes of a zip. */
+  source: string | Uint8Array
+}
+
+export interface FeedSummary {
+  cover: FeedCover
+  /** Those that are kept. */
+  stops: number
+  lines: number
+  trips: number
+  /** With its line in `agency.txt`. */
+  timeZone?: string
+  timeZoneLine?: number
+}
+
+/** The first case of a kind in one file. */
+export interface FeedWarning {
+  kind: 'row' | 'value' | 'encoding'
+  count: number
+  file: string
+  line: number
+  cause: string
+}
+
 /** Fits the ranker on several cities together. The project's priors come from this. */
 export declare function fitPriors(cities: ReadonlyArray<City>): Promise<Prior[]>
 
@@ -347,6 +401,24 @@ export interface Interest {
   weight: number
 }
 
+/** From one stop to another, by their indices. */
+export interface JourneyQuery {
+  from: Whole
+  to: Whole
+  /** When the traveller can board, in seconds since 1970. */
+  time: Whole
+  /** Minutes, for each change. By default there is no limit. */
+  maxWalk?: number
+}
+
+/** A day, from 0, and a feed that does not cover it. */
+export interface Lapse {
+  day: number
+  feed: number
+  /** The other feeds are too little to plan by, so the day's rides are estimates. */
+  isEstimated: boolean
+}
+
 /** Bounds on the sum of the stops' weights. */
 export interface Limit {
   /** One for each place, of zero or more. */
@@ -370,11 +442,13 @@ export interface MapShape {
   lines: Lines
 }
 
-/** Has one of these. A booking or a break is its index in the query. */
+/** Has one of these. A booking or a break is its index in the query. A file or a line comes with its text. */
 export interface MessagePart {
   text?: string
   place?: number
   time?: number
+  file?: string
+  line?: number
   booking?: number
   break?: number
 }
@@ -398,6 +472,8 @@ export interface ModelSummary {
   trips: number
   hasRanker: boolean
   hasStreets: boolean
+  /** Those of its timetable. */
+  feeds: Array<FeedCover>
 }
 
 /** For each position, the indices of the `count` nearest others. */
@@ -405,7 +481,7 @@ export declare function nearestPlaces(lat: Float64Array, lon: Float64Array, coun
 
 /** Why there is no route. */
 export interface NoRouteDetails {
-  cause: 'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'unknown'
+  cause: 'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'timetable' | 'unknown'
   /** The places at fault. */
   places: Array<number>
   /** The indices of the bookings at fault. */
@@ -533,6 +609,9 @@ export interface Ranking {
 /** Reads a PBF file. */
 export declare function readExtract(options: ExtractOptions, control?: Control | undefined | null): Promise<Extract>
 
+/** Reads GTFS feeds into one timetable. */
+export declare function readFeeds(options: FeedOptions, control?: Control | undefined | null): Promise<Feeds>
+
 export declare enum ReasonKind {
   Popular = 0,
   OnTheWay = 1,
@@ -547,19 +626,53 @@ export declare enum ReasonKind {
 export declare function releaseChild(pid: Whole): void
 
 export interface Remark {
-  kind: 'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'
+  kind: 'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'last-ride' | 'wait-for-ride' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'
   /** The row of the stop. */
   stop: number
   /** The length of the walk, the wait or the move, or the time to spare. Zero for the other kinds. */
   minutes: number
 }
 
+export interface Ride {
+  tripId: string
+  line: string
+  headsign: string
+  vehicle: 'tram' | 'subway' | 'train' | 'bus' | 'ferry' | 'cable car' | 'funicular' | 'trolleybus' | 'monorail' | 'other'
+  operator?: string
+  /** Such as `#00a1de`. */
+  colour?: string
+  from: RideStop
+  to: RideStop
+  /** Seconds since 1970. */
+  departure: number
+  arrival: number
+  /** How many times the vehicle stops, the last time included. */
+  stopCount: number
+  /** The walk to `from`. */
+  walkSeconds: number
+  /** Where the feed only says how often vehicles come. */
+  headwaySeconds?: number
+  /** The feed leaves one of its two times blank, or calls it an estimate. */
+  isEstimated: boolean
+  /** With `paths`: a longitude, a latitude, a longitude, … */
+  path?: Float64Array
+}
+
 /** For the legs that the city's table of rides lacks. */
 export interface Rides {
+  /** Rides are the timetable's, on the days that the model has one for. */
+  timetable?: boolean
   /** Default 8. */
   overheadMinutes?: number
   /** Default 24. */
   speedKmh?: number
+}
+
+export interface RideStop {
+  id: string
+  name: string
+  lat: number
+  lon: number
 }
 
 /** Every name that `Query.scorer` takes. */
@@ -712,14 +825,31 @@ export interface Trip {
   breaks?: Uint32Array
   /** The rows of the bookings that begin when the place's hours say that it is closed, if there are any. */
   bookedWhileClosed?: Uint32Array
-  /** With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets. */
+  /** With `paths`: for each row, the points between the two ends of the leg that reaches it, along streets or lines. */
   paths?: Lines
   /** The rows whose `MatchesHistory` means that the traveller has been to the place itself, if there are any. */
   revisits?: Uint32Array
   /** If there are any. */
   remarks?: Array<Remark>
+  /** The vehicles that are taken by the timetable, in order, if there are any. */
+  vehicles?: Array<TripRide>
+  /** With `timetable`, if any feed does not cover some day. */
+  lapses?: Array<Lapse>
   /** From `Model.schedule`. */
   faults?: Array<Fault>
+}
+
+export interface TripRide {
+  /** The row of the stop that it leads to. */
+  stop: number
+  ride: Ride
+}
+
+/** From this date on, in days since 1970, a feed's clock is so many minutes ahead of UTC at noon. */
+export interface UtcOffset {
+  feed: Whole
+  date: number
+  minutes: number
 }
 
 /** A key, with one of these values or, without a list, with any. */

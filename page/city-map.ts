@@ -2,7 +2,7 @@
 
 import type { LatLng, LatLngBounds, LeafletKeyboardEvent, Map as LeafletMap } from 'leaflet'
 import type { Place } from '../src/model/catalog.js'
-import { OSM_CREDIT_URL } from '../src/osm-credit.js'
+import { OSM_CREDIT_URL } from '../src/credits.js'
 import type { StreetMap } from '../src/planning/street-map.js'
 import type { Trip } from '../src/planning/types.js'
 import { type MapDay, mapDays } from '../src/report/map-data.js'

@@ -25,6 +25,7 @@ export function setUpControls(
 ): () => void {
   const [start, minutes, time, days] = ['start', 'minutes', 'time', 'days'].map(input)
   days.append(...Array.from({ length: MOST_DAYS }, (_, day) => element('option', {}, String(day + 1))))
+  if (city.timetables.length > 0) byId('rides-label').textContent = 'Public transport'
   const showTaste = setUpTaste(city, current, change)
 
   byId('controls').addEventListener('submit', (event) => event.preventDefault())

@@ -1,8 +1,10 @@
 // The trip as a list of stops with their buttons, and the places that are left out.
 
 import type { Stop, Trip } from '../src/planning/types.js'
+import { creditsIn } from '../src/credits.js'
 import { byDay, colourOf, isPause, isRide } from '../src/report/legs.js'
 import { keyOf, numberOf } from '../src/report/map-data.js'
+import { coloursOf, lineName, rideSteps } from '../src/report/rides.js'
 import { clockTimes, dayHeading, notesOf, passing, problemsAt, remarks } from '../src/report/timetable.js'
 import { duration } from '../src/units.js'
 import { button, element } from './dom.js'
@@ -45,6 +47,15 @@ function stopButtons({ id, name }: Stop, trip: Trip, wishes: Wishes, { edit }: A
   )
 }
 
+function rideList(stop: Stop): HTMLElement | false {
+  const steps = rideSteps(stop).map(({ ride, before, after }) => {
+    const line = element('span', { class: 'line' }, lineName(ride))
+    ;[line.style.background, line.style.color] = coloursOf(ride)
+    return element('small', {}, `${before} `, line, ` ${after}`)
+  })
+  return steps.length > 0 && element('span', { class: 'rides' }, ...steps)
+}
+
 function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, actions: Actions): HTMLElement {
   const stop = day[index]
   const isEndpoint = index === 0 || (wishes.back && index === day.length - 1)
@@ -63,6 +74,7 @@ function stopItem(day: Stop[], index: number, trip: Trip, wishes: Wishes, action
   return element(
     'li',
     { class: isAtFault ? 'problem' : stop.kind && 'fixed' },
+    rideList(stop),
     number,
     element('span', { class: 'name' }, name, element('time', {}, [...new Set(clockTimes(stop))].join('–'))),
     element(
@@ -131,6 +143,7 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
     .slice(0, SHOWN_LEFT_OUT)
   const add = (id: string, name: string): HTMLElement =>
     button('Add', () => actions.edit((now) => pin(now, id)), { label: `Add ${name}`, key: `add ${id}` })
+  const [, credit] = creditsIn(trip.attribution)
   const problems = trip.problems?.length ?? 0
   const notes = notesOf(inPlainWords(trip)).map((note, index) =>
     element('p', { class: index < problems ? 'problem' : 'note' }, note),
@@ -148,6 +161,7 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
       button('Download GPX', () => actions.download('gpx')),
     ),
     ...notes.slice(problems),
+    credit !== '' && element('p', { class: 'note' }, credit),
     placeList(
       'Left out',
       leftOut.map((place) => placeItem(place.name, reasonFor(place), add(place.id, place.name))),

@@ -98,7 +98,7 @@ export function toQuestion(wishes: Wishes, city: CityOverview, whyNot: string[])
       ...wishes.interests.map((name) => [name, 1]),
     ]),
     offbeat: wishes.offbeat,
-    transport: wishes.rides ? 'mixed' : 'walk',
+    transport: wishes.rides ? (city.timetables.length > 0 ? 'transit' : 'mixed') : 'walk',
     breaks: wishes.lunch
       ? [{ ...LUNCH, category: city.hasRestaurants ? 'restaurant' : undefined }]
       : undefined,

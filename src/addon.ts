@@ -54,6 +54,7 @@ export function fromNative(error: unknown, naming = INDICES): TriprecError {
   const details: ErrorDetails = noRoute
     ? { obstacle: noRoute.cause, places: noRoute.places.map(naming.id), proved: noRoute.proved }
     : {}
+  for (const { file, line } of parts ?? []) Object.assign(details, file && { file }, line && { line })
   if (noRoute?.bookings.length)
     details.bookings = noRoute.bookings.map((index) => naming.bookingIndex?.(index) ?? index)
   if (noRoute?.day !== undefined) details.day = noRoute.day + 1

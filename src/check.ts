@@ -62,7 +62,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 const LATER_KEYS = new Set(
   `bookings breaks flexibleStart keepOrder maxSpend maxWalkMinutes minVisitors transport rideOverheadMinutes
   rideSpeedKmh visited kinds rides realDays travelPrice limits profileSpeedKmh osm bbox sheets stayUnit matchMetres
-  paths map attributionUrl offbeat language overrides`.split(/\s+/),
+  paths map attributionUrl offbeat language overrides gtfs`.split(/\s+/),
 )
 const MOST_WARNINGS = 100
 const warned = new Set<string>()

@@ -45,6 +45,7 @@ export interface ErrorDetails {
     | 'order'
     | 'booking'
     | 'break'
+    | 'timetable'
     | 'unknown'
   /** The places at fault: ids for a query, and indices for `solve`. */
   places?: (string | number)[]

@@ -38,6 +38,7 @@ export const DATASET_KEYS = [
   ...SOURCE_KEYS,
   'osm',
   'bbox',
+  'gtfs',
   'sheets',
   'stayUnit',
   'matchMetres',

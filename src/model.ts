@@ -1,5 +1,6 @@
 import { callNative, native } from './addon.js'
 import * as check from './check.js'
+import type { FeedSummary } from './data/feeds.js'
 import type { BoundingBox } from './data/options.js'
 import { checkBoundingBox } from './data/osm/extract.js'
 import { type TriprecError, throwIfAborted } from './errors.js'
@@ -28,6 +29,7 @@ import type {
   Traveller,
   Trip,
 } from './planning/types.js'
+import { isoDates } from './units.js'
 
 export interface RankedPlace extends Place {
   score: number
@@ -101,6 +103,11 @@ export class Model {
   /** Whether it was made with an OpenStreetMap extract, and so has streets and a map. */
   get hasStreets(): boolean {
     return this.#planner.summary.hasStreets
+  }
+
+  /** For each GTFS feed of its timetable: who is credited, and the first and the last date of each span that it covers. */
+  get timetables(): Pick<FeedSummary, 'credit' | 'dates'>[] {
+    return this.#planner.summary.feeds.map(({ credit, dates }) => ({ credit, dates: isoDates(dates) }))
   }
 
   /** The streets, water and parks around a trip or within a box, as GeoJSON. It has no features without streets. */

@@ -17,6 +17,7 @@ const PASSED = [
   ...SOURCE_KEYS,
   'osm',
   'bbox',
+  'gtfs',
   'stayUnit',
   'matchMetres',
   'timeZone',
@@ -71,6 +72,11 @@ export function withDataFlags(command: Command): Command {
     )
     .option('--bbox <west,south,east,north>', 'the part of the extract to use', (text) =>
       commaList(text).map((edge) => number(edge)),
+    )
+    .option(
+      '--gtfs <file>',
+      'a GTFS feed, as a zip or a folder: the timetable; repeatable',
+      (file, earlier: string[] = []) => [...earlier, file],
     )
     .option('--checkins <file>', 'check-ins: user, place, time; - for standard input', once)
     .option('--pois <file>', 'places: id, name, latitude, longitude, category, stay, opening hours', once)
@@ -129,7 +135,7 @@ export function readDataset(flags: DataFlags): Promise<Dataset> {
     columns: flags.column,
     sheets: flags.sheet,
     kinds: flags.kind,
-    onProgress: progressBar('Reading the extract'),
+    onProgress: progressBar('Reading'),
   })
 }
 

@@ -22,11 +22,12 @@ function openInBrowser(url: string): void {
 export const demoCommand = withAddressFlags(
   withSearchFlags(withTripFlags(new Command('demo'))).option('--serve', 'plan trips in a browser instead'),
 )
-  .description("plan a trip among Rome's landmarks, learned from simulated check-ins")
+  .description("plan a trip among Rome's landmarks, with simulated check-ins and a simulated timetable")
   .action(async (flags: TripFlags & ServeFlags & { serve?: boolean }) => {
     const dataset = await loadDataset({
       checkins: new URL('checkins.csv', CITY),
       pois: new URL('places.csv', CITY),
+      gtfs: new URL('gtfs', CITY),
     })
     const model = await train(dataset)
     tell(`Rome: ${dataset.stats.pois} landmarks, and ${dataset.stats.trips} simulated trips to learn from.\n`)

@@ -5,6 +5,7 @@ import { throwIfAborted, untilAborted } from '../errors.js'
 import { SOURCE_KEYS } from '../keys.js'
 import { citiesOf } from './cities.js'
 import { readCity } from './city.js'
+import { listOfFeeds, readFeeds } from './feeds.js'
 import { Numbering } from './ids.js'
 import { KINDS } from './kinds.js'
 import {
@@ -25,7 +26,7 @@ import type { TripLog } from './trips.js'
 import { type Warning, type WarningCode, Warnings } from './warnings.js'
 
 const FILE_KEYS = [...SOURCE_KEYS, 'osm'] as const
-/** Progress is in thousandths. Reading an extract takes about this many, and indexing its streets the rest. */
+/** Progress is in thousandths. Reading an extract and feeds takes about this many, and indexing them the rest. */
 const [READING_STEPS, ALL_STEPS] = [400, 1000]
 
 /** As the addon numbers them. */
@@ -81,7 +82,7 @@ export class Dataset {
 /** Reads a city from tables in files, an OpenStreetMap extract, or both. `docs/input.md` describes them. */
 export async function loadDataset(options: Sources<FileSource> & DatasetOptions): Promise<Dataset> {
   checkDatasetOptions(options)
-  const fromStdin = FILE_KEYS.filter((key) => options[key] === '-')
+  const fromStdin = filesOf(options).filter((file) => file === '-')
   if (fromStdin.length > 1)
     throw check.invalid('The number of files from standard input', 'at most 1', fromStdin.length)
   return supervised(options, (file) => ({ file }))
@@ -93,12 +94,16 @@ export async function createDataset(options: Sources<Rows> & DatasetOptions): Pr
   return supervised(options, (rows) => ({ rows }))
 }
 
+function filesOf(options: Sources<unknown> & DatasetOptions): unknown[] {
+  return [...FILE_KEYS.map((key) => options[key]), ...listOfFeeds(options.gtfs)]
+}
+
 /** Rejects on abort even while a source stalls, and leaves no stream open or able to end the process. */
 async function supervised<Given>(
   options: Sources<Given> & DatasetOptions,
   wrap: (given: Given) => Source,
 ): Promise<Dataset> {
-  const streams = FILE_KEYS.map((key) => options[key]).filter((source) => source instanceof Readable)
+  const streams = filesOf(options).filter((source) => source instanceof Readable)
   // A stream may fail before its turn. Reading it then throws the same error.
   for (const stream of streams) stream.on('error', () => {})
   try {
@@ -136,7 +141,9 @@ async function assemble<Given>(
         onProgress({ done: from + Math.floor(((to - from) * done) / total), total: ALL_STEPS })),
   })
 
-  const extract = check.isAbsent(osm) ? undefined : await readExtract(osm, bbox, stage(0, READING_STEPS))
+  const feeds = listOfFeeds(options.gtfs)
+  const extractSteps = check.isAbsent(osm) ? 0 : READING_STEPS / (feeds.length > 0 ? 2 : 1)
+  const extract = check.isAbsent(osm) ? undefined : await readExtract(osm, bbox, stage(0, extractSteps))
   const { places, log, kept } = await readCity(sources, extract, reading)
   const [speedKmh, categories] = [speedOf(options), new Numbering()]
   const data = {
@@ -145,18 +152,23 @@ async function assemble<Given>(
     rides: await readRides(sources, places, speedKmh, reading),
     ...log,
   }
+  const cities = citiesOf(places)
+  const hasManyCities = cities.length > 1
+  const timeZone = options.timeZone ?? timeZoneOf(hasManyCities ? cities.slice(0, 1) : places)
+  const timetable =
+    feeds.length > 0
+      ? await readFeeds(feeds, { ...data, timeZone }, warnings, stage(extractSteps, READING_STEPS))
+      : undefined
   const city = await runNative(
-    (control) => native.createCity(data, extract, control),
-    extract ? stage(READING_STEPS, ALL_STEPS - 1) : { signal },
+    (control) =>
+      native.createCity({ ...data, utcOffsets: timetable?.utcOffsets }, extract, control, timetable?.feeds),
+    extract || timetable ? stage(READING_STEPS, ALL_STEPS - 1) : { signal },
   )
-  if (extract) onProgress?.({ done: ALL_STEPS, total: ALL_STEPS })
+  if (extract || timetable) onProgress?.({ done: ALL_STEPS, total: ALL_STEPS })
 
   if (kept === 0) warnings.add('NO_CHECKINS')
   await warnOfPlaces(city, places, warnings)
-  const cities = citiesOf(places)
-  const hasManyCities = cities.length > 1
   if (hasManyCities) warnings.add('MANY_CITIES', () => examplesOf(cities), cities.length)
-  const timeZone = options.timeZone ?? timeZoneOf(hasManyCities ? cities.slice(0, 1) : places)
   const hasManyZones = hasManyCities && !options.timeZone
   const stats = {
     users: log.userIds.length,
@@ -165,7 +177,7 @@ async function assemble<Given>(
     visits: log.visitPlace.length,
     trips: log.tripUser.length,
   }
-  const summary = summarise(reading.tables, places, timeZone, extract)
+  const summary = summarise(reading.tables, places, timeZone, extract, timetable?.summaries)
   const contents = { city, places, categories: categories.ids, log, speedKmh, timeZone, hasManyZones }
   return new Dataset(stats, summary, warnings.list(), contents)
 }

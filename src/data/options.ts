@@ -76,7 +76,9 @@ export interface DatasetOptions {
   osm?: FileSource
   /** The part of the extract to use. */
   bbox?: BoundingBox
-  /** Called while an extract is read and its streets are indexed. */
+  /** GTFS feeds, each a zip or a folder. They give the timetable for `transport: 'transit'`. */
+  gtfs?: FileSource | readonly FileSource[]
+  /** Called while an extract or a feed is read, and its streets or stops are indexed. */
   onProgress?: (progress: Progress) => void
   /** Walking speed. Default 4; with OSRM, that of its profile. A router's times are for this speed. */
   speedKmh?: number

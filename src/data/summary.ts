@@ -1,6 +1,7 @@
 // What a dataset holds, in the terms that show a misread file.
 
 import type { native } from '../addon.js'
+import type { FeedSummary } from './feeds.js'
 import type { PlaceRecord } from './places.js'
 import type { TableSummary } from './read/column-use.js'
 
@@ -11,6 +12,8 @@ export interface DatasetSummary {
   timeZone: string
   /** With an extract: the length of the streets that may be walked. */
   streetKilometres?: number
+  /** With `gtfs`. */
+  feeds?: FeedSummary[]
 }
 
 export function summarise(
@@ -18,6 +21,7 @@ export function summarise(
   places: PlaceRecord[],
   timeZone: string,
   extract: native.Extract | undefined,
+  feeds: FeedSummary[] | undefined,
 ): DatasetSummary {
   const count = (has: (place: PlaceRecord) => unknown): number => places.filter(has).length
   return {
@@ -31,5 +35,6 @@ export function summarise(
     },
     timeZone,
     ...(extract && { streetKilometres: extract.kilometres }),
+    ...(feeds && { feeds }),
   }
 }

@@ -12,6 +12,7 @@ const SKIPPED = {
   UNREADABLE_ROW: 'Skipped rows that cannot be read',
   UNLISTED_PLACE: 'Skipped rows about places that are not in the place file',
   REPEATED_ROW: 'Skipped rows that repeat an earlier one',
+  BAD_FEED_ROW: 'Skipped rows of a GTFS feed that cannot be used',
 }
 
 const NOTED = {
@@ -55,6 +56,8 @@ const NOTED = {
   TOO_FAR_TO_ROUTE: "Legs are longer than the router's limit, so their times are estimated",
   CAR_SPEEDS:
     'Travel times are too quick for walking; check the unit, or the profile that the router was built with',
+  BAD_FEED_VALUE: 'Did without values of a GTFS feed that cannot be read',
+  FEED_ENCODING: 'Read text of a GTFS feed that is not UTF-8 as Latin-1, so names may look wrong',
   NO_CHECKINS: 'There are no check-ins, so trips rest on what is known of the places alone',
 }
 

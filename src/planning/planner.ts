@@ -3,7 +3,7 @@
 import { type Naming, callNative, fromNative, type native, runNative } from '../addon.js'
 import { TriprecError } from '../errors.js'
 import { Catalog } from '../model/catalog.js'
-import { OSM_CREDIT } from '../osm-credit.js'
+import { OSM_CREDIT } from '../credits.js'
 import { Pacer } from '../pacing.js'
 import { improve, warmStart } from './ilp.js'
 import { SCHEDULE_KEYS } from './keys.js'
@@ -11,6 +11,7 @@ import { type OwnStop, readOwnStops, toNativeStops } from './own-stops.js'
 import { readProblem } from './problems.js'
 import { addRemarks, shortStays } from './remarks.js'
 import { type Request, namingOf, toRequest } from './request.js'
+import { timetableCredit } from './rides.js'
 import { type Search, withTime } from './search-options.js'
 import { rememberModel } from './street-map.js'
 import { innerPlaces, toTrip } from './trip.js'
@@ -174,11 +175,14 @@ export class Planner {
 
   #trip(packed: native.Trip, request: Request, { solver }: Search, own?: OwnStop[]): Trip {
     const scorer = (request.native.scorer ?? (this.summary.hasRanker ? 'ranker' : 'ctq')) as Trip['scorer']
-    const trip = toTrip(packed, request, { own, hasCheckins: this.summary.trips > 0, solver, scorer })
+    const { trips, feeds } = this.summary
+    const trip = toTrip(packed, request, { own, hasCheckins: trips > 0, feeds, solver, scorer })
     if (this.summary.hasStreets) {
       trip.attribution = OSM_CREDIT
       if (packed.paths) rememberModel(trip.stops, this.model, request.language)
     }
+    const credit = packed.vehicles && timetableCredit(feeds)
+    if (credit) trip.attribution = trip.attribution ? `${trip.attribution}. ${credit}` : credit
     return trip
   }
 }

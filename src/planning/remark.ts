@@ -7,6 +7,8 @@ export interface Remark {
     | 'moved-overnight'
     | 'booked-while-closed'
     | 'shut-gate'
+    | 'no-timetable'
+    | 'last-ride'
     | 'later-start'
     | 'ends-early'
     | 'rides-would-help'

@@ -6,6 +6,7 @@ import { duration } from '../units.js'
 import { missedBreak } from './fields/breaks.js'
 import { isPause } from './pause.js'
 import type { Request } from './request.js'
+import { timetableRemarks } from './rides.js'
 import type { Remark, Stop, Trip } from './types.js'
 
 interface Scene {
@@ -37,6 +38,12 @@ const AT_A_STOP: Record<native.Remark['kind'], [Remark['code'], (scene: Scene) =
     ({ from, name }) =>
       `The walk from ${from} to ${name} takes a gate or a path that may be shut at that hour. Allow for a way round.`,
   ],
+  'last-ride': [
+    'last-ride',
+    ({ from, name }) =>
+      `Do not miss the ride from ${from} to ${name}: no later one gets there within an hour of it.`,
+  ],
+  'wait-for-ride': ['long-wait', ({ name, time }) => `There is a wait of ${time} for the ride to ${name}.`],
   'off-hours': ['rule-bent', ({ name }) => `${name} is visited at an hour when few people go there.`],
   'no-meal-time': ['rule-bent', ({ name }) => `The meal at ${name} is not at the usual time for one.`],
   'repeated-meal': ['rule-bent', ({ name }) => `${name} comes on top of a meal that the day has already.`],
@@ -75,9 +82,15 @@ export function addRemarks(trip: Trip, remarks: readonly Remark[]): void {
   }
 }
 
-export function dayRemarks(packed: native.Trip, stops: readonly Stop[], request: Request): Remark[] {
+export function dayRemarks(
+  packed: native.Trip,
+  stops: readonly Stop[],
+  request: Request,
+  feeds: native.FeedCover[],
+): Remark[] {
   const { breaks, flexibleStart, rides } = request.native.constraints ?? {}
   const remarks = breaks ? optionalBreaks(packed, stops, request) : []
+  if (rides?.timetable) remarks.push(...timetableRemarks(packed.lapses ?? [], feeds, request))
   if (flexibleStart) remarks.push(...laterStarts(stops, request))
   if (stops.length <= 2 * request.days.length) remarks.push(...farStart(request))
   for (const remark of packed.remarks ?? []) remarks.push(atStop(remark, stops))
@@ -88,7 +101,7 @@ export function dayRemarks(packed: native.Trip, stops: readonly Stop[], request:
   if (isDistanceBound && !rides)
     remarks.push({
       code: 'rides-would-help',
-      text: 'Rides would help: set transport to mixed, and long legs are ridden.',
+      text: `Rides would help: set transport to ${feeds.length > 0 ? 'transit' : 'mixed'}, and long legs are ridden.`,
     })
   return remarks
 }
@@ -106,6 +119,9 @@ export function shortStays(stops: readonly Stop[], { catalog, native: query }: R
 }
 
 function atStop({ kind, stop, minutes }: native.Remark, stops: readonly Stop[]): Remark {
+  // A day that waits at its start waits for its first ride.
+  if (kind === 'long-wait' && stops[stop - 1]?.day !== stops[stop].day && stops[stop + 1]?.rides)
+    return atStop({ kind: 'wait-for-ride', stop: stop + 1, minutes }, stops)
   const [[code, words], { name, day }] = [AT_A_STOP[kind], stops[stop]]
   const from = stops.findLast((earlier, at) => at < stop && !isPause(earlier))?.name ?? ''
   return { code, text: words({ name, from, day, time: duration(minutes) }), day, stop }

@@ -3,7 +3,7 @@
 import { callNative, type native } from '../addon.js'
 import { nameOf, namesOf, parseTags } from '../data/osm/tags.js'
 import { type Language, nameIn } from '../model/language.js'
-import { OSM_CREDIT } from '../osm-credit.js'
+import { OSM_CREDIT } from '../credits.js'
 import { isPause } from './pause.js'
 import type { Position, Stop, Trip } from './types.js'
 
@@ -41,15 +41,23 @@ export function rememberModel(list: object, model: native.Model, language?: Lang
   models.set(list, [model, language])
 }
 
-/** Six decimals are a tenth of a metre. */
-function linesOf({ starts, points }: native.Lines, decimals = 6): Position[][] {
+/** From a longitude, a latitude, a longitude, … Six decimals are a tenth of a metre. */
+export function positionsOf(
+  points: Float64Array,
+  from = 0,
+  to = points.length / 2,
+  decimals = 6,
+): Position[] {
   const round = (degrees: number): number => Math.round(degrees * 10 ** decimals) / 10 ** decimals
-  return Array.from({ length: starts.length - 1 }, (_, line) => {
-    const positions: Position[] = []
-    for (let at = starts[line]; at < starts[line + 1]; at++)
-      positions.push([round(points[2 * at]), round(points[2 * at + 1])])
-    return positions
-  })
+  const positions: Position[] = []
+  for (let at = from; at < to; at++) positions.push([round(points[2 * at]), round(points[2 * at + 1])])
+  return positions
+}
+
+function linesOf({ starts, points }: native.Lines, decimals?: number): Position[][] {
+  return Array.from({ length: starts.length - 1 }, (_, line) =>
+    positionsOf(points, starts[line], starts[line + 1], decimals),
+  )
 }
 
 /** Gives each stop that is reached by a leg its `path`. */

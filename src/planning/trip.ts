@@ -7,6 +7,7 @@ import { addPasses } from './passes.js'
 import { PAUSE_ID } from './pause.js'
 import { addRemarks, dayRemarks } from './remarks.js'
 import type { Request, ResolvedEndpoint } from './request.js'
+import { addRides } from './rides.js'
 import { addPaths } from './street-map.js'
 import type { LeftOut, Reason, Remark, Solver, Stop, Trip } from './types.js'
 
@@ -48,6 +49,7 @@ export interface Setting {
   /** The stops given to `schedule`. */
   own: readonly OwnStop[] | undefined
   hasCheckins: boolean
+  feeds: native.FeedCover[]
   solver: Solver
   scorer: Trip['scorer']
 }
@@ -202,6 +204,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
   for (const index of packed.revisits ?? [])
     for (const reason of stops[index].reasons ?? [])
       if (reason.code === 'matches-history') reason.text = 'you have been there before'
+  if (packed.vehicles) addRides(stops, packed.vehicles, request)
   if (packed.paths) {
     addPaths(stops, packed.paths)
     addPasses(stops, catalog, request.language)
@@ -220,7 +223,7 @@ export function toTrip(packed: native.Trip, request: Request, setting: Setting):
     remarks: [],
     notes: [],
   }
-  addRemarks(trip, remarks.concat(request.remarks, dayRemarks(packed, stops, request)))
+  addRemarks(trip, remarks.concat(request.remarks, dayRemarks(packed, stops, request, setting.feeds)))
   // Rounded, so that 0.1 and 0.2 come to 0.3.
   if (catalog.hasPrices)
     trip.totalPrice = Number(stops.reduce((sum, { price = 0 }) => sum + price, 0).toPrecision(15))

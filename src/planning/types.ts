@@ -50,6 +50,44 @@ export interface Reason {
   place?: string
 }
 
+/** A stop of public transport. Its id is the feed's own. */
+export interface RideStop {
+  id: string
+  name: string
+  lat: number
+  lon: number
+}
+
+/** One vehicle of a leg by the timetable. */
+export interface Ride {
+  /** The feed's own. */
+  tripId: string
+  /** Its short name, such as `4`, or else its long one. */
+  line: string
+  /** Where the vehicle says that it goes. */
+  headsign: string
+  vehicle: native.Ride['vehicle']
+  from: RideStop
+  to: RideStop
+  /** ISO 8601, with the local offset. */
+  departureTime: string
+  arrivalTime: string
+  /** The walk to `from`, from the place or the vehicle before. */
+  walkMinutes: number
+  /** How many times the vehicle stops on the way, `to` included. */
+  stopCount: number
+  operator?: string
+  /** The line's, such as `#00a1de`, and that of text on it. */
+  colour?: string
+  textColour?: string
+  /** Where the feed only says how often vehicles come. */
+  everyMinutes?: number
+  /** The feed does not give these very times, and they are worked out from those that it does. */
+  approximate?: true
+  /** With `paths`: along the feed's shape, or else from stop to stop. */
+  path?: Position[]
+}
+
 export interface Stop {
   /** For a position, `lat,lon`; and for a break that is taken where the traveller is, `break`. */
   id: string
@@ -74,6 +112,8 @@ export interface Stop {
   travelMinutes: number
   /** How the leg that reaches the stop is made. */
   mode?: 'walk' | 'ride'
+  /** If that leg is by the timetable: one for each vehicle. */
+  rides?: Ride[]
   /** With `paths`: the line of that leg. A walk follows the model's streets, if it has any. */
   path?: Position[]
   /** With `paths`: the small sights along that leg, in order. They take no time. */
@@ -141,7 +181,7 @@ export interface Trip {
   alternatives?: Trip[]
   /** With `whyNot`. */
   leftOut?: LeftOut[]
-  /** In a model made from an OpenStreetMap extract: the credit that must be shown with the trip. */
+  /** The credit that must be shown with the trip: for a map from OpenStreetMap, and for the timetable of its rides. */
   attribution?: string
   /** From `schedule`. */
   problems?: ScheduleProblem[]

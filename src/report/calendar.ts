@@ -1,4 +1,4 @@
-// iCalendar (RFC 5545): one event for each visit.
+// iCalendar (RFC 5545): one event for each visit, and one for each leg by the timetable.
 
 import { createHash } from 'node:crypto'
 import { TriprecError } from '../errors.js'
@@ -7,6 +7,7 @@ import { duration } from '../units.js'
 import { dayLinks, legLink } from './directions.js'
 import { printable } from './escape.js'
 import { isLocated, isPause, isRide } from './legs.js'
+import { lineName, rideLines } from './rides.js'
 import { remarks, tripNotes } from './timetable.js'
 
 const LINE_OCTETS = 75
@@ -27,6 +28,29 @@ function fold(line: string): string {
 /** In UTC, which needs no time-zone definition and is never ambiguous. */
 function stamp(milliseconds: number): string {
   return new Date(Math.round(milliseconds / 1000) * 1000).toISOString().replaceAll(/[-:]|\.\d+/g, '')
+}
+
+function uid(key: string): string {
+  return `UID:${createHash('sha256').update(key).digest('hex').slice(0, 32)}@triprec`
+}
+
+/** From leaving the stop before. */
+function journeyEvent(stop: Stop, before: Stop | undefined): string[] {
+  const { rides = [], name, arrivalTime = '' } = stop
+  if (rides.length === 0) return []
+  const [{ from, tripId, departureTime }] = rides
+  return [
+    'BEGIN:VEVENT',
+    uid(`${tripId} ${from.id} ${departureTime}`),
+    `DTSTAMP:${stamp(Date.now())}`,
+    `DTSTART:${stamp(Date.parse(before?.departureTime ?? departureTime))}`,
+    `DTEND:${stamp(Date.parse(arrivalTime))}`,
+    `SUMMARY:${escapeText(`${rides.map(lineName).join(', then ')} to ${name}`)}`,
+    `LOCATION:${escapeText(from.name)}`,
+    `GEO:${from.lat.toFixed(6)};${from.lon.toFixed(6)}`,
+    `DESCRIPTION:${rideLines(stop).map(escapeText).join('\\n')}`,
+    'END:VEVENT',
+  ]
 }
 
 function event(stop: Stop, order: number, trip: Trip): string[] {
@@ -56,7 +80,7 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
   const place = trip.stops.findLast((other, index) => index <= order && !isPause(other)) ?? stop
   return [
     'BEGIN:VEVENT',
-    `UID:${createHash('sha256').update(`${order} ${stop.id} ${begins}`).digest('hex').slice(0, 32)}@triprec`,
+    uid(`${order} ${stop.id} ${begins}`),
     `DTSTAMP:${stamp(Date.now())}`,
     `DTSTART:${begins}`,
     // An end must be later than its start.
@@ -75,7 +99,10 @@ export function tripAsCalendar(trip: Trip): string {
     'BEGIN:VCALENDAR',
     'VERSION:2.0',
     'PRODID:-//triprec//EN',
-    ...trip.stops.flatMap((stop, order) => event(stop, order, trip)),
+    ...trip.stops.flatMap((stop, order) => [
+      ...journeyEvent(stop, trip.stops[order - 1]),
+      ...event(stop, order, trip),
+    ]),
     'END:VCALENDAR',
   ]
   return lines.map((line) => `${fold(line)}\r\n`).join('')

@@ -2,8 +2,8 @@
 
 import type { DatasetSummary } from '../data/summary.js'
 import type { StaySpread } from '../evaluation/inspect.js'
-import { OSM_CREDIT } from '../osm-credit.js'
-import { duration } from '../units.js'
+import { OSM_CREDIT } from '../credits.js'
+import { dateSpans, duration } from '../units.js'
 import { printable } from './escape.js'
 
 const MOST_LISTED = 12
@@ -16,7 +16,7 @@ function listed(names: string[]): string {
 /** Pairs of a heading and its text. */
 export function summaryRows(summary: DatasetSummary, places: number, stays: StaySpread): [string, string][] {
   const count = (value: number): string => Math.round(value).toLocaleString('en')
-  const { tables, placesWith: has, timeZone, streetKilometres } = summary
+  const { tables, placesWith: has, timeZone, streetKilometres, feeds = [] } = summary
   const { shortest, quartiles, longest } = stays
   const rows = tables.flatMap(({ table, file, used, ignored }): [string, string][] => [
     [`Table ${table}`, file],
@@ -29,6 +29,12 @@ export function summaryRows(summary: DatasetSummary, places: number, stays: Stay
     ['  Columns ignored', listed(ignored) || 'none'],
   ])
   if (streetKilometres !== undefined) rows.push(['Streets', `${count(streetKilometres)} km, ${OSM_CREDIT}`])
+  for (const feed of feeds)
+    rows.push(
+      ['Timetable', `${feed.file}${feed.credit && `, by ${feed.credit}`}`],
+      ['  Kept', `${count(feed.stops)} stops, ${count(feed.lines)} lines, ${count(feed.trips)} trips`],
+      ['  Covers', dateSpans(feed.dates)],
+    )
   rows.push(
     [
       'Places',

@@ -1,18 +1,19 @@
 // GeoJSON (RFC 7946) and GPX 1.1. Routes follow the legs' paths, or else straight lines; stops without a position are not on them.
 
-import { OSM_CREDIT_URL } from '../osm-credit.js'
-import type { Stop, Trip } from '../planning/types.js'
+import { OSM_CREDIT_URL, creditsIn } from '../credits.js'
+import type { Position, Stop, Trip } from '../planning/types.js'
 import { duration } from '../units.js'
 import { escapeMarkup } from './escape.js'
-import { type Stretch, byDay, cutAtAntimeridian, isLocated, isRide, lineOf, stretchesOf } from './legs.js'
+import { byDay, cutAtAntimeridian, isLocated, isRide, linesOf } from './legs.js'
+import { lineName, rideLines } from './rides.js'
 import { clockTimes, remarks, title, tripNotes } from './timetable.js'
 
 export function withAlternatives(trip: Trip): Trip[] {
   return [trip, ...(trip.alternatives ?? [])]
 }
 
-function geometryOf(stretch: Stretch): object {
-  const pieces = cutAtAntimeridian(lineOf(stretch))
+function geometryOf(line: Position[]): object {
+  const pieces = cutAtAntimeridian(line)
   return pieces.length === 1
     ? { type: 'LineString', coordinates: pieces[0] }
     : { type: 'MultiLineString', coordinates: pieces }
@@ -24,15 +25,29 @@ export function tripAsGeoJson(trip: Trip): string {
     const points = one.stops.map(({ lat, lon, mode, ...properties }, order) => ({
       type: 'Feature',
       geometry: isLocated({ lat, lon }) ? { type: 'Point', coordinates: [lon, lat] } : null,
-      properties: { ...properties, path: undefined, mode: modeIfMixed(mode), order, alternative },
+      properties: {
+        ...properties,
+        path: undefined,
+        rides: properties.rides?.map((ride) => ({ ...ride, path: undefined })),
+        mode: modeIfMixed(mode),
+        order,
+        alternative,
+      },
     }))
-    const lines = byDay(one)
-      .flatMap(stretchesOf)
-      .map(({ mode, stops }) => ({
+    const lines = byDay(one).flatMap((stops) =>
+      linesOf(stops).map(({ mode, points: line, ride }) => ({
         type: 'Feature',
-        geometry: geometryOf({ mode, stops }),
-        properties: { name: title(one), day: stops[0].day, mode: modeIfMixed(mode), alternative },
-      }))
+        geometry: geometryOf(line),
+        properties: {
+          name: ride ? lineName(ride) : title(one),
+          day: stops[0].day,
+          mode: modeIfMixed(mode),
+          alternative,
+          // Many viewers draw a line in the colour of `stroke`.
+          ...(ride && { ...ride, path: undefined, stroke: ride.colour }),
+        },
+      })),
+    )
     return [...points, ...lines]
   })
   const { totalPrice, problems, attribution } = trip
@@ -41,7 +56,9 @@ export function tripAsGeoJson(trip: Trip): string {
 
 export function stopDescription(stop: Stop, trip: Trip): string {
   const ride = isRide(stop) && `after a ride of ${duration(stop.travelMinutes)}`
-  return `${clockTimes(stop).join(' to ')} ${[ride, remarks(stop, trip)].filter(Boolean).join('; ')}`.trim()
+  const visit =
+    `${clockTimes(stop).join(' to ')} ${[ride, remarks(stop, trip)].filter(Boolean).join('; ')}`.trim()
+  return stop.rides ? `${visit}. ${rideLines(stop).join(' ')}` : visit
 }
 
 export function routeName(trip: Trip, day: number, alternative: number): string {
@@ -61,8 +78,8 @@ function gpxTracks(trip: Trip, alternative: number): string[] {
   return days.flatMap((day) => [
     '  <trk>',
     `    <name>${escapeMarkup(routeName(trip, day[0].day, alternative))}</name>`,
-    ...stretchesOf(day)
-      .flatMap((stretch) => cutAtAntimeridian(lineOf(stretch)))
+    ...linesOf(day)
+      .flatMap(({ points }) => cutAtAntimeridian(points))
       .map(
         (line) => `    <trkseg>${line.map((point) => `<trkpt ${gpxPosition(...point)}/>`).join('')}</trkseg>`,
       ),
@@ -78,8 +95,9 @@ function gpxPoint(tag: string, stop: Stop, trip: Trip): string {
 }
 
 export function tripAsGpx(trip: Trip): string {
-  const credit = trip.attribution
-    ? `<copyright author="${escapeMarkup(trip.attribution)}"><license>${OSM_CREDIT_URL}</license></copyright>`
+  const [mapCredit] = creditsIn(trip.attribution)
+  const credit = mapCredit
+    ? `<copyright author="${escapeMarkup(mapCredit)}"><license>${OSM_CREDIT_URL}</license></copyright>`
     : ''
   const routes = withAlternatives(trip).flatMap((one, alternative) =>
     byDay(one).flatMap((stops) => [

@@ -3,7 +3,8 @@
 import type { Position, Stop, Trip } from '../planning/types.js'
 import { escapeMarkup } from './escape.js'
 import { routeName, stopDescription, withAlternatives } from './geo-formats.js'
-import { byDay, colourOf, cutAtAntimeridian, isLocated, lineOf, stretchesOf } from './legs.js'
+import { byDay, colourOf, cutAtAntimeridian, isLocated, linesOf } from './legs.js'
+import { coloursOf, lineName, rideDetails } from './rides.js'
 import { title, tripNotes } from './timetable.js'
 
 /** Viewers read a description as HTML, so it is escaped for that as well as for XML. */
@@ -24,14 +25,15 @@ function placemark(stop: Stop, trip: Trip): string {
 }
 
 function lines(day: Stop[]): string[] {
-  // KML's colours run alpha, blue, green, red.
-  const colour = colourOf(day[0]).replace(/#(..)(..)(..)/, 'ff$3$2$1')
-  return stretchesOf(day).flatMap((stretch) => {
-    const [name, width] = stretch.mode === 'ride' ? ['Ride', 2] : ['Walk', 4]
+  return linesOf(day).flatMap(({ mode, points, ride }) => {
+    const [name, width] = ride ? [lineName(ride), 6] : mode === 'ride' ? ['Ride', 2] : ['Walk', 4]
+    // KML's colours run alpha, blue, green, red.
+    const colour = (ride ? coloursOf(ride)[0] : colourOf(day[0])).replace(/#(..)(..)(..)/, 'ff$3$2$1')
+    const about = ride ? description(`${name} ${rideDetails(ride)}`) : ''
     const style = `<Style><LineStyle><color>${colour}</color><width>${width}</width></LineStyle></Style>`
-    return cutAtAntimeridian(lineOf(stretch)).map(
+    return cutAtAntimeridian(points).map(
       (line) =>
-        `<Placemark><name>${name}</name>${style}<LineString><tessellate>1</tessellate>${coordinates(line)}</LineString></Placemark>`,
+        `<Placemark><name>${escapeMarkup(name)}</name>${about}${style}<LineString><tessellate>1</tessellate>${coordinates(line)}</LineString></Placemark>`,
     )
   })
 }

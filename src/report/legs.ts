@@ -1,7 +1,7 @@
 // A trip as days and lines, for the formats that draw it.
 
 import { isPause } from '../planning/pause.js'
-import type { Position, Stop, Trip } from '../planning/types.js'
+import type { Position, Ride, Stop, Trip } from '../planning/types.js'
 
 export { isPause }
 
@@ -49,9 +49,44 @@ export function stretchesOf(day: Stop[]): Stretch[] {
 }
 
 /** Along the legs' paths, and else straight from stop to stop. */
-export function lineOf({ stops }: Stretch): Position[] {
+function lineOf({ stops }: Stretch): Position[] {
   return stops.flatMap(({ lat, lon, path }, index): Position[] =>
     index > 0 && path ? path.slice(1) : [[lon, lat]],
+  )
+}
+
+export interface MapLine {
+  mode: Stretch['mode']
+  points: Position[]
+  /** If it is one vehicle's by the timetable. */
+  ride?: Ride
+}
+
+/** The walks and the rides of the leg from one stop to the next. */
+function partsOf(from: Stop, to: Stop): MapLine[] {
+  if (!to.rides) return [{ mode: 'ride', points: lineOf({ mode: 'ride', stops: [from, to] }) }]
+  const lines: MapLine[] = []
+  let rest: Position[] =
+    to.path ??
+    [from, ...to.rides.flatMap((ride) => [ride.from, ride.to]), to].map(({ lon, lat }) => [lon, lat])
+  for (const ride of to.rides) {
+    const points: Position[] = ride.path ?? [ride.from, ride.to].map(({ lon, lat }) => [lon, lat])
+    const begins = Math.max(
+      0,
+      rest.findIndex(([lon, lat]) => lon === points[0][0] && lat === points[0][1]),
+    )
+    lines.push({ mode: 'walk', points: rest.slice(0, begins + 1) }, { mode: 'ride', points, ride })
+    rest = rest.slice(begins + points.length - 1)
+  }
+  return [...lines, { mode: 'walk' as const, points: rest }].filter(({ points }) => points.length > 1)
+}
+
+/** A day on a map: a line for each run of walks or of estimated rides, and for each part of a leg by the timetable. */
+export function linesOf(day: Stop[]): MapLine[] {
+  return stretchesOf(day).flatMap(({ mode, stops }) =>
+    stops.slice(1).some(({ rides }) => rides)
+      ? stops.slice(1).flatMap((stop, index) => partsOf(stops[index], stop))
+      : { mode, points: lineOf({ mode, stops }) },
   )
 }
 

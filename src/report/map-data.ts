@@ -2,14 +2,15 @@
 
 import type { Place } from '../model/catalog.js'
 import type { Stop, Trip } from '../planning/types.js'
-import { byDay, colourOf, isLocated, isPause, lineOf, stretchesOf } from './legs.js'
+import { byDay, colourOf, isLocated, isPause, linesOf } from './legs.js'
+import { coloursOf, lineName, rideDetails } from './rides.js'
 
 /** A latitude and a longitude, which is Leaflet's order. */
 type LatLon = [number, number]
 
 export interface MapDay {
   colour: string
-  stretches: { mode: string; points: LatLon[] }[]
+  stretches: { mode: string; points: LatLon[]; ride?: { colour: string; text: string; stops: string[] } }[]
   stops: { key: string; number: string; name: string; at: LatLon }[]
 }
 
@@ -35,9 +36,14 @@ export function mapDays(trip: Trip): MapDay[] {
   const origin = originOf(trip)
   return byDay(trip).map((day) => ({
     colour: colourOf(day[0]),
-    stretches: stretchesOf(day).map((stretch) => ({
-      mode: stretch.mode,
-      points: lineOf(stretch).map(([lon, lat]) => near(origin, lon, lat)),
+    stretches: linesOf(day).map(({ mode, points, ride }) => ({
+      mode,
+      points: points.map(([lon, lat]) => near(origin, lon, lat)),
+      ride: ride && {
+        colour: coloursOf(ride)[0],
+        text: `${lineName(ride)} ${rideDetails(ride)}`,
+        stops: [ride.from.name, ride.to.name],
+      },
     })),
     stops: day.flatMap((stop, index) =>
       isLocated(stop) && !isPause(stop)

@@ -6,6 +6,7 @@ export const MAP_STYLE = `
 .leaflet-tooltip { padding: 1px 5px; font-size: 12px; border: 0; box-shadow: none; background: #fffd }
 .leaflet-control-attribution, .leaflet-control-scale { font-size: 11px }
 .leaflet-tooltip::before { display: none }
+.line { padding: 0 5px; border-radius: 4px; font-weight: 600 }
 .street-name { position: absolute; white-space: nowrap; font: 11px system-ui; color: #4a4640; text-shadow: 0 0 2px #fff, 0 0 2px #fff, 0 0 2px #fff }`
 
 /**
@@ -59,6 +60,15 @@ function createTripMap(credits, onStop) {
   }
   map.on('moveend', writeStreetNames)
 
+  // Its dark edge shows a pale line on a pale map.
+  function drawRide(points, { colour, text, stops }) {
+    L.polyline(points, { color: '#23282d', weight: 7, interactive: false }).addTo(route)
+    const parts = [L.polyline(points, { color: colour, weight: 5 }).bindTooltip(label(text), { sticky: true })]
+    for (const [index, at] of [points[0], points[points.length - 1]].entries())
+      parts.push(L.circleMarker(at, { radius: 5, weight: 2, color: '#23282d', fillColor: '#fff', fillOpacity: 1 }).bindTooltip(label(stops[index])))
+    for (const part of parts) part.addTo(route).getElement()?.setAttribute('tabindex', '-1')
+  }
+
   function hideCoveredLabels() {
     const shown = [...document.querySelectorAll('#map .pin')].map((pin) => pin.getBoundingClientRect())
     for (const marker of markers.values()) {
@@ -95,8 +105,10 @@ function createTripMap(credits, onStop) {
       route.clearLayers()
       markers.clear()
       for (const { colour, stretches, stops } of days) {
-        for (const { mode, points } of stretches)
-          L.polyline(points, { color: colour, weight: 3.5, dashArray: mode === 'ride' ? '6 9' : null, interactive: false }).addTo(route)
+        for (const { mode, points, ride } of stretches) {
+          if (ride) drawRide(points, ride)
+          else L.polyline(points, { color: colour, weight: 3.5, dashArray: mode === 'ride' ? '6 9' : null, interactive: false }).addTo(route)
+        }
         for (const { key, number, name, at } of stops) {
           const pin = element('span', { textContent: number, className: 'pin' })
           pin.style.background = colour

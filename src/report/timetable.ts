@@ -1,10 +1,14 @@
 // A trip in words, for the terminal and for the other formats.
 
+import { creditsIn } from '../credits.js'
 import { duration, money } from '../units.js'
 import type { ScheduleProblem, Stop, Trip } from '../planning/types.js'
 import { printable } from './escape.js'
 import { byDay, isPause, isRide } from './legs.js'
+import { minutesOnFoot, rideLines } from './rides.js'
 import { textTable } from './tables.js'
+
+const RIDE_INDENT = '          > '
 
 /** To the nearest minute, what the local clock shows so many minutes after `time`. */
 function localTime(time: string | undefined, minutes = 0): string | undefined {
@@ -46,7 +50,8 @@ export function notesOf(trip: Trip): string[] {
 }
 
 function creditOf({ attribution }: Trip): string[] {
-  return attribution ? [`Map data ${attribution}.`] : []
+  const [map, timetable] = creditsIn(attribution)
+  return [map && `Map data ${map}.`, timetable && `${timetable}.`].filter(Boolean)
 }
 
 export function tripNotes(trip: Trip): string[] {
@@ -64,13 +69,15 @@ export function problemsAt(stop: Stop, { stops, problems }: Trip): ScheduleProbl
 }
 
 /** What a booking or a break is, and any wait. */
-function timingRemarks(stop: Stop): (string | false)[] {
+function timingRemarks(stop: Stop, { stops }: Trip): (string | false)[] {
   const { kind, label, departureTime, waitMinutes, stayMinutes } = stop
   const [wait, begins] = [waitMinutes >= 0.5 && duration(waitMinutes), localTime(departureTime, -stayMinutes)]
   if (kind === 'booking') return [wait ? `booked for ${begins}, with ${wait} to spare` : 'booked']
   if (kind === 'break')
     return [isPause(stop) ? 'a break' : `for ${label}`, wait && `from ${begins}, after ${wait} to spare`]
-  return [wait && `wait ${wait} for it to open`]
+  const isThis = (own: Stop): boolean => own.day === stop.day && own.arrivalMinutes === stop.arrivalMinutes
+  const isForRide = stayMinutes === 0 && stops[stops.findIndex(isThis) + 1]?.rides
+  return [wait && (isForRide ? `set out ${wait} later, in time for the ride` : `wait ${wait} for it to open`)]
 }
 
 /** Any problem, role or wait, a doubt about the hours, the price, the probability and the reasons. */
@@ -80,7 +87,7 @@ export function remarks(stop: Stop, trip: Trip): string {
     probability !== undefined && `${probability < 0.005 ? '<1' : Math.round(probability * 100)}%`
   return [
     ...problemsAt(stop, trip).map(({ code }) => PROBLEM_MARKS[code]),
-    ...timingRemarks(stop),
+    ...timingRemarks(stop, trip),
     hoursUnknown && !lacksAllHours(trip) && 'opening hours unknown',
     price && `costs ${money(price)}`,
     !kind && [likelihood, reasons.map(({ text }) => text).join(', ')].filter(Boolean).join(': '),
@@ -129,12 +136,14 @@ const BASES: Record<Trip['basis'], string> = {
 }
 
 export function summary(trip: Trip): string {
-  const travel = (stops: Stop[]): string => duration(stops.reduce((sum, stop) => sum + stop.travelMinutes, 0))
-  const [walks, rides] = [trip.stops.filter((stop) => !isRide(stop)), trip.stops.filter(isRide)]
-  const riding = rides.length > 0 ? ` and ${travel(rides)} riding` : ''
+  const total = (minutes: (stop: Stop) => number): string =>
+    duration(trip.stops.reduce((sum, stop) => sum + minutes(stop), 0))
+  const riding = trip.stops.some(isRide)
+    ? ` and ${total((stop) => stop.travelMinutes - minutesOnFoot(stop))} riding`
+    : ''
   const proof = trip.problems ? 'in your own order' : trip.optimal ? 'proved optimal' : 'best found'
   const cost = trip.totalPrice === undefined ? '' : `; costs ${money(trip.totalPrice)}`
-  return `${duration(trip.totalMinutes)}, of which ${travel(walks)} walking${riding}${cost}; ${BASES[trip.basis]}; ${proof}`
+  return `${duration(trip.totalMinutes)}, of which ${total(minutesOnFoot)} walking${riding}${cost}; ${BASES[trip.basis]}; ${proof}`
 }
 
 export function tripAsText(trip: Trip): string {
@@ -161,6 +170,12 @@ export function tripAsText(trip: Trip): string {
       ],
       [4, 5],
     )
+      .split('\n')
+      .flatMap((line, at) => [
+        ...(at > 0 ? rideLines(stops[at - 1]) : []).map((own) => printable(`${RIDE_INDENT}${own}`)),
+        line,
+      ])
+      .join('\n')
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => printable(`Left out ${name}: ${text}.`))
   return [
     [printable(title(trip)), summary(trip), ...notesOf(trip)].join('\n'),
@@ -169,6 +184,6 @@ export function tripAsText(trip: Trip): string {
     ...(trip.alternatives ?? []).map(
       (other, index) => `Alternative ${index + 1}: ${tripAsText({ ...other, attribution: undefined })}`,
     ),
-    ...creditOf(trip).map(printable),
+    ...(trip.attribution ? [creditOf(trip).map(printable).join('\n')] : []),
   ].join('\n\n')
 }

@@ -1,6 +1,6 @@
 // A page with the route on a map, beside its timetable.
 
-import { OSM_CREDIT, OSM_CREDIT_URL } from '../osm-credit.js'
+import { OSM_CREDIT, OSM_CREDIT_URL, creditsIn } from '../credits.js'
 import { mapBehind } from '../planning/street-map.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { dayLinks, legLink } from './directions.js'
@@ -12,6 +12,7 @@ import type { MapOptions } from './map-options.js'
 import { MAP_SCRIPT, MAP_STYLE } from './map-script.js'
 import { leafletScript, leafletStyle } from './libraries.js'
 import { note, page } from './page.js'
+import { coloursOf, lineName, rideSteps } from './rides.js'
 import {
   clockTimes,
   dayHeading,
@@ -34,7 +35,7 @@ main { display: grid; grid-template-columns: min(46vw, 620px) 1fr; height: 100vh
 summary { margin-top: 18px; font-weight: 600; cursor: pointer }
 td { white-space: nowrap } td:nth-child(2), th:nth-child(2) { text-align: left; white-space: normal; overflow-wrap: anywhere }
 td small { display: block } tr[data-stop] { cursor: pointer } tr[data-stop]:hover { background: #f3f6fa }
-tr.fixed { background: #fdf8e7 } tr.problem { background: #fdecea } #plan a { color: #0b62c4 }
+tr.ride { font-size: 13px; background: #f6f7f9 } tr.fixed { background: #fdf8e7 } tr.problem { background: #fdecea } #plan a { color: #0b62c4 }
 @media (max-width: 760px) { main { grid-template: 55vh auto / minmax(0, 1fr); height: auto } #map { order: -1 } #plan { padding: 12px } td, th { padding: 6px 4px } }`
 
 const SCRIPT = `${MAP_SCRIPT}
@@ -63,6 +64,15 @@ function link(url: string | undefined, text: string, hint = 'Directions'): strin
     : escapeMarkup(text)
 }
 
+function rideRows(stop: Stop): string {
+  const rows = rideSteps(stop).map(({ ride, before, after }) => {
+    const [fill, text] = coloursOf(ride)
+    const line = `<span class="line" style="background:${fill};color:${text}">${escapeMarkup(lineName(ride))}</span>`
+    return `<tr class="ride"><td></td><td colspan="4">${escapeMarkup(before)} ${line} ${escapeMarkup(after)}</td></tr>`
+  })
+  return rows.join('')
+}
+
 function stopRow(day: Stop[], index: number, trip: Trip): string {
   const stop = day[index]
   const links = linksOf(stop).map(([text, address]) => link(address, text, text))
@@ -85,7 +95,7 @@ function stopRow(day: Stop[], index: number, trip: Trip): string {
   ]
   const isAtFault = problemsAt(stop, trip).length > 0
   const look = isAtFault ? ' class="problem"' : stop.kind ? ' class="fixed"' : ''
-  return `<tr data-stop="${keyOf(day, index)}"${look}>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
+  return `${rideRows(stop)}<tr data-stop="${keyOf(day, index)}"${look}>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
 }
 
 function dayDirections(day: Stop[]): string {
@@ -102,7 +112,12 @@ function timetable(trip: Trip): string {
     `<h2>${escapeMarkup(dayHeading(stops, days.length))}</h2><table>${header}${stops.map((_, index) => stopRow(stops, index, trip)).join('')}</table>${dayDirections(stops)}`
 
   const leftOut = (trip.leftOut ?? []).map(({ name, text }) => `Left out ${name}: ${text}.`)
-  return [...[summary(trip), ...notesOf(trip)].map(note), ...days.map(day), ...leftOut.map(note)].join('\n')
+  const credit = creditsIn(trip.attribution).slice(1).filter(Boolean)
+  return [
+    ...[summary(trip), ...notesOf(trip)].map(note),
+    ...days.map(day),
+    ...[...leftOut, ...credit].map(note),
+  ].join('\n')
 }
 
 export function tripAsPage(
@@ -114,9 +129,10 @@ export function tripAsPage(
     `<details name="trip"${index === 0 ? ' open' : ''}><summary>${index === 0 ? 'Best trip' : `Alternative ${index}`}</summary>${timetable(one)}</details>`
   // Tiles are a map of their own.
   const streets = map ?? (tiles ? undefined : mapBehind(trip, places))
+  const [mapCredit] = creditsIn(trip.attribution)
   const credits = [
     ...(tiles && attribution ? [{ text: attribution, url: attributionUrl }] : []),
-    ...(streets || trip.attribution || (/(openstreetmap|osm)\.org\//.test(tiles ?? '') && !attribution)
+    ...(streets || mapCredit || (/(openstreetmap|osm)\.org\//.test(tiles ?? '') && !attribution)
       ? [{ text: OSM_CREDIT, url: OSM_CREDIT_URL }]
       : []),
   ]

@@ -3,7 +3,7 @@
 import { VISITS } from '../data/about.js'
 import type { Place } from '../model/catalog.js'
 import * as schema from '../planning/fields/schema.js'
-import type { Stop, Trip } from '../planning/types.js'
+import type { Ride, Stop, Trip } from '../planning/types.js'
 import { STATUSES } from './errors.js'
 
 export interface CityOverview {
@@ -15,6 +15,8 @@ export interface CityOverview {
   themes: string[]
   hasRestaurants: boolean
   hasStreets: boolean
+  /** One for each GTFS feed. */
+  timetables: { credit: string; dates: string[][] }[]
   attribution?: string
   /** A popular place to start from. */
   start: Place
@@ -75,6 +77,28 @@ export const ANSWER_SCHEMAS = {
     },
     ['id', 'name', 'lat', 'lon', 'category', 'stayMinutes', 'openingHours'],
   ),
+  RideStop: schema.object({ id: text, name: text, lat: number, lon: number }, ['id', 'name', 'lat', 'lon']),
+  Ride: shape<Ride>(
+    {
+      tripId: text,
+      line: text,
+      headsign: text,
+      vehicle: text,
+      from: reference('RideStop'),
+      to: reference('RideStop'),
+      departureTime: text,
+      arrivalTime: text,
+      walkMinutes: number,
+      stopCount: whole,
+      operator: text,
+      colour: text,
+      textColour: text,
+      everyMinutes: number,
+      approximate: boolean,
+      path: arrayOf(arrayOf(number)),
+    },
+    ['tripId', 'line', 'headsign', 'vehicle', 'from', 'to', 'departureTime', 'arrivalTime'],
+  ),
   Stop: shape<Stop>(
     {
       ...position,
@@ -84,6 +108,7 @@ export const ANSWER_SCHEMAS = {
       day: whole,
       travelMinutes: numberOrNull,
       mode: schema.oneOf(['walk', 'ride']),
+      rides: arrayOf(reference('Ride')),
       path: arrayOf(arrayOf(number)),
       passes: arrayOf(schema.object({ id: text, name: text, localName: text }, ['id', 'name'])),
       arrivalMinutes: number,
@@ -140,6 +165,9 @@ export const ANSWER_SCHEMAS = {
       themes: arrayOf(text),
       hasRestaurants: boolean,
       hasStreets: boolean,
+      timetables: arrayOf(
+        schema.object({ credit: text, dates: arrayOf(arrayOf(text)) }, ['credit', 'dates']),
+      ),
       attribution: text,
       start: reference('Place'),
     },

@@ -7,7 +7,7 @@ import type { BoundingBox } from '../data/options.js'
 import { isOnGlobe } from '../data/positions.js'
 import type { Model } from '../model.js'
 import type { Place } from '../model/catalog.js'
-import { OSM_CREDIT } from '../osm-credit.js'
+import { OSM_CREDIT } from '../credits.js'
 import { Pacer } from '../pacing.js'
 import type { CityOverview } from './answers.js'
 
@@ -66,6 +66,7 @@ export class Guide {
       themes: model.themes,
       hasRestaurants: model.places.some(({ kind }) => kind === 'restaurant'),
       hasStreets: model.hasStreets,
+      timetables: model.timetables,
       attribution: model.hasStreets ? OSM_CREDIT : undefined,
       start: firstStart(model, this.#places),
     }

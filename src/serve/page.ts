@@ -32,7 +32,7 @@ const HTML = `<!doctype html>
   </div>
   <div class="choices">
     <label><input id="lunch" type="checkbox"> Lunch</label>
-    <label><input id="rides" type="checkbox"> Rides for long legs</label>
+    <label><input id="rides" type="checkbox"> <span id="rides-label">Rides for long legs</span></label>
     <label><input id="back" type="checkbox"> Back to the start</label>
   </div>
   <details id="interests"><summary>Interests</summary><div class="choices"></div></details>

@@ -1,6 +1,6 @@
 //! How a caller stops long work, follows its progress, and decides where its parts run.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
@@ -127,6 +127,30 @@ impl Control {
         let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
         results.sort_by_key(|result| result.0);
         results.into_iter().map(|result| result.1).collect()
+    }
+
+    /// Runs `work` on each item, on every core, and counts `steps` of progress. Each core has scratch space of its own.
+    pub fn each<T: Sync, Scratch: Default, R: Send>(
+        &self,
+        items: &[T],
+        steps: usize,
+        work: impl Fn(&mut Scratch, &T) -> R + Sync,
+    ) -> Result<Vec<R>> {
+        let next = AtomicUsize::new(0);
+        let parts = self.in_parallel(self.width(), |_| {
+            let (mut scratch, mut results) = (Scratch::default(), Vec::new());
+            loop {
+                let index = next.fetch_add(1, Relaxed);
+                let Some(item) = items.get(index).filter(|_| self.check().is_ok()) else { return results };
+                results.push((index, work(&mut scratch, item)));
+                (index * steps / items.len()..(index + 1) * steps / items.len()).for_each(|_| self.step());
+            }
+        });
+        self.check()?;
+        (0..if items.is_empty() { steps } else { 0 }).for_each(|_| self.step());
+        let mut results: Vec<(usize, R)> = parts.into_iter().flatten().collect();
+        results.sort_unstable_by_key(|result| result.0);
+        Ok(results.into_iter().map(|result| result.1).collect())
     }
 
     pub fn expect_steps(&self, steps: usize) {

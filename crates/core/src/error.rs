@@ -10,6 +10,7 @@ pub enum Code {
     LimitExceeded,
     FileError,
     BadFormat,
+    BadData,
     Diverged,
     Aborted,
     BudgetTooSmall,
@@ -30,6 +31,7 @@ impl Code {
             Self::LimitExceeded => "LIMIT_EXCEEDED",
             Self::FileError => "FILE_ERROR",
             Self::BadFormat => "BAD_FORMAT",
+            Self::BadData => "BAD_DATA",
             Self::Diverged => "DIVERGED",
             Self::Aborted => "ABORTED",
             Self::BudgetTooSmall => "BUDGET_TOO_SMALL",
@@ -54,6 +56,9 @@ pub enum Part {
     /// With the index in the query.
     Booking(usize),
     Break(usize),
+    /// Where in the input the cause lies.
+    File(String),
+    Line(u64),
 }
 
 impl From<&str> for Part {
@@ -132,6 +137,8 @@ pub enum Cause {
         index: usize,
         is_early: bool,
     },
+    /// Trips fit the typical times of rides, but none was found that fits the timetable.
+    Timetable,
     /// No one constraint is known to be at fault.
     Unknown,
 }
@@ -192,7 +199,8 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.parts.iter().try_for_each(|part| match part {
-            Part::Text(text) => formatter.write_str(text),
+            Part::Text(text) | Part::File(text) => formatter.write_str(text),
+            Part::Line(line) => write!(formatter, "line {line}"),
             Part::Place(place) => write!(formatter, "place #{place}"),
             Part::Booking(index) => write!(formatter, "booking #{index}"),
             Part::Break(index) => write!(formatter, "break #{index}"),

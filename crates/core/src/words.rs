@@ -68,6 +68,12 @@ fn describe(failure: &NoRoute) -> (Code, Vec<Part>) {
             Part::Booking(*index),
             ". Start earlier, or drop the booking."
         ]),
+        Cause::Timetable => (
+            Code::NoRouteFound,
+            parts![
+                "No trip was found that keeps to the timetable at that hour. Allow more time, or start at another."
+            ],
+        ),
         _ if !failure.proved => (
             Code::NoRouteFound,
             parts![

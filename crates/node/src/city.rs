@@ -9,6 +9,7 @@ use triprec_core::city::geo::Point;
 use triprec_core::city::hours::Gap;
 use triprec_core::city::kind::Kind;
 use triprec_core::city::streets::{StreetMap, Streets};
+use triprec_core::city::transit::Transit;
 use triprec_core::city::{
     self, Admission, Details, Habits, PlaceData, Places, StayRule, Stays, Visit, nearest_neighbours,
 };
@@ -22,6 +23,7 @@ use crate::lanes::{HEAVY, Lane};
 use crate::model::Model;
 use crate::osm::Extract;
 use crate::solve::choose;
+use crate::transit::{Feeds, UtcOffset, with_offsets};
 use crate::values::{Float64Array, ReadonlyArray, Uint32Array, Whole, indices, items};
 
 /// Columns with one value for each place, each trip or each visit.
@@ -48,6 +50,8 @@ pub struct CityData {
     pub admission: Option<Uint32Array>,
     /// Rides from door to door, for queries that allow them.
     pub rides: Option<TravelTable>,
+    /// With feeds: for each, at least one, by rising date.
+    pub utc_offsets: Option<ReadonlyArray<UtcOffset>>,
     /// The pace along the streets or else the straight line, for legs that are not in the table.
     pub minutes_per_metre: f64,
     pub user_ids: ReadonlyArray<String>,
@@ -116,7 +120,12 @@ impl TravelTable {
 }
 
 impl CityData {
-    fn into_core(self, map: Option<Arc<StreetMap>>, control: &triprec_core::Control) -> Result<city::City> {
+    fn into_core(
+        self,
+        map: Option<Arc<StreetMap>>,
+        feeds: Option<Arc<triprec_gtfs::Feeds>>,
+        control: &triprec_core::Control,
+    ) -> Result<city::City> {
         let count = self.lat.0.len();
         ensure!(
             count <= limits::PLACES,
@@ -146,6 +155,7 @@ impl CityData {
         let mut places = PlaceData {
             admissions: admissions.into_iter().map(admission).collect(),
             streets: None,
+            transit: None,
             lat: self.lat.0,
             lon: self.lon.0,
             category: self.category.map_or_else(|| vec![0; count], |category| category.0),
@@ -157,6 +167,15 @@ impl CityData {
         };
         places.streets =
             map.map(|map| Streets::new(map, &places.points(), control)).transpose()?.map(Arc::new);
+        if let Some(feeds) = feeds {
+            let timetable = with_offsets(&feeds, items(self.utc_offsets).collect())?;
+            places.transit = Some(Arc::new(Transit::new(
+                timetable,
+                places.streets.as_deref(),
+                &places.points(),
+                control,
+            )?));
+        }
         let places = Places::new(places)?;
         let (place, arrival, departure) = (self.visit_place.0, self.visit_arrival.0, self.visit_departure.0);
         ensure!(
@@ -229,18 +248,19 @@ impl TrainOptions {
 #[napi]
 pub struct City(Arc<city::City>);
 
-/// With an extract, legs are walked along its streets. `control` follows and cancels the work that this takes.
+/// With an extract, legs are walked along its streets; with feeds, they may be ridden. `control` follows and cancels the work that this takes.
 #[napi(ts_return_type = "Promise<City>")]
 pub fn create_city<'e>(
     env: &'e Env,
     data: CityData,
     extract: Option<&Extract>,
     control: Option<&Control>,
+    feeds: Option<&Feeds>,
 ) -> napi::Result<Object<'e>> {
-    let (map, lane) =
-        (extract.map(|extract| extract.map.clone()), extract.map_or(Lane::Data, |_| Lane::Training));
+    let (map, feeds) = (extract.map(|extract| extract.map.clone()), feeds.map(|feeds| feeds.0.clone()));
+    let lane = if map.is_some() || feeds.is_some() { Lane::Training } else { Lane::Data };
     let control = lane.control(env, control);
-    lane.promise(env, HEAVY, move || data.into_core(map, &control), |_, city| City(Arc::new(city)))
+    lane.promise(env, HEAVY, move || data.into_core(map, feeds, &control), |_, city| City(Arc::new(city)))
 }
 
 #[napi]

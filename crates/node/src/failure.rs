@@ -19,13 +19,15 @@ pub struct Failure {
     pub no_route: Option<NoRouteDetails>,
 }
 
-/// Has one of these. A booking or a break is its index in the query.
+/// Has one of these. A booking or a break is its index in the query. A file or a line comes with its text.
 #[napi(object, object_from_js = false)]
 #[derive(Default)]
 pub struct MessagePart {
     pub text: Option<String>,
     pub place: Option<u32>,
     pub time: Option<f64>,
+    pub file: Option<String>,
+    pub line: Option<f64>,
     pub booking: Option<u32>,
     pub r#break: Option<u32>,
 }
@@ -34,7 +36,7 @@ pub struct MessagePart {
 #[napi(object, object_from_js = false)]
 pub struct NoRouteDetails {
     #[napi(
-        ts_type = "'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'unknown'"
+        ts_type = "'budget' | 'closed' | 'no-way' | 'no-position' | 'avoided' | 'limit' | 'required' | 'order' | 'booking' | 'break' | 'timetable' | 'unknown'"
     )]
     pub cause: &'static str,
     /// The places at fault.
@@ -75,6 +77,7 @@ impl From<NoRoute> for NoRouteDetails {
             Cause::OverLimit { .. } | Cause::UnderLimit { .. } | Cause::Limits(_) => "limit",
             Cause::RequiredTogether => "required",
             Cause::Order => "order",
+            Cause::Timetable => "timetable",
             Cause::Unknown => "unknown",
         };
         let places = places.into_iter().flatten().map(|place| place as u32).collect();
@@ -89,6 +92,14 @@ impl From<Error> for Failure {
             Part::Place(place) => MessagePart { place: Some(*place as u32), ..MessagePart::default() },
             Part::Booking(index) => MessagePart { booking: Some(*index as u32), ..MessagePart::default() },
             Part::Break(index) => MessagePart { r#break: Some(*index as u32), ..MessagePart::default() },
+            Part::File(file) => {
+                MessagePart { text: Some(file.clone()), file: Some(file.clone()), ..MessagePart::default() }
+            }
+            Part::Line(line) => MessagePart {
+                text: Some(format!("line {line}")),
+                line: Some(*line as f64),
+                ..MessagePart::default()
+            },
             Part::Time(time) => MessagePart { time: Some(*time), ..MessagePart::default() },
         };
         Self {

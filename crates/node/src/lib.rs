@@ -14,5 +14,6 @@ pub mod query;
 pub mod remark;
 pub mod solve;
 mod time_line;
+pub mod transit;
 pub mod trip;
 mod values;

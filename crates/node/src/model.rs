@@ -7,8 +7,9 @@ use napi::bindgen_prelude::{Object, ObjectFinalize};
 use napi::{Either, Env};
 use napi_derive::napi;
 use triprec_core::city::Location;
+use triprec_core::city::transit::OnFoot;
 use triprec_core::planning::{self, PlanOptions};
-use triprec_core::{ensure, limits, model};
+use triprec_core::{Code, Error, ensure, limits, model};
 
 use crate::control::Control;
 use crate::failure::{Failure, catch_panic, guarded};
@@ -17,6 +18,7 @@ use crate::osm::{Bounds, MapShape, StreetSign};
 use crate::plan::Plan;
 use crate::query::{Avoided, OwnStop, PlaceSet, Query, Traveller};
 use crate::solve::SearchOptions;
+use crate::transit::{FeedCover, JourneyQuery, Ride};
 use crate::trip::Trip;
 use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole, indices};
 
@@ -48,6 +50,8 @@ pub struct ModelSummary {
     pub trips: f64,
     pub has_ranker: bool,
     pub has_streets: bool,
+    /// Those of its timetable.
+    pub feeds: Vec<FeedCover>,
 }
 
 /// Places, best first.
@@ -109,6 +113,12 @@ impl Model {
             trips: model.trip_count() as f64,
             has_ranker: model.has_ranker(),
             has_streets: places.streets.is_some(),
+            feeds: places
+                .transit
+                .iter()
+                .flat_map(|transit| &transit.timetable.feeds)
+                .map(FeedCover::from)
+                .collect(),
         }
     }
 
@@ -123,6 +133,31 @@ impl Model {
             let places = self.inner.places();
             ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
             Ok(places.exact_minutes(Location::Place(from.0), Location::Place(to.0)))
+        })
+    }
+
+    /// The index of the timetable's stop that has this id in that feed, or null.
+    #[napi(catch_unwind)]
+    pub fn find_stop(&self, feed: Whole, id: String) -> Option<u32> {
+        let stops = &self.inner.places().data.transit.as_ref()?.timetable.stops;
+        stops.iter().position(|stop| stop.feed as usize == feed.0 && stop.id == id).map(|index| index as u32)
+    }
+
+    /// The rides that arrive first: at most eight, within six hours. There are none if there is no such journey.
+    #[napi]
+    pub fn earliest_rides(&self, env: &Env, query: JourneyQuery) -> napi::Result<Vec<Ride>> {
+        guarded(env, || {
+            let (data, JourneyQuery { from, to, time, max_walk }) = (&self.inner.places().data, query);
+            let transit = data
+                .transit
+                .as_ref()
+                .ok_or_else(|| Error::new(Code::InvalidInput, "This model has no timetable."))?;
+            let on_foot = OnFoot {
+                minutes_per_metre: data.minutes_per_metre,
+                longest_walk: max_walk.unwrap_or(f64::INFINITY),
+            };
+            let rides = transit.earliest_rides([from.0, to.0], time.0 as i64, on_foot)?;
+            Ok(rides.iter().map(|ride| Ride::new(&transit.timetable, ride, None)).collect())
         })
     }
 
@@ -202,7 +237,7 @@ impl Model {
             let trip = planning::schedule(&model, &query, &stops, &options, &control)?;
             Ok(Trip {
                 faults: Some(trip.faults.iter().copied().map(Into::into).collect()),
-                ..Trip::new(trip, &query)
+                ..Trip::new(trip, &query, &model)
             })
         };
         Lane::Bounded.promise(env, 1, work, |_, trip| trip)

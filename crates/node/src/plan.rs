@@ -56,7 +56,7 @@ impl Plan {
     }
 
     fn trip_along(&self, solution: &search::Solution) -> Trip {
-        Trip::new(self.plan.trip(&self.model, &self.query, solution), &self.query)
+        Trip::new(self.plan.trip(&self.model, &self.query, solution), &self.query, &self.model)
     }
 
     /// Its places are each day's start and end, and then the candidates. Several days lie end to end on one time

@@ -137,6 +137,8 @@ pub struct Stay {
 /// For the legs that the city's table of rides lacks.
 #[napi(object, object_to_js = false)]
 pub struct Rides {
+    /// Rides are the timetable's, on the days that the model has one for.
+    pub timetable: Option<bool>,
     /// Default 8.
     pub overhead_minutes: Option<f64>,
     /// Default 24.
@@ -282,7 +284,7 @@ impl Query {
             categories: [vec![category.0], indices(alike)].concat(),
             most: most.0,
         };
-        let riding = |Rides { overhead_minutes, speed_kmh }| Riding {
+        let riding = |Rides { overhead_minutes, speed_kmh, .. }| Riding {
             overhead: overhead_minutes.unwrap_or(Riding::default().overhead),
             minutes_per_metre: speed_kmh.map_or(Riding::default().minutes_per_metre, |speed| 0.06 / speed),
         };
@@ -312,6 +314,7 @@ impl Query {
             category_caps: items(constraints.category_caps).map(cap).collect(),
             stays: items(constraints.stays).map(|stay| (stay.place.0, stay.minutes)).collect(),
             travel_factor: constraints.travel_factor,
+            uses_timetable: constraints.rides.as_ref().is_some_and(|rides| rides.timetable == Some(true)),
             riding: constraints.rides.map(riding),
             max_walk: constraints.max_walk,
             least_visitors: constraints.min_visitors.map_or(0, |count| count.0),

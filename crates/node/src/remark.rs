@@ -6,7 +6,7 @@ use triprec_core::planning::{self, RemarkKind};
 #[napi(object, object_from_js = false)]
 pub struct Remark {
     #[napi(
-        ts_type = "'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'"
+        ts_type = "'long-walk' | 'long-wait' | 'moved-overnight' | 'booked-while-closed' | 'shut-gate' | 'last-ride' | 'wait-for-ride' | 'off-hours' | 'no-meal-time' | 'repeated-meal' | 'too-alike' | 'crowded' | 'tight-booking'"
     )]
     pub kind: &'static str,
     /// The row of the stop.
@@ -23,6 +23,8 @@ impl From<&planning::Remark> for Remark {
             RemarkKind::MovedOvernight => "moved-overnight",
             RemarkKind::BookedWhileClosed => "booked-while-closed",
             RemarkKind::ShutGate => "shut-gate",
+            RemarkKind::LastRide => "last-ride",
+            RemarkKind::WaitForRide => "wait-for-ride",
             RemarkKind::OffHours => "off-hours",
             RemarkKind::NoMealTime => "no-meal-time",
             RemarkKind::RepeatedMeal => "repeated-meal",

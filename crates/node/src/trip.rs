@@ -2,12 +2,15 @@
 
 use napi_derive::napi;
 use triprec_core::city::Mode;
+use triprec_core::city::transit::Timetable;
+use triprec_core::model::Model;
 use triprec_core::planning::{self, Absence, EarlyEnd, RemarkKind, Role, Stop};
 use triprec_core::scoring::Reason;
 
 use crate::fault::Fault;
 use crate::osm::Lines;
 use crate::remark::Remark;
+use crate::transit::Ride;
 use crate::values::{Float64Array, Uint32Array};
 
 /// The columns of `Trip.stops`. Times are minutes from the start of the stop's day.
@@ -91,14 +94,45 @@ pub struct Trip {
     pub breaks: Option<Uint32Array>,
     /// The rows of the bookings that begin when the place's hours say that it is closed, if there are any.
     pub booked_while_closed: Option<Uint32Array>,
-    /// With `paths`: for each row, the points between the two ends of the leg that reaches it, if it is along streets.
+    /// With `paths`: for each row, the points between the two ends of the leg that reaches it, along streets or lines.
     pub paths: Option<Lines>,
     /// The rows whose `MatchesHistory` means that the traveller has been to the place itself, if there are any.
     pub revisits: Option<Uint32Array>,
     /// If there are any.
     pub remarks: Option<Vec<Remark>>,
+    /// The vehicles that are taken by the timetable, in order, if there are any.
+    pub vehicles: Option<Vec<TripRide>>,
+    /// With `timetable`, if any feed does not cover some day.
+    pub lapses: Option<Vec<Lapse>>,
     /// From `Model.schedule`.
     pub faults: Option<Vec<Fault>>,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct TripRide {
+    /// The row of the stop that it leads to.
+    pub stop: u32,
+    pub ride: Ride,
+}
+
+/// A day, from 0, and a feed that does not cover it.
+#[napi(object, object_from_js = false)]
+pub struct Lapse {
+    pub day: u32,
+    pub feed: u32,
+    /// The other feeds are too little to plan by, so the day's rides are estimates.
+    pub is_estimated: bool,
+}
+
+fn vehicles(trip: &planning::Trip, timetable: &Timetable) -> Vec<TripRide> {
+    let rides = (0..)
+        .zip(&trip.stops)
+        .flat_map(|(row, stop)| stop.journey.iter().flat_map(|own| &own.rides).map(move |ride| (row, ride)));
+    let with_path = |(index, (stop, ride))| TripRide {
+        stop,
+        ride: Ride::new(timetable, ride, trip.ride_paths.get(index)),
+    };
+    rides.enumerate().map(with_path).collect()
 }
 
 fn row(Stop { location, day, timing, forecast, .. }: &Stop) -> [f64; StopColumn::Count as usize] {
@@ -141,7 +175,7 @@ fn if_any(values: Vec<usize>) -> Option<Uint32Array> {
 }
 
 impl Trip {
-    pub(crate) fn new(trip: planning::Trip, query: &planning::Query) -> Self {
+    pub(crate) fn new(trip: planning::Trip, query: &planning::Query, model: &Model) -> Self {
         let kind = |absence| match absence {
             Absence::Avoided => AbsenceKind::Avoided,
             Absence::NoPosition => AbsenceKind::NoPosition,
@@ -183,6 +217,12 @@ impl Trip {
         let is_revisit = |row: &usize| {
             trip.stops[*row].forecast.is_some_and(|own| own.reasons.contains(&Some(Reason::BeenBefore)))
         };
+        let transit = model.places().data.transit.as_ref();
+        let lapse = |&planning::Lapse { day, feed, is_estimated }| Lapse {
+            day: day as u32,
+            feed: feed as u32,
+            is_estimated,
+        };
         let left_out = trip.left_out.iter().flat_map(|&(place, absence)| [place, kind(absence) as usize]);
         Self {
             stops: Float64Array(trip.stops.iter().flat_map(row).collect()),
@@ -199,6 +239,10 @@ impl Trip {
             booked_while_closed: remarked(RemarkKind::BookedWhileClosed),
             remarks: (!trip.remarks.is_empty()).then(|| trip.remarks.iter().map(Into::into).collect()),
             paths: trip.paths.as_ref().map(Lines::from),
+            vehicles: transit
+                .map(|transit| vehicles(&trip, &transit.timetable))
+                .filter(|own| !own.is_empty()),
+            lapses: (!trip.lapses.is_empty()).then(|| trip.lapses.iter().map(lapse).collect()),
             faults: None,
             unknown_hours: if_any(trip.unknown_hours),
         }

@@ -1,11 +1,10 @@
 // Has the addon read an OpenStreetMap extract.
 
-import { fileURLToPath } from 'node:url'
 import { type Supervision, native, runNative } from '../../addon.js'
 import * as check from '../../check.js'
-import { TriprecError, fileError } from '../../errors.js'
+import { TriprecError } from '../../errors.js'
 import type { FileSource } from '../options.js'
-import { gather, nameOf, open } from '../read/bytes.js'
+import { nameOf, pathOrBytes } from '../read/bytes.js'
 import { WANTED_TAGS } from './sorts.js'
 
 export function checkBoundingBox(name: string, value: unknown): native.Bounds {
@@ -19,25 +18,13 @@ export function checkBoundingBox(name: string, value: unknown): native.Bounds {
   )
 }
 
-/** A path as it is, since the addon reads a file twice. A stream can only be read once, and so is held whole. */
-async function toSource(source: FileSource, file: string): Promise<string | Uint8Array> {
-  try {
-    if (typeof source === 'string' && source !== '-' && !source.startsWith('file://')) return source
-    if (source !== '-' && (typeof source === 'string' || check.isUrl(source)))
-      return fileURLToPath(String(source))
-    return await gather(open(source, file), file)
-  } catch (error) {
-    throw fileError('read', file, error)
-  }
-}
-
 export async function readExtract(
   osm: FileSource,
   bbox: unknown,
   supervision: Supervision,
 ): Promise<native.Extract> {
   const [file, bounds] = [nameOf(osm, 'osm'), check.optional(checkBoundingBox, 'bbox', bbox)]
-  const options = { source: await toSource(osm, file), bounds, wanted: WANTED_TAGS }
+  const options = { source: await pathOrBytes(osm, file), bounds, wanted: WANTED_TAGS }
   return runNative((control) => native.readExtract(options, control), supervision).catch((error: unknown) => {
     const isAboutFile =
       error instanceof TriprecError && ['FILE_ERROR', 'BAD_FORMAT', 'LIMIT_EXCEEDED'].includes(error.code)

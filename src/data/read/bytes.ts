@@ -2,6 +2,7 @@
 
 import { createReadStream } from 'node:fs'
 import { Readable, pipeline } from 'node:stream'
+import { fileURLToPath } from 'node:url'
 import { createGunzip } from 'node:zlib'
 import * as check from '../../check.js'
 import { TriprecError, fileError } from '../../errors.js'
@@ -111,4 +112,16 @@ export async function gather(chunks: Chunks, name: string): Promise<Buffer> {
     parts.push(chunk)
   }
   return Buffer.concat(parts)
+}
+
+/** For the addon, which goes back and forth in a file. A stream can only be read once, and so is held whole. */
+export async function pathOrBytes(source: FileSource, name: string): Promise<string | Uint8Array> {
+  try {
+    if (typeof source === 'string' && source !== '-' && !source.startsWith('file://')) return source
+    if (source !== '-' && (typeof source === 'string' || check.isUrl(source)))
+      return fileURLToPath(String(source))
+    return await gather(open(source, name), name)
+  } catch (error) {
+    throw fileError('read', name, error)
+  }
 }

@@ -6,7 +6,7 @@ import { field } from './field.js'
 import * as parse from './parse.js'
 import * as schema from './schema.js'
 
-const TRANSPORTS = ['walk', 'mixed'] as const
+const TRANSPORTS = ['walk', 'mixed', 'transit'] as const
 const LONGEST_OVERHEAD_MINUTES = 1e6
 
 export const TRAVEL_FIELDS = {
@@ -32,16 +32,21 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** `walk`, the default, or `mixed`, where a long leg is a ride. */
-  transport: field<'walk' | 'mixed'>({
+  /** `walk`, the default; `mixed`, where a long leg is an estimated ride; or `transit`, where it is by the timetable. */
+  transport: field<'walk' | 'mixed' | 'transit'>({
     schema: schema.oneOf(TRANSPORTS),
-    flag: { usage: '--transport <transport>', help: 'with mixed, a long leg is a ride', choices: TRANSPORTS },
+    flag: {
+      usage: '--transport <transport>',
+      help: 'a long leg is a ride: with mixed an estimate, with transit by the timetable',
+      choices: TRANSPORTS,
+    },
     encode(name, value, draft) {
-      if (check.oneOf(name, value, TRANSPORTS) === 'mixed') draft.constraints.rides = {}
+      const transport = check.oneOf(name, value, TRANSPORTS)
+      if (transport !== 'walk') draft.constraints.rides = { timetable: transport === 'transit' }
     },
   }),
 
-  /** With `mixed`: what a ride takes before it moves. Default 8. */
+  /** What an estimated ride takes before it moves. Default 8. */
   rideOverheadMinutes: field<number>({
     schema: schema.number(0, LONGEST_OVERHEAD_MINUTES),
     flag: {
@@ -55,7 +60,7 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** With `mixed`: a ride's speed. Default 24. */
+  /** An estimated ride's speed. Default 24. */
   rideSpeedKmh: field<number>({
     schema: schema.number(...SPEED_RANGE_KMH),
     flag: { usage: '--ride-speed <km/h>', help: "a ride's speed (default: 24)", parse: parse.number },

@@ -6,12 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Legs, Location, Mode};
 
-/// A leg's end, by its place and the bits of its position.
-type End = (Option<usize>, Option<[u64; 2]>);
-
 pub struct ExactLegs<'a> {
     legs: Legs<'a>,
-    known: RefCell<FxHashMap<[End; 2], f64>>,
+    known: RefCell<FxHashMap<[Location; 2], f64>>,
 }
 
 impl<'a> ExactLegs<'a> {
@@ -25,8 +22,10 @@ impl<'a> ExactLegs<'a> {
         if leg.mode != Mode::Walk || places.data.streets.is_none() {
             return leg.minutes;
         }
-        let bits = |(lat, lon): (f64, f64)| [lat.to_bits(), lon.to_bits()];
-        let key = [from, to].map(|at| (at.place(), places.point(at).map(|point| bits(point.degrees()))));
-        *self.known.borrow_mut().entry(key).or_insert_with(|| places.exact_minutes(from, to) * travel_factor)
+        *self
+            .known
+            .borrow_mut()
+            .entry([from, to])
+            .or_insert_with(|| places.exact_minutes(from, to) * travel_factor)
     }
 }

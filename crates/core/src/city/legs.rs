@@ -27,6 +27,10 @@ pub struct Legs<'a> {
 }
 
 impl Legs<'_> {
+    pub fn on_foot(self) -> Self {
+        Self { riding: None, ..self }
+    }
+
     #[inline]
     pub fn leg(&self, from: Location, to: Location) -> Leg {
         self.leg_for(from, to, self.places.minutes(from, to))

@@ -12,6 +12,7 @@ mod reach;
 mod riding;
 mod stays;
 pub mod streets;
+pub mod transit;
 mod trips;
 
 use std::sync::Arc;
@@ -19,7 +20,7 @@ use std::sync::Arc;
 pub use self::exact_legs::ExactLegs;
 pub use self::habits::{Habits, LEAST_STAY, Stay};
 pub use self::legs::{Leg, Legs, Mode};
-pub use self::nearby::nearest_neighbours;
+pub use self::nearby::{PointIndex, nearest_neighbours};
 pub use self::places::{Admission, Details, Location, PlaceData, Places};
 pub use self::reach::Allowance;
 pub use self::riding::Riding;

@@ -44,6 +44,28 @@ pub fn nearest_neighbours(points: &[Point], count: usize) -> Lists {
     lists
 }
 
+/// Finds points from any position.
+#[derive(Debug)]
+pub struct PointIndex {
+    pub points: Vec<Point>,
+    tree: Tree,
+}
+
+impl PointIndex {
+    pub fn new(points: Vec<Point>) -> Self {
+        Self { tree: plant(&points), points }
+    }
+
+    /// Nearest first. There are none around an unknown position.
+    pub fn within(&self, point: Point, metres: f64) -> impl Iterator<Item = usize> {
+        let nearest =
+            point.is_known().then(|| self.tree.nearest_neighbor_iter(point.0)).into_iter().flatten();
+        nearest
+            .map(|entry| entry.data as usize)
+            .take_while(move |&index| point.metres_to(self.points[index]) <= metres)
+    }
+}
+
 /// Each place's nearest others, found when first needed, so that a large model opens quickly.
 #[derive(Debug, Default)]
 pub struct Nearby(OnceLock<(Tree, Vec<OnceLock<Vec<u32>>>)>);

@@ -1,5 +1,6 @@
 //! A city's places, and the time from one to another.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,7 @@ use super::kind::{HourSet, Kind};
 use super::nearby::Nearby;
 use super::reach::Reach;
 use super::streets::{Coordinate, Streets, USUAL_DETOUR, Whereabouts};
+use super::transit::Transit;
 use crate::{Lists, Matrix, Result, ensure, limits};
 
 /// Up to this many places, all travel times are kept ready in a matrix.
@@ -43,6 +45,9 @@ pub struct PlaceData {
     /// They time the legs that are not in the table. Saved apart too.
     #[serde(skip)]
     pub streets: Option<Arc<Streets>>,
+    /// Saved apart too.
+    #[serde(skip)]
+    pub transit: Option<Arc<Transit>>,
 }
 
 /// Saved by position, so a new one goes at the end.
@@ -74,6 +79,20 @@ pub enum Location {
     Point(Point),
     /// The end of a trip that may finish at any place.
     Anywhere,
+}
+
+/// A location's point is always known, and so equals itself.
+impl Eq for Location {}
+
+impl Hash for Location {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Place(place) => place.hash(state),
+            // Adding zero makes the two zeros one.
+            Self::Point(point) => point.0.map(|axis| (axis + 0.0).to_bits()).hash(state),
+            Self::Anywhere => (),
+        }
+    }
 }
 
 impl Location {
@@ -321,6 +340,7 @@ impl PlaceData {
             ("hours", self.hours.len()),
             ("the table", self.table.len()),
             ("the streets", self.streets.as_ref().map_or(count, |streets| streets.place_count())),
+            ("the walks to stops", self.transit.as_ref().map_or(count, |transit| transit.place_count())),
         ];
         for (name, length) in lengths {
             ensure!(length == count, "{name} must cover {count} places, not {length}.");

@@ -88,7 +88,8 @@ impl Model {
             4 * ctq.embedding.dimensions,
         );
         let streets = places.data.streets.as_ref().map_or(0, |streets| streets.approximate_bytes());
-        streets + entries + places.count() * (200 + 2 * row) + self.user_ids.len() * (50 + row)
+        let transit = places.data.transit.as_ref().map_or(0, |transit| transit.approximate_bytes());
+        streets + transit + entries + places.count() * (200 + 2 * row) + self.user_ids.len() * (50 + row)
     }
 
     /// Without a name: the ranker, if the model has one, and else CTQ.

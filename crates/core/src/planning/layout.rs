@@ -107,12 +107,15 @@ impl Layout {
                 let ridden =
                     context.query.riding.map(|_| context.legs.leg(self.nodes[from].location, location));
                 let mode = ridden.map_or(Mode::Walk, |leg| leg.mode);
-                let stop = Stop { location, role, day, timing, mode, forecast: self.forecasts[day][at] };
+                let stop = Stop {
+                    mode,
+                    forecast: self.forecasts[day][at],
+                    ..Stop::new(location, role, day, timing)
+                };
                 stops.extend((location != Location::Anywhere).then_some(stop));
                 for pause in route.pauses.iter().filter(|pause| pause.after == position) {
-                    let (location, timing, mode) = (Location::Anywhere, pause.timing, Mode::Walk);
                     let role = context.floating_breaks(day).nth(pause.index).map(|own| Role::Break(own.0));
-                    stops.extend(role.map(|role| Stop { location, role, day, timing, mode, forecast: None }));
+                    stops.extend(role.map(|role| Stop::new(Location::Anywhere, role, day, pause.timing)));
                 }
             }
         }

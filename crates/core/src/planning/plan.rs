@@ -3,6 +3,7 @@
 use super::context::{Context, Terms};
 use super::explain::{self, conflict};
 use super::query::{PlanOptions, Query};
+use super::repair::{self, Repaired};
 use super::search::{self, Searched};
 use super::trip::Trip;
 use crate::city::ExactLegs;
@@ -12,7 +13,11 @@ use crate::search::Solution;
 use crate::{Cause, Control, Error, NoRoute, Result};
 
 /// A query's problem with the best trip so far. A solver outside this crate may improve on it.
-pub struct Plan(Searched);
+pub struct Plan {
+    searched: Searched,
+    /// If it rides by a timetable: the trip as that has it.
+    repaired: Option<Repaired>,
+}
 
 impl Plan {
     pub fn new(model: &Model, query: &Query, options: &PlanOptions, control: &Control) -> Result<Self> {
@@ -26,7 +31,19 @@ impl Plan {
             ladder.pop();
         }
         let search = |terms, is_final| {
-            search::best_trip(&Context::new(model, query, terms), is_final, options, control)
+            let context = Context::new(model, query, terms);
+            let Some(searched) = search::best_trip(&context, is_final, options, control)? else {
+                return Ok(None);
+            };
+            if context.timetabled.is_none() {
+                return Ok(Some(Self { searched, repaired: None }));
+            }
+            match repair::best_trip(&context, &searched, options, control)? {
+                None if is_final => {
+                    Err(NoRoute { proved: false, ..NoRoute::new(Cause::Timetable, []) }.into())
+                }
+                found => Ok::<_, Error>(found.map(|own| Self { searched, repaired: Some(own) })),
+            }
         };
         let found = || {
             for (rung, &terms) in ladder.iter().enumerate() {
@@ -40,31 +57,46 @@ impl Plan {
             search(inquiry.terms, true)?.ok_or_else(|| NoRoute::new(Cause::Unknown, []).into())
         };
         let error: Error = match found() {
-            Ok(found) => return Ok(Self(found)),
+            Ok(found) => return Ok(found),
             Err(error) => error,
         };
-        let failure = error.no_route.clone().filter(|_| needs_inquiry).ok_or(error)?;
-        Err(inquiry.explain(query, *failure, control)?.into())
+        let mut failure = *error.no_route.clone().ok_or(error)?;
+        if needs_inquiry && failure.cause != Cause::Timetable {
+            failure = inquiry.explain(query, failure, control)?;
+        }
+        if !inquiry.terms.has_waits
+            && !matches!(failure.cause, Cause::OverLimit { .. } | Cause::UnderLimit { .. })
+        {
+            // Times without waits prove nothing of the timetable, and the least budget by them would not do.
+            failure = NoRoute { proved: false, least_budget: None, least_is_proved: false, ..failure };
+        }
+        Err(failure.into())
     }
 
     pub fn problem(&self) -> &Problem {
-        &self.0.layout.problem
+        &self.searched.layout.problem
     }
 
     pub fn solution(&self) -> &Solution {
-        &self.0.solution
+        &self.searched.solution
     }
 
     /// The trip for `solution`, whose timetable has passed this problem's check.
     pub fn trip(&self, model: &Model, query: &Query, Solution { itinerary, optimal, .. }: &Solution) -> Trip {
         // Absences are judged at the least stays.
-        let context = Context::new(model, query, Terms { stay_share: 0.0, ..self.0.terms });
-        let (layout, legs) = (&self.0.layout, ExactLegs::new(context.legs));
+        let context = Context::new(model, query, Terms { stay_share: 0.0, ..self.searched.terms });
+        let (layout, legs) = (&self.searched.layout, ExactLegs::new(context.legs));
+        if let Some(own) = &self.repaired {
+            let is_other = *itinerary != self.searched.solution.itinerary;
+            let other = is_other.then(|| repair::timed(&context, layout, &itinerary.routes)).flatten();
+            let best = other.filter(|other| other.merit >= own.merit).unwrap_or_else(|| own.clone());
+            return explain::planned(&context, best.stops, best.score);
+        }
         let leg =
             |from: usize, to: usize| legs.minutes(layout.nodes[from].location, layout.nodes[to].location);
         let routes =
             layout.problem.shortened(&itinerary.routes, model.places().data.streets.as_ref().map(|_| leg));
         let trip = explain::planned(&context, layout.stops(&context, &routes), itinerary.score);
-        Trip { optimal: *optimal && self.0.complete, ..trip }
+        Trip { optimal: *optimal && self.searched.complete, ..trip }
     }
 }

@@ -10,6 +10,8 @@ pub const WAITING: f64 = 2.0;
 pub const FREE_TIME: f64 = 0.9;
 /// The fare and the bother of a ride, from 0 up. So a leg is ridden only if that saves this much.
 pub const RIDE: f64 = 7.0;
+/// The bother and the risk of a change of vehicle, from 0 to 60.
+pub const CHANGE: f64 = 5.0;
 
 /// The likeliest stop of a query, for being that. From 100 up; more follows the ranker further afield.
 pub const LIKELIEST_STOP: f64 = 250.0;

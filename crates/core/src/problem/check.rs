@@ -1,5 +1,6 @@
 //! The route check. It shares no code with the solvers or the timeline, and runs on the timetable that the caller gets.
 
+use super::timeline::MOST_LINGERING;
 use super::{Day, Problem, Route, Scope, Timing, Window};
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -38,24 +39,27 @@ impl Problem {
 
     /// Checks that a day's times follow one from another, and keep its stays, windows, breaks and budget.
     pub fn check_times(&self, day: &Day, route: &Route) -> Result<(), Violation> {
-        self.check_times_by(day, route, |from, to| self.leg(from, to))
+        self.check_times_by(day, route, |index| Some(self.leg(route.places[index - 1], route.places[index])))
     }
 
+    /// `leg` gives the time of the leg to each position. None is for one by a timetable, which has a check of its own.
     pub(super) fn check_times_by(
         &self,
         day: &Day,
         route: &Route,
-        leg: impl Fn(usize, usize) -> f64,
+        leg: impl Fn(usize) -> Option<f64>,
     ) -> Result<(), Violation> {
         require(route.timings.len() == route.places.len(), Violation::Times)?;
         let mut clock = if self.may_start_later { route.timings[0].arrival.max(0.0) } else { 0.0 };
         let (mut pauses, mut taken) = (route.pauses.iter().peekable(), vec![false; day.breaks.len()]);
         for (index, (&place, timing)) in route.places.iter().zip(&route.timings).enumerate() {
-            let travel = if index == 0 { 0.0 } else { leg(route.places[index - 1], place) };
+            let travel = if index == 0 { 0.0 } else { leg(index).unwrap_or(timing.travel) };
             require(travel.is_finite(), Violation::NoWay)?;
             let is_return = index > 0 && place == day.start;
             let least = if is_return { 0.0 } else { self.stay[place] };
             let most = if is_return { 0.0 } else { least + self.stretch_of(place).most() };
+            let may_linger = most > least && index + 1 < route.places.len() && leg(index + 1).is_none();
+            let most = most + if may_linger { MOST_LINGERING } else { 0.0 };
             clock = self.follow(clock, travel, (least, most), timing)?;
             let is_open = day.windows_of(place).iter().any(|window| self.holds(window, timing));
             require(is_return || is_open, Violation::Closed)?;

@@ -22,6 +22,6 @@ pub use curve::{Curve, Rates, Stretch};
 pub use graph::{EPSILON, Graph, GraphDay, Span};
 pub use limit::{Bounds, Counters, Limit, Scope, Tally};
 pub use statement::{Break, Day, Problem, Window};
-pub use timeline::{Label, Step, Timeline, Trace};
+pub use timeline::{Label, Leaving, Passage, Step, Timeline, Trace};
 pub use timetable::{Itinerary, Pause, Route, Timing};
 pub use worth::Worth;

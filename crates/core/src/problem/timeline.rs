@@ -9,6 +9,46 @@ use super::timetable::Timing;
 
 /// Of labels that have made the same choices, at most this many are kept. Real days have a handful.
 const MOST_RIVALS: usize = 32;
+/// A stay that is not fixed lasts up to so much longer, rather than have the traveller wait for a vehicle.
+pub const MOST_LINGERING: f64 = 30.0;
+
+/// One way to make a leg.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Passage {
+    /// When it sets out, if that is not whenever the traveller likes.
+    pub leaves: Option<f64>,
+    pub travel: f64,
+    pub price: f64,
+    /// The caller's own.
+    pub id: usize,
+}
+
+impl Passage {
+    pub fn free(travel: f64) -> Self {
+        Self { leaves: None, travel, price: 0.0, id: 0 }
+    }
+}
+
+/// When a leg may set out.
+#[derive(Debug, Clone, Copy)]
+pub struct Leaving {
+    pub earliest: f64,
+    /// With the stays so far at their best, and at their longest.
+    pub best: f64,
+    pub latest: f64,
+}
+
+impl Leaving {
+    pub fn after<State>(labels: &[Label<State>]) -> Self {
+        let curves = || labels.iter().map(|label| &label.curve);
+        let best = curves().max_by(|a, b| a.worth[IDLE].total_cmp(&b.worth[IDLE]));
+        Self {
+            earliest: curves().map(Curve::earliest).fold(f64::INFINITY, f64::min),
+            best: best.map_or(0.0, |curve| curve.time[IDLE]),
+            latest: curves().map(Curve::latest).fold(0.0, f64::max),
+        }
+    }
+}
 
 /// A leg, and the visit or the break that it leads to.
 #[derive(Clone, Copy)]
@@ -40,9 +80,11 @@ pub struct Label<State> {
 struct Entry<What> {
     previous: Option<usize>,
     what: What,
+    leaves: Option<f64>,
     travel: f64,
     margin: f64,
     open: f64,
+    close: f64,
     begins: [f64; GRADES],
     stays: [f64; GRADES],
     latest_end: f64,
@@ -66,16 +108,16 @@ impl<What: Copy> Timeline<What> {
         Label { curve: Curve::idling(0.0, self.most_delay), meals, state, last: None }
     }
 
-    /// Adds to `labels` the one that follows `label` by the step, if that fits and no rival is as good.
+    /// Adds to `labels` the one that follows `label` by the leg and the stay, if that fits and no rival is as good.
     pub fn advance<State: PartialEq>(
         &mut self,
         labels: &mut Vec<Label<State>>,
         label: &Label<State>,
         what: What,
-        step: Step,
+        visit: (Passage, &Curve, &Slot),
         state: State,
     ) {
-        if let Some(next) = self.extend(label, what, step, state) {
+        if let Some(next) = self.extend(label, what, visit, state) {
             self.keep(labels, next);
         }
     }
@@ -84,16 +126,23 @@ impl<What: Copy> Timeline<What> {
         &mut self,
         label: &Label<State>,
         what: What,
-        step: Step,
+        (Passage { leaves, travel, price, .. }, stay, slot): (Passage, &Curve, &Slot),
         state: State,
     ) -> Option<Label<State>> {
-        let (begun, left) = step.after(&self.rates, &label.curve)?;
+        let set_out = match leaves {
+            Some(time) => label.curve.not_after(&self.rates, time)?.not_before(&self.rates, time),
+            None => label.curve,
+        };
+        let step = Step { travel, stay, slot: &slot.at_price(slot.price + price) };
+        let (begun, left) = step.after(&self.rates, &set_out)?;
         self.entries.push(Entry {
             previous: label.last,
             what,
-            travel: step.travel,
-            margin: step.slot.margin,
-            open: step.slot.open,
+            leaves,
+            travel,
+            margin: slot.margin,
+            open: slot.open,
+            close: slot.close,
             begins: begun.time,
             stays: step.stay.time,
             latest_end: left.latest(),
@@ -140,9 +189,10 @@ impl<What: Copy> Timeline<What> {
         let (mut steps, mut next, mut time) = (Vec::with_capacity(16), label.last, label.curve.time[IDLE]);
         while let Some(entry) = next.map(|index| &self.entries[index]) {
             let (stay, end) = entry.stay_until(time);
-            let Entry { what, travel, margin, open, .. } = *entry;
-            steps.push(Settled { what, travel, margin, open, least: entry.stays[0], stay, end });
-            (next, time) = (entry.previous, end - stay - travel - margin);
+            let Entry { what, leaves, travel, margin, open, close, stays: [least, .., most], .. } = *entry;
+            let lingers_until = if most > least { close.min(end + MOST_LINGERING) } else { f64::MIN };
+            steps.push(Settled { what, leaves, travel, margin, open, least, stay, end, lingers_until });
+            (next, time) = (entry.previous, leaves.unwrap_or(end - stay - travel - margin));
         }
         steps.reverse();
         Trace { delay: time.clamp(0.0, self.most_delay), steps }
@@ -164,12 +214,14 @@ impl<What> Entry<What> {
 
 struct Settled<What> {
     what: What,
+    leaves: Option<f64>,
     travel: f64,
     margin: f64,
     open: f64,
     least: f64,
     stay: f64,
     end: f64,
+    lingers_until: f64,
 }
 
 /// A day's steps with their stays settled.
@@ -192,11 +244,21 @@ impl<What: Copy> Trace<What> {
         })
     }
 
+    /// Time to spare before a vehicle goes to the stay, or puts off the start. What is left of it is part of the leg.
     fn timings(&self, stay: impl Fn(&Settled<What>, f64) -> f64) -> impl Iterator<Item = (What, Timing)> {
-        self.steps.iter().scan(self.delay, move |clock, step| {
-            let arrival = *clock + step.travel;
+        self.steps.iter().enumerate().scan(self.delay, move |clock, (index, step)| {
+            let travel = step.travel + step.leaves.map_or(0.0, |leaves| leaves - *clock);
+            let arrival = *clock + travel;
             let wait = (step.open - arrival).max(step.margin);
-            let timing = Timing { travel: step.travel, arrival, wait, stay: stay(step, arrival + wait) };
+            let mut timing = Timing { travel, arrival, wait, stay: stay(step, arrival + wait) };
+            match self.steps.get(index + 1).and_then(|next| next.leaves) {
+                Some(leaves) if index == 0 && timing.stay == 0.0 => timing.wait = wait.max(leaves - arrival),
+                Some(leaves) => {
+                    let spare = leaves.min(step.lingers_until) - timing.departure();
+                    timing.stay += (spare + 1e-9).floor().max(0.0);
+                }
+                None => (),
+            }
             *clock = timing.departure();
             Some((step.what, timing))
         })

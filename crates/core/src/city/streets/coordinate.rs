@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::city::geo::Point;
+
 const UNITS_A_DEGREE: f64 = 1e7;
 /// Of latitude.
 const METRES_A_UNIT: f64 = 111_195.08 / UNITS_A_DEGREE;
@@ -28,6 +30,11 @@ impl Coordinate {
     /// Latitude and longitude.
     pub fn degrees(self) -> (f64, f64) {
         (f64::from(self.lat) / UNITS_A_DEGREE, f64::from(self.lon) / UNITS_A_DEGREE)
+    }
+
+    pub fn point(self) -> Point {
+        let (lat, lon) = self.degrees();
+        Point::new(lat, lon)
     }
 
     pub fn is_valid(self) -> bool {

@@ -5,7 +5,7 @@
 //! by way of a hub in both labels. That is nearly always the shortest walk of all, or little longer. Unlike exact
 //! labels, these take the same work for each square kilometre however large the city is.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -38,30 +38,6 @@ pub struct Hubs {
     relayed: Lists<(u32, f32)>,
 }
 
-/// Runs `work` on each item, on every core, and counts `steps` of progress.
-fn each<T: Sync, R: Send>(
-    items: &[T],
-    steps: usize,
-    control: &Control,
-    work: impl Fn(&mut Search, &T) -> R + Sync,
-) -> Result<Vec<R>> {
-    let next = AtomicUsize::new(0);
-    let parts = control.in_parallel(control.width(), |_| {
-        let (mut search, mut results) = (Search::default(), Vec::new());
-        loop {
-            let index = next.fetch_add(1, Relaxed);
-            let Some(item) = items.get(index).filter(|_| control.check().is_ok()) else { return results };
-            results.push((index, work(&mut search, item)));
-            (index * steps / items.len()..(index + 1) * steps / items.len()).for_each(|_| control.step());
-        }
-    });
-    control.check()?;
-    (0..if items.is_empty() { steps } else { 0 }).for_each(|_| control.step());
-    let mut results: Vec<(usize, R)> = parts.into_iter().flatten().collect();
-    results.sort_unstable_by_key(|result| result.0);
-    Ok(results.into_iter().map(|result| result.1).collect())
-}
-
 /// Adds junctions to `chosen`, in the order given, until every junction is within `spacing` of one.
 fn spread(
     network: &Network,
@@ -90,7 +66,7 @@ fn by_traffic(network: &Network, control: &Control) -> Result<Vec<u32>> {
     let (mut order, mut sources) = ((0..network.junctions() as u32).collect::<Vec<_>>(), Vec::new());
     spread(network, &order, TRAFFIC_SAMPLE.0, &mut sources, control)?;
     let traffic: Vec<AtomicU64> = order.iter().map(|_| AtomicU64::new(0)).collect();
-    each(&sources, STEPS / 6, control, |search, &source| {
+    control.each(&sources, STEPS / 6, |search: &mut Search, &source| {
         let tree: Vec<Reached> = search.outwards(network, [(source, 0.0)], TRAFFIC_SAMPLE.1).collect();
         let mut beyond: FxHashMap<u32, u64> = FxHashMap::default();
         for reached in tree.into_iter().rev() {
@@ -133,7 +109,7 @@ impl Hubs {
             .flat_map(|&spot| network.exits(spot))
             .for_each(|exit| is_kept[exit.0 as usize] = true);
         let relays: Vec<u32> = (0..count as u32).filter(|&junction| is_relay(junction as usize)).collect();
-        let found = each(&relays, STEPS / 2, control, |search, &relay| {
+        let found = control.each(&relays, STEPS / 2, |search: &mut Search, &relay| {
             let reached =
                 search.outwards(network, [(relay, 0.0)], REACHES[usize::from(levels[relay as usize])]);
             let kept = reached.filter(|reached| is_kept[reached.junction as usize]);
@@ -150,7 +126,7 @@ impl Hubs {
                 hubs.label_by(network, search, spot, |reached| reached.by.is_none())
             })
         };
-        each(spots, STEPS / 3, control, label)?.into_iter().for_each(|label| labels.push(label));
+        control.each(spots, STEPS / 3, label)?.into_iter().for_each(|label| labels.push(label));
         Ok((Self { levels, relayed }, labels))
     }
 

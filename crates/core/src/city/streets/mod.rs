@@ -9,6 +9,7 @@ mod network;
 mod path;
 mod ruler;
 mod search;
+mod short_walks;
 mod signs;
 #[cfg(test)]
 mod tests;

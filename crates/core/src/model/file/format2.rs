@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use super::contents::Contents;
 use crate::city::PlaceData;
 use crate::city::streets::Streets;
+use crate::city::transit::Transit;
 use crate::model::Model;
 use crate::scoring::Knowledge;
 use crate::scoring::ranker::{SavedRanker, input_count};
@@ -29,6 +30,7 @@ const SECTIONS: &[&str] = &[
     "streets",
     "street details",
     "admissions",
+    "transit",
 ];
 
 /// How many sections and ranker inputs a release knows. Neither list ever shrinks, so a file that does not open
@@ -55,6 +57,7 @@ pub fn write(model: &Model, bytes: &mut Vec<u8>) -> Result<()> {
         section(bytes, "streets", &streets.saved())?;
         section(bytes, "street details", &streets.saved_details())?;
     }
+    places.data.transit.iter().try_for_each(|transit| section(bytes, "transit", &transit.saved()))?;
     habits.iter().try_for_each(|habits| section(bytes, "habits", habits))?;
     section(bytes, "users", &model.user_ids)?;
     section(bytes, "trips", trips)?;
@@ -119,13 +122,16 @@ pub fn read(bytes: &[u8]) -> Result<Contents> {
     let (embedding, log_pair_total) = sections.required("embedding")?;
     let street_details = sections.optional("street details")?.unwrap_or_default();
     let streets = sections.optional("streets")?.map(|saved| Streets::restore(saved, street_details));
+    let streets = streets.transpose()?;
+    let transit = sections.optional("transit")?.map(|saved| Transit::restore(saved, streets.as_ref()));
     Ok(Contents {
         metadata: sections.required("metadata")?,
         places: PlaceData {
             details: sections.required("details")?,
             prices: sections.optional("prices")?.unwrap_or_default(),
             admissions: sections.optional("admissions")?.unwrap_or_default(),
-            streets: streets.transpose()?.map(Arc::new),
+            streets: streets.map(Arc::new),
+            transit: transit.transpose()?.map(Arc::new),
             ..sections.required("places")?
         },
         habits: sections.optional("habits")?,

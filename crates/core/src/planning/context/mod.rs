@@ -2,6 +2,7 @@
 
 mod fixed;
 mod terms;
+mod timetabled;
 
 use std::cell::RefCell;
 
@@ -9,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::fixed::MEAL_TIMES;
 pub use self::terms::Terms;
+pub use self::timetabled::{Clock, Timetabled, start_of};
 use super::query::{Day, Query};
 use super::weights::{LONGEST_WALK, RIDE};
 use crate::city::hours::{DayHours, until_bedtime};
@@ -24,6 +26,8 @@ pub struct Context<'a> {
     pub query: &'a Query,
     pub terms: Terms,
     pub legs: Legs<'a>,
+    /// If the query rides by a timetable that covers any of its days. `legs` then only estimates.
+    pub timetabled: Option<Timetabled<'a>>,
     likings: Likings,
     /// For each day, in minutes.
     pub budgets: Vec<f64>,
@@ -66,6 +70,7 @@ impl<'a> Context<'a> {
             query,
             terms,
             legs: Legs { places, travel_factor, riding, ride_price: RIDE, longest_walk, may_guess },
+            timetabled: Timetabled::new(places, query, longest_walk),
             likings: Likings::new(&model.knowledge, &query.traveller, terms.is_real),
             day_hours: query.days.iter().zip(&budgets).map(hours).collect(),
             fixed_meals: Vec::new(),

@@ -1,5 +1,6 @@
 //! The terms of a search. Nearly every query has one set: the others only serve where that leaves no trip at all.
 
+use super::Timetabled;
 use crate::model::Model;
 use crate::planning::query::Query;
 
@@ -16,6 +17,8 @@ pub struct Terms {
     pub is_same_day: bool,
     /// Homes, offices and the like may be stops, as the number of stops cannot be had without them.
     pub takes_any_kind: bool,
+    /// The search allows for the usual waits for vehicles. Without that, it hopes that the timetable is kind.
+    pub has_waits: bool,
     /// For a search that cannot choose its stays: how far each is from its least, at 0, to its usual, at 1; and
     /// whether it only takes the stops that this traveller is likely to make.
     pub stay_share: f64,
@@ -34,6 +37,7 @@ impl Terms {
             has_optional_breaks: query.breaks.iter().any(|wanted| wanted.is_optional),
             is_same_day: query.days.iter().any(|day| day.budget.is_infinite() && !day.clock.is_empty()),
             takes_any_kind: false,
+            has_waits: true,
             stay_share: 0.0,
             only_likely: false,
         };
@@ -41,7 +45,9 @@ impl Terms {
         let any_way = Self { max_walk: f64::INFINITY, ..plainer };
         let any_day = Self { is_same_day: false, ..any_way };
         let takes_any_kind = query.stop_count.is_some() && model.knowledge.habits.is_some();
-        let mut ladder = vec![asked, plainer, any_way, any_day, Self { takes_any_kind, ..any_day }];
+        let any_kind = Self { takes_any_kind, ..any_day };
+        let no_waits = Self { has_waits: Timetabled::new(model.places(), query, 0.0).is_none(), ..any_kind };
+        let mut ladder = vec![asked, plainer, any_way, any_day, any_kind, no_waits];
         ladder.dedup();
         ladder
     }

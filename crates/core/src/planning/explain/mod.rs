@@ -3,13 +3,11 @@
 pub mod conflict;
 mod early_end;
 pub mod no_trip;
+mod paths;
 
 use super::context::Context;
-use super::rules::RULES;
-use super::trip::{Absence, Findings, Role, Stop, Trip, walks};
-use crate::Lists;
-use crate::city::Places;
-use crate::city::streets::Coordinate;
+use super::rules::{RULES, rides};
+use super::trip::{Absence, Findings, Role, Stop, Trip};
 use crate::problem::Window;
 
 /// A trip of the planner's own, which has also to account for the rules that it bends and the time that it leaves.
@@ -35,10 +33,13 @@ pub fn reviewed(context: &Context, stops: Vec<Stop>, score: f64, mut findings: F
         is_timed && !location.place().is_none_or(is_sure)
     };
     let absent = query.why_not.iter().filter(|&&place| stops.iter().all(|stop| stop.place() != Some(place)));
+    let (paths, ride_paths) = query.wants_paths.then(|| paths::of(places, &stops)).unzip();
     Trip {
         left_out: absent.map(|&place| (place, absence(context, &stops, place))).collect(),
         unknown_hours: (0..stops.len()).filter(is_unknown).collect(),
-        paths: query.wants_paths.then(|| paths(places, &stops)),
+        paths,
+        ride_paths: ride_paths.unwrap_or_default(),
+        lapses: rides::lapses(context),
         early_ends: Vec::new(),
         optimal: false,
         remarks: findings.remarks,
@@ -50,10 +51,4 @@ pub fn reviewed(context: &Context, stops: Vec<Stop>, score: f64, mut findings: F
 
 fn absence(context: &Context, stops: &[Stop], place: usize) -> Absence {
     RULES.iter().find_map(|rule| rule.excludes(context, stops, place)).unwrap_or(Absence::Outscored)
-}
-
-fn paths(places: &Places, stops: &[Stop]) -> Lists<Coordinate> {
-    let path = |(index, from, stop): (_, _, &Stop)| Some((index, places.path(from, stop.location)?));
-    let paths = Vec::from_iter(walks(stops).filter_map(path));
-    Lists::grouped(stops.len(), paths.iter().flat_map(|own| own.1.iter().map(|&point| (own.0, point))))
 }

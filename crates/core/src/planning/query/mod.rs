@@ -87,6 +87,8 @@ pub struct Query {
     pub travel_factor: Option<f64>,
     /// Long legs may be rides.
     pub riding: Option<Riding>,
+    /// Those rides are the timetable's, on the days that it covers.
+    pub uses_timetable: bool,
     /// Minutes. In real days there is a default.
     pub max_walk: Option<f64>,
     /// A stop that is not required has had at least this many distinct visitors.

@@ -8,10 +8,11 @@ mod districts;
 pub mod hours;
 mod meals;
 mod required;
+pub mod rides;
 mod spend;
 mod time;
 pub mod variety;
-mod walking;
+pub mod walking;
 
 use super::context::{Context, MEAL_TIMES};
 use super::query::{self, Booking, Cap, Pace, Query};
@@ -33,6 +34,7 @@ pub const RULES: &[&dyn Rule] = &[
     &spend::Spend,
     &breaks::Breaks,
     &walking::Walking,
+    &rides::Rides,
     &meals::MealTimes,
     &variety::Variety,
     &hours::CustomaryHours,

@@ -29,7 +29,7 @@ impl Forcing {
 
 /// What a leg of a real day costs beyond its time.
 #[inline]
-fn price(Leg { minutes, mode }: Leg, longest_walk: f64, forced: f64) -> f64 {
+pub fn price(Leg { minutes, mode }: Leg, longest_walk: f64, forced: f64) -> f64 {
     let beyond = |limit: f64| if minutes > limit && minutes < 1e12 { minutes - limit } else { 0.0 };
     let tiring = FATIGUE.1 * beyond(FATIGUE.0);
     let unforced = FORCED_WALK.1 * beyond(longest_walk.max(forced + FORCED_WALK.0));
@@ -43,7 +43,8 @@ fn price(Leg { minutes, mode }: Leg, longest_walk: f64, forced: f64) -> f64 {
 impl Rule for Walking {
     /// The legs and their prices are laid out together, as working them out is much of a query's time.
     fn constrain(&self, context: &Context, sheet: &mut Sheet) {
-        let (legs, anchors, most) = (&context.legs, sheet.anchors, context.terms.max_walk);
+        let legs = &if context.timetabled.is_some() { context.legs.on_foot() } else { context.legs };
+        let (anchors, most) = (sheet.anchors, context.terms.max_walk);
         let locations: Vec<Location> = sheet.nodes.iter().map(|node| node.location).collect();
         let mut travel = context.places.minutes_among(&locations);
         if !context.terms.is_real && most.is_infinite() && legs.riding.is_none() && legs.travel_factor == 1.0

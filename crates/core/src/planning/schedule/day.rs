@@ -3,14 +3,15 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::city::{ExactLegs, Location};
+use crate::city::Location;
 use crate::planning::candidates::Candidates;
 use crate::planning::candidates::venues::{self, Venue};
 use crate::planning::context::Context;
+use crate::planning::passages::{Passages, Scope};
 use crate::planning::trip::{Node, Role};
-use crate::planning::weights::{FREE_TIME, TRAVEL};
+use crate::planning::weights::FREE_TIME;
 use crate::problem::curve::{IDLE, STAY_RATES, rates};
-use crate::problem::{Curve, Label, Slot, Step, Stretch, Timeline, Timing, Window};
+use crate::problem::{Curve, Label, Leaving, Passage, Slot, Stretch, Timeline, Timing, Window};
 use crate::{Control, Result, limits};
 
 /// The places that are tried for a break between two stops.
@@ -44,20 +45,19 @@ impl PartialEq for State {
 
 /// The ways to have come so far.
 struct Ways {
-    timeline: Timeline<Node>,
+    timeline: Timeline<(Node, Passage)>,
     labels: Vec<Label<State>>,
 }
 
 impl Ways {
-    fn advance(&mut self, label: &Label<State>, node: Node, step: Step, state: State) {
-        let slot = &step.slot.at_price(step.slot.price + TRAVEL * step.travel);
-        self.timeline.advance(&mut self.labels, label, node, Step { slot, ..step }, state);
+    fn advance(&mut self, label: &Label<State>, node: Node, visit: (Passage, &Curve, &Slot), state: State) {
+        self.timeline.advance(&mut self.labels, label, (node, visit.0), visit, state);
     }
 }
 
 pub struct DayTimer<'a> {
     context: &'a Context<'a>,
-    legs: ExactLegs<'a>,
+    passages: &'a Passages<'a>,
     pub day: usize,
     /// Each break of the day: its index in the query, and the open places that it could be taken at.
     breaks: Vec<(usize, Vec<Venue>)>,
@@ -65,16 +65,19 @@ pub struct DayTimer<'a> {
     money: f64,
 }
 
+pub type Step = ((Node, Passage), Timing);
+
 pub struct TimedDay {
     /// A break that is taken where the traveller is has the location `Anywhere`. A leg that has no way takes no time.
-    pub steps: Vec<(Node, Timing)>,
+    pub steps: Vec<Step>,
     /// Whether it keeps to the budget without a stay being cut for that.
     pub is_unhurried: bool,
 }
 
 impl<'a> DayTimer<'a> {
     /// No break is added at a location that is `taken`, nor at one that costs more than those leave to spend.
-    pub fn new(context: &'a Context, candidates: &Candidates, day: usize, taken: &[Location]) -> Self {
+    pub fn new(passages: &'a Passages, candidates: &Candidates, day: usize, taken: &[Location]) -> Self {
+        let context = passages.context;
         let paid = FxHashSet::from_iter(
             taken.iter().filter_map(|own| own.place()).chain(context.visited_endpoints()),
         );
@@ -86,10 +89,31 @@ impl<'a> DayTimer<'a> {
             (index, pool)
         };
         let breaks = context.breaks_on(day).map(with_venues).collect();
-        Self { context, legs: ExactLegs::new(context.legs), day, money: money.max(0.0), breaks }
+        Self { context, passages, day, money: money.max(0.0), breaks }
     }
 
     pub fn time(&self, stops: &[Location], control: &Control) -> Result<TimedDay> {
+        // Which departures to look at depends on how late the day starts, and estimates show that.
+        let is_open = self.context.query.has_flexible_start && self.context.timetabled.is_some();
+        let estimated = is_open.then(|| self.time_with(stops, None, control)).transpose()?;
+        self.time_with(stops, Some(estimated.map_or(0.0, |day| day.steps[0].1.arrival)), control)
+    }
+
+    /// Without the `delay` to expect, every ride is an estimate.
+    fn passages(&self, label: &Label<State>, to: Location, delay: Option<f64>) -> Vec<Passage> {
+        let (leg, leaving) = ([label.state.here, to], Leaving::after(std::slice::from_ref(label)));
+        match delay {
+            Some(delay) => self.passages.between(
+                self.day,
+                leg,
+                Leaving { best: leaving.best + delay, ..leaving },
+                Scope::Wide,
+            ),
+            None => self.passages.estimated(leg),
+        }
+    }
+
+    fn time_with(&self, stops: &[Location], delay: Option<f64>, control: &Control) -> Result<TimedDay> {
         let (context, endpoint) = (self.context, |location| Node { location, role: Role::Endpoint });
         let (own, budget) = (&context.query.days[self.day], context.budgets[self.day]);
         let most_delay = if context.query.has_flexible_start { budget } else { 0.0 };
@@ -100,18 +124,25 @@ impl<'a> DayTimer<'a> {
         for (position, node) in nodes.enumerate() {
             control.check()?;
             if position > 0 {
-                self.take_breaks(&mut ways, node.location);
+                self.take_breaks(&mut ways, node.location, delay);
             }
             let stay = self.stay(node, position);
             for label in std::mem::take(&mut ways.labels) {
                 for own in (0..self.breaks.len()).filter(|_| node.role == Role::Visit) {
-                    self.rest(&mut ways, &label, own, node.location, false);
+                    self.rest(&mut ways, &label, own, (node.location, false), delay);
                 }
-                let travel =
-                    Some(self.legs.minutes(label.state.here, node.location)).filter(|own| own.is_finite());
-                let (travel, state) = (travel.unwrap_or(0.0), State { here: node.location, ..label.state });
-                for slot in self.slots(node, &stay, label.curve.earliest() + travel) {
-                    ways.advance(&label, node, Step { travel, stay: &stay, slot: &slot }, state);
+                let (mut passages, state) = (
+                    self.passages(&label, node.location, delay),
+                    State { here: node.location, ..label.state },
+                );
+                if passages.is_empty() {
+                    passages.push(Passages::NO_WAY);
+                }
+                for passage in passages {
+                    let arrival = passage.leaves.unwrap_or(label.curve.earliest()) + passage.travel;
+                    for slot in self.slots(node, &stay, arrival) {
+                        ways.advance(&label, node, (passage, &stay, &slot), state);
+                    }
                 }
             }
         }
@@ -166,7 +197,7 @@ impl<'a> DayTimer<'a> {
     }
 
     /// Adds the labels that take some of their remaining breaks before `next`.
-    fn take_breaks(&self, ways: &mut Ways, next: Location) {
+    fn take_breaks(&self, ways: &mut Ways, next: Location, delay: Option<f64>) {
         let (context, leg) = (self.context, [ways.labels[0].state.here, next]);
         let locations = |(index, pool): &(usize, Vec<Venue>)| {
             if context.query.breaks[*index].categories.is_empty() {
@@ -185,20 +216,29 @@ impl<'a> DayTimer<'a> {
                 ways.labels.iter().filter(|label| label.state.taken == taken).copied().collect();
             for (own, locations) in locations.iter().enumerate() {
                 for label in &rested {
-                    locations.iter().for_each(|&location| self.rest(ways, label, own, location, true));
+                    locations
+                        .iter()
+                        .for_each(|&location| self.rest(ways, label, own, (location, true), delay));
                 }
             }
         }
     }
 
     /// Adds the labels that follow from the day's break `own` at that location, if it can be taken there and then.
-    fn rest(&self, ways: &mut Ways, label: &Label<State>, own: usize, at: Location, is_added: bool) {
+    fn rest(
+        &self,
+        ways: &mut Ways,
+        label: &Label<State>,
+        own: usize,
+        (at, is_added): (Location, bool),
+        delay: Option<f64>,
+    ) {
         let (context, index, mut state) = (self.context, self.breaks[own].0, label.state);
         let (node, places) = (Node { location: at, role: Role::Break(index) }, context.places);
         let suits = |place| context.query.breaks[index].categories.contains(&places.category(place));
-        let (travel, mut price) = (self.legs.minutes(state.here, at), 0.0);
+        let mut price = 0.0;
         match at {
-            _ if state.taken >> own & 1 == 1 || travel.is_infinite() => return,
+            _ if state.taken >> own & 1 == 1 => return,
             Location::Place(place) if suits(place) && !state.added.contains(&Some(place)) => {
                 (state.here, state.added[own]) = (at, is_added.then_some(place));
                 let share = places.price(place) / self.money.max(1e-9);
@@ -212,7 +252,9 @@ impl<'a> DayTimer<'a> {
         for window in context.break_windows(node, self.day).into_iter().filter(|_| is_affordable) {
             let (stay, slot) =
                 (&Curve::fixed(context.stay_of(node)), &Slot::FREE.within(window).at_price(price));
-            ways.advance(label, node, Step { travel, stay, slot }, state);
+            for passage in self.passages(label, at, delay) {
+                ways.advance(label, node, (passage, stay, slot), state);
+            }
         }
     }
 }

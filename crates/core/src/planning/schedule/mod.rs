@@ -2,16 +2,17 @@
 
 mod day;
 
-use self::day::DayTimer;
+use self::day::{DayTimer, Step};
 use super::candidates::{Candidates, Objective};
 use super::context::{Context, Terms};
 use super::explain;
 use super::layout::Layout;
+use super::passages::Passages;
 use super::query::{PlanOptions, Query};
 use super::trip::{FaultKind, Findings, Node, Role, Trip};
 use crate::city::Location;
 use crate::model::Model;
-use crate::problem::{Pause, Route, Timing};
+use crate::problem::{Pause, Route};
 use crate::{Control, Result, ensure, limits};
 
 #[derive(Debug, Clone, Copy)]
@@ -37,30 +38,32 @@ pub fn schedule(
 }
 
 fn time(context: &Context, candidates: &mut Candidates, own: &[OwnStop], control: &Control) -> Result<Trip> {
-    let (mut days, mut rest) = (Vec::<Vec<(Node, Timing)>>::new(), own);
+    let (mut days, mut rest, passages) = (Vec::<Vec<Step>>::new(), own, &Passages::new(context));
     for day in context.days() {
-        let paid = days.iter().flatten().filter(|step| step.0.role != Role::Endpoint || step.1.stay > 0.0);
-        let taken = Vec::from_iter(own.iter().map(|own| own.location).chain(paid.map(|own| own.0.location)));
-        let timer = DayTimer::new(context, candidates, day, &taken);
+        let paid = days.iter().flatten().filter(|step| step.0.0.role != Role::Endpoint || step.1.stay > 0.0);
+        let taken =
+            Vec::from_iter(own.iter().map(|own| own.location).chain(paid.map(|own| own.0.0.location)));
+        let timer = DayTimer::new(passages, candidates, day, &taken);
         let (today, later) = rest.split_at(share_of_day(&timer, context, rest, control)?);
         days.push(timer.time(&today.iter().map(|stop| stop.location).collect::<Vec<_>>(), control)?.steps);
         rest = later;
     }
 
-    let nodes: Vec<Node> = days.iter().flatten().map(|step| step.0).filter(|&node| is_listed(node)).collect();
+    let nodes: Vec<Node> =
+        days.iter().flatten().map(|step| step.0.0).filter(|&node| is_listed(node)).collect();
     candidates.add(nodes.iter().filter_map(|node| node.place()));
     let objective = Objective::new(context, candidates.benchmarks);
     let layout = Layout::of_stops(&objective, candidates, &nodes, nodes.len());
     let routes = routes_of(context, &days);
-    let (stops, mut findings) = (layout.stops(context, &routes), Findings::default());
-    let mut here = Location::Anywhere;
-    for (index, stop) in stops.iter().enumerate().filter(|own| own.1.location != Location::Anywhere) {
-        let from = std::mem::replace(&mut here, stop.location);
-        if index > 0 && stops[index - 1].day == stop.day && context.minutes(from, here).is_infinite() {
-            findings.fault(FaultKind::NoWay, Some(stop.day), Some(index), 0.0);
-        }
+    let located =
+        days.iter().flatten().map(|step| step.0).filter(|step| step.0.location != Location::Anywhere);
+    let (taken, mut findings) = (Vec::from_iter(located.map(|step| step.1)), Findings::default());
+    let stops = passages.made(layout.stops(context, &routes), &taken)?;
+    let located = stops.iter().enumerate().filter(|own| own.1.location != Location::Anywhere);
+    for ((index, stop), _) in located.zip(&taken).filter(|own| *own.1 == Passages::NO_WAY) {
+        findings.fault(FaultKind::NoWay, Some(stop.day), Some(index), 0.0);
     }
-    Ok(explain::reviewed(context, stops, layout.problem.score(&routes), findings))
+    Ok(explain::reviewed(context, stops, passages.score(&layout.problem, &routes, &taken), findings))
 }
 
 /// Whether it is a place of the problem beside those that the query itself gives.
@@ -69,11 +72,11 @@ fn is_listed(node: Node) -> bool {
 }
 
 /// The days' steps as routes of the problem that has them.
-fn routes_of(context: &Context, days: &[Vec<(Node, Timing)>]) -> Vec<Route> {
+fn routes_of(context: &Context, days: &[Vec<Step>]) -> Vec<Route> {
     let mut listed = 2 * days.len() + context.query.bookings.len()..;
-    let route = |(day, steps): (usize, &Vec<(Node, Timing)>)| {
+    let route = |(day, steps): (usize, &Vec<Step>)| {
         let mut route = Route::default();
-        for &(node, timing) in steps {
+        for &((node, _), timing) in steps {
             match node.role {
                 Role::Break(own) if !is_listed(node) => {
                     let index = context.floating_breaks(day).take_while(|other| other.0 != own).count();

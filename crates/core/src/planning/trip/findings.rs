@@ -37,6 +37,8 @@ pub enum RemarkKind {
     MovedOvernight,
     BookedWhileClosed,
     ShutGate,
+    LastRide,
+    WaitForRide,
     /// The others are rules that are bent at a price.
     OffHours,
     NoMealTime,

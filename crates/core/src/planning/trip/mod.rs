@@ -5,6 +5,7 @@ mod findings;
 pub use self::findings::{Absence, EarlyEnd, Fault, FaultKind, Findings, Remark, RemarkKind};
 use crate::Lists;
 use crate::city::streets::Coordinate;
+use crate::city::transit::Journey;
 use crate::city::{Location, Mode};
 use crate::problem::Timing;
 use crate::scoring::Forecast;
@@ -53,10 +54,27 @@ pub struct Stop {
     pub timing: Timing,
     /// Of the leg that reaches it.
     pub mode: Mode,
+    /// If that leg is by the timetable.
+    pub journey: Option<Journey>,
+    /// Whoever misses it has a long wait, or a long walk.
+    pub is_last_chance: bool,
     pub forecast: Option<Forecast>,
 }
 
 impl Stop {
+    pub fn new(location: Location, role: Role, day: usize, timing: Timing) -> Self {
+        Self {
+            location,
+            role,
+            day,
+            timing,
+            mode: Mode::Walk,
+            journey: None,
+            is_last_chance: false,
+            forecast: None,
+        }
+    }
+
     pub fn place(&self) -> Option<usize> {
         self.location.place()
     }
@@ -72,13 +90,25 @@ impl Stop {
     }
 }
 
-/// Each stop that is reached on foot, with its index and where the walk begins.
-pub fn walks(stops: &[Stop]) -> impl Iterator<Item = (usize, Location, &Stop)> {
+/// Each stop that is reached by a leg, with its index and where the leg begins.
+pub fn legs(stops: &[Stop]) -> impl Iterator<Item = (usize, Location, &Stop)> {
     let is_located = |stop: &&Stop| stop.location != Location::Anywhere;
     stops.iter().enumerate().filter_map(move |(index, stop)| {
         let from = stops[..index].iter().rfind(is_located).filter(|from| from.day == stop.day)?;
-        (stop.mode == Mode::Walk && is_located(&stop)).then_some((index, from.location, stop))
+        is_located(&stop).then_some((index, from.location, stop))
     })
+}
+
+pub fn walks(stops: &[Stop]) -> impl Iterator<Item = (usize, Location, &Stop)> {
+    legs(stops).filter(|leg| leg.2.mode == Mode::Walk)
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lapse {
+    pub day: usize,
+    pub feed: usize,
+    /// Too little is covered to plan by, so the day's rides are estimates.
+    pub is_estimated: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -94,6 +124,10 @@ pub struct Trip {
     pub early_ends: Vec<(usize, EarlyEnd)>,
     /// The indices of the stops that are visits at a time when the place may be closed.
     pub unknown_hours: Vec<usize>,
-    /// If the query wants them: for each stop, the points on the way to it. None but for a walk along the streets.
+    /// If the query wants them: for each stop, the points on the way to it, along the streets or by the timetable.
     pub paths: Option<Lists<Coordinate>>,
+    /// With those: the line of each ride of each journey.
+    pub ride_paths: Vec<Vec<Coordinate>>,
+    /// The days that were to ride by the timetable, each with a feed that does not cover it.
+    pub lapses: Vec<Lapse>,
 }
