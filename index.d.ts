@@ -641,6 +641,7 @@ export interface Ride {
   operator?: string
   /** Such as `#00a1de`. */
   colour?: string
+  textColour?: string
   from: RideStop
   to: RideStop
   /** Seconds since 1970. */
@@ -662,9 +663,9 @@ export interface Ride {
 export interface Rides {
   /** Rides are the timetable's, on the days that the model has one for. */
   timetable?: boolean
-  /** Default 8. */
+  /** Default 13. */
   overheadMinutes?: number
-  /** Default 24. */
+  /** Default 20. */
   speedKmh?: number
 }
 

@@ -19,6 +19,7 @@ import { queries } from './queries.js'
 import { released } from './released.js'
 import { scale } from './scale.js'
 import { service } from './service.js'
+import { transit } from './transit.js'
 import { training } from './training.js'
 
 const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
@@ -38,6 +39,7 @@ const BENCHMARKS: Record<string, () => Promise<Row[]>> = {
   released,
   scale,
   extracts,
+  transit,
   service,
   aborts,
 }

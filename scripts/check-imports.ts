@@ -37,8 +37,10 @@ const PLANNING_FLOORS = [
   'rules',
   'candidates',
   'layout.rs',
+  'passages.rs',
   'explain',
   'search',
+  'repair.rs',
   'plan.rs',
   'schedule',
 ]

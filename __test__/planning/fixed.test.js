@@ -142,7 +142,7 @@ test('a restaurant that is required, or booked for then, is the lunch', async (t
 test('in a large city, the place of a break is looked for near the required places too', async (t) => {
   const city = await street(900)
   const breaks = [{ from: '11:30', to: '12:30', minutes: 55, category: 'restaurant' }]
-  const query = { start: 's0', budgetMinutes: 260, startTime: '2025-06-17T09:00', transport: 'mixed', breaks }
+  const query = { start: 's0', budgetMinutes: 290, startTime: '2025-06-17T09:00', transport: 'mixed', breaks }
   const trip = await city.recommend({
     ...query,
     visitEndpoints: false,

@@ -143,12 +143,12 @@ test('a long leg is a ride, by the formula or by the table, and only when asked 
       .map(({ mode, travelMinutes }) => `${mode} ${Math.round(travelMinutes)}`)
   const model = await modelOf(pois)
   t.deepEqual(await legs(model), ['walk 10', 'walk 120'])
-  t.deepEqual(await legs(model, { transport: 'mixed' }), ['walk 10', 'ride 28'])
+  t.deepEqual(await legs(model, { transport: 'mixed' }), ['walk 10', 'ride 37'])
   t.deepEqual(
     await legs(model, { transport: 'mixed', rideOverheadMinutes: 5, rideSpeedKmh: 48, speedKmh: 8 }),
     ['walk 5', 'ride 15'],
   )
-  t.deepEqual(await legs(model, { transport: 'mixed', maxWalkMinutes: 3 }), ['ride 10', 'ride 28'])
+  t.deepEqual(await legs(model, { transport: 'mixed', maxWalkMinutes: 3 }), ['ride 15', 'ride 37'])
 
   const path = temporary()
   await (await modelOf(pois, undefined, { rides: [{ from: 'b', to: 'c', minutes: 4 }] })).save(path)

@@ -40,10 +40,13 @@ export function addRides(stops: Stop[], vehicles: native.TripRide[], { days }: R
   }
 }
 
-/** Undefined if the feeds name nobody. */
-export function timetableCredit(feeds: native.FeedCover[]): string | undefined {
-  const names = [...new Set(feeds.map(({ credit }) => credit))].filter(Boolean)
-  return names.length > 0 ? `${TIMETABLE_CREDIT}${names.join(', ')}` : undefined
+function namesOf(feeds: native.FeedCover[]): string {
+  return [...new Set(feeds.map(({ credit }) => credit))].filter(Boolean).join(', ')
+}
+
+/** Empty if the feeds name nobody. */
+export function timetableCredit(feeds: native.FeedCover[]): string {
+  return namesOf(feeds) && `${TIMETABLE_CREDIT}${namesOf(feeds)}`
 }
 
 function covers(feeds: native.FeedCover[]): string {
@@ -71,9 +74,10 @@ export function timetableRemarks(
     const own = lapses.filter(({ day }) => day === index)
     if (own.length === 0) continue
     const [date, lapsed] = [clock?.format(0).slice(0, 10), own.map(({ feed }) => feeds[feed])]
+    const whose = namesOf(lapsed)
     const text = own[0].isEstimated
       ? `The timetable does not cover ${date}, so that day's rides are estimates.`
-      : `A part of the timetable does not cover ${date}, so its lines are not used that day.`
+      : `A part of the timetable${whose && ` (${whose})`} does not cover ${date}, so its lines are not used that day.`
     remarks.push({ code, text: `${text} ${covers(lapsed)}`, day: index + 1 })
   }
   return remarks

@@ -1,11 +1,14 @@
 //! Puts a feed's trips into the timetable, with only the stops, lines, services and shapes that they use.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use triprec_core::city::transit::{Call, Pattern, Run, Service, Stop, Timetable, Trip};
-use triprec_core::{Result, ensure, limits};
+use triprec_core::{Lists, Result, ensure, limits};
 
 use crate::calendar::{Services, ever_runs};
 use crate::lines::Lines;
+use crate::stop_times::TimedCall;
 use crate::stops::Stops;
 use crate::trips::{Frequency, Trips};
 
@@ -37,9 +40,9 @@ pub struct Assembly<'a> {
     services: (&'a Services, Kept),
     ever_runs: Vec<bool>,
     shapes: Kept,
-    /// For each of the feed's patterns, its index in `runs`; and for each list of times, its number.
+    /// For each of the feed's patterns, its index in `runs`; and by its hash, the number of each list of times.
     patterns: FxHashMap<(Pattern, Vec<Call>), usize>,
-    times: FxHashMap<Vec<[u32; 2]>, u32>,
+    times: FxHashMap<u64, u32>,
     runs: Vec<Vec<Run>>,
     run_count: usize,
 }
@@ -66,7 +69,7 @@ impl<'a> Assembly<'a> {
     }
 
     /// Leaves out the calls that are far from the city, and a trip that is then of no use.
-    pub fn add(&mut self, trips: &Trips, index: u32, timed: &[(Call, [u32; 2])]) -> Result<()> {
+    pub fn add(&mut self, trips: &Trips, index: u32, timed: &[TimedCall]) -> Result<()> {
         let trip = &trips.all[index as usize];
         let is_near = |own: &&(Call, _)| self.stops.0.all[own.0.stop as usize].is_near;
         let (calls, mut times): (Vec<Call>, Vec<[u32; 2]>) = timed.iter().filter(is_near).copied().unzip();
@@ -85,10 +88,7 @@ impl<'a> Assembly<'a> {
                 ..self.services.0.all[trip.service as usize].clone()
             }),
             headsign: trip.headsign,
-            times: *self.times.entry(times).or_insert_with_key(|times| {
-                timetable.times.push(times.iter().copied());
-                timetable.times.len() as u32 - 1
-            }),
+            times: number_of(&times, &mut self.times, &mut timetable.times),
         };
         timetable.trips.push(own);
         ensure!(
@@ -148,4 +148,13 @@ impl<'a> Assembly<'a> {
         self.runs.into_iter().for_each(|runs| self.timetable.runs.push(runs));
         (self.stops.1, self.shapes)
     }
+}
+
+fn number_of(times: &[[u32; 2]], numbers: &mut FxHashMap<u64, u32>, lists: &mut Lists<[u32; 2]>) -> u32 {
+    let number = numbers.entry(FxBuildHasher.hash_one(times)).or_insert(lists.len() as u32);
+    if *number as usize == lists.len() || lists[*number as usize] != *times {
+        *number = lists.len() as u32;
+        lists.push(times.iter().copied());
+    }
+    *number
 }

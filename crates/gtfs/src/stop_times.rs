@@ -13,6 +13,9 @@ const BLANK: u32 = u32::MAX;
 /// Headsigns are the only text that is kept of it.
 const MOST_HEADSIGN_BYTES: usize = 100_000_000;
 
+/// With its arrival and its departure.
+pub type TimedCall = (Call, [u32; 2]);
+
 pub struct StopTime {
     pub trip: u32,
     sequence: u32,
@@ -108,11 +111,8 @@ pub fn read(
     Ok(rows)
 }
 
-/// One trip's calls, each with its arrival and its departure. Or else the line at fault, and the cause.
-pub fn timed(
-    rows: &[StopTime],
-    stops: &Stops,
-) -> std::result::Result<Vec<(Call, [u32; 2])>, (u64, &'static str)> {
+/// One trip's calls. Or else the line at fault, and the cause.
+pub fn timed(rows: &[StopTime], stops: &Stops) -> std::result::Result<Vec<TimedCall>, (u64, &'static str)> {
     let mut calls = Vec::from_iter(rows.iter().map(|row| (row.call, row.times)));
     let (mut last_given, mut clock) = (None, 0);
     for index in (0..rows.len()).filter(|&index| rows[index].times[0] != BLANK) {
@@ -138,7 +138,7 @@ pub fn timed(
 }
 
 /// The blank times between two that are given, by the distance that the feed gives, or else by that from stop to stop.
-fn fill_in(rows: &[StopTime], calls: &mut [(Call, [u32; 2])], stops: &Stops) {
+fn fill_in(rows: &[StopTime], calls: &mut [TimedCall], stops: &Stops) {
     let (last, position) = (rows.len() - 1, |row: &StopTime| stops.all[row.call.stop as usize].position);
     let is_given = rows.is_sorted_by_key(|row| row.travelled) && rows[0].travelled < rows[last].travelled;
     let length = |hop: &[StopTime]| match position(&hop[0]).zip(position(&hop[1])) {

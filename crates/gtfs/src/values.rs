@@ -21,12 +21,21 @@ pub fn shown(bytes: &[u8]) -> String {
 #[derive(Default)]
 pub struct Ids {
     pub names: Vec<String>,
-    numbers: FxHashMap<Box<[u8]>, u32>,
+    /// Stops' ids are nearly always short, and are looked up millions of times. Packed, they take no further memory access.
+    short: FxHashMap<[u8; 12], u32>,
+    long: FxHashMap<Box<[u8]>, u32>,
+}
+
+/// With its length in the last byte.
+fn packed(id: &[u8]) -> Option<[u8; 12]> {
+    let mut packed = [id.len() as u8; 12];
+    packed[..11].get_mut(..id.len())?.copy_from_slice(id);
+    Some(packed)
 }
 
 impl Ids {
     pub fn get(&self, id: &[u8]) -> Option<u32> {
-        self.numbers.get(id).copied()
+        packed(id).map_or_else(|| self.long.get(id), |packed| self.short.get(&packed)).copied()
     }
 
     pub fn find(&self, id: Value, table: &str) -> Result<u32, Skip> {
@@ -35,7 +44,10 @@ impl Ids {
 
     pub fn number(&mut self, row: &mut Row, id: Value) -> u32 {
         self.get(id.bytes).unwrap_or_else(|| {
-            self.numbers.insert(id.bytes.into(), self.names.len() as u32);
+            match packed(id.bytes) {
+                Some(packed) => self.short.insert(packed, self.names.len() as u32),
+                None => self.long.insert(id.bytes.into(), self.names.len() as u32),
+            };
             self.names.push(row.text(id).into_owned());
             self.names.len() as u32 - 1
         })

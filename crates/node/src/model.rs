@@ -152,10 +152,7 @@ impl Model {
                 .transit
                 .as_ref()
                 .ok_or_else(|| Error::new(Code::InvalidInput, "This model has no timetable."))?;
-            let on_foot = OnFoot {
-                minutes_per_metre: data.minutes_per_metre,
-                longest_walk: max_walk.unwrap_or(f64::INFINITY),
-            };
+            let on_foot = OnFoot::new(data.minutes_per_metre, max_walk.unwrap_or(f64::INFINITY));
             let rides = transit.earliest_rides([from.0, to.0], time.0 as i64, on_foot)?;
             Ok(rides.iter().map(|ride| Ride::new(&transit.timetable, ride, None)).collect())
         })

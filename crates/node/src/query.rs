@@ -139,9 +139,9 @@ pub struct Stay {
 pub struct Rides {
     /// Rides are the timetable's, on the days that the model has one for.
     pub timetable: Option<bool>,
-    /// Default 8.
+    /// Default 13.
     pub overhead_minutes: Option<f64>,
-    /// Default 24.
+    /// Default 20.
     pub speed_kmh: Option<f64>,
 }
 

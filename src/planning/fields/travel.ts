@@ -46,12 +46,12 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** What an estimated ride takes before it moves. Default 8. */
+  /** What an estimated ride takes before it moves. Default 13. */
   rideOverheadMinutes: field<number>({
     schema: schema.number(0, LONGEST_OVERHEAD_MINUTES),
     flag: {
       usage: '--ride-overhead <time>',
-      help: 'to reach a ride and wait for it (default: 8m)',
+      help: 'to reach a ride and wait for it (default: 13m)',
       parse: parse.minutes,
     },
     encode(name, value, { constraints: { rides } }) {
@@ -60,10 +60,10 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** An estimated ride's speed. Default 24. */
+  /** An estimated ride's speed. Default 20. */
   rideSpeedKmh: field<number>({
     schema: schema.number(...SPEED_RANGE_KMH),
-    flag: { usage: '--ride-speed <km/h>', help: "a ride's speed (default: 24)", parse: parse.number },
+    flag: { usage: '--ride-speed <km/h>', help: "a ride's speed (default: 20)", parse: parse.number },
     encode(name, value, { constraints: { rides } }) {
       const speed = checkSpeed(name, value)
       if (rides) rides.speedKmh = speed

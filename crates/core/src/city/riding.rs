@@ -11,9 +11,9 @@ pub struct Riding {
 }
 
 impl Default for Riding {
-    /// 24 km/h: six times a walk.
+    /// 13 minutes and 20 km/h, from real timetables. `docs/performance.md` has the fit.
     fn default() -> Self {
-        Self { overhead: 8.0, minutes_per_metre: 0.0025 }
+        Self { overhead: 13.0, minutes_per_metre: 0.003 }
     }
 }
 

@@ -7,25 +7,27 @@ use rustc_hash::FxHashMap;
 use super::context::{Clock, Context, Timetabled};
 use super::rules::{rides, walking};
 use super::trip::Stop;
-use super::weights::{RIDE, TRAVEL};
+use super::weights::{CHANGE, RIDE, TRAVEL};
 use crate::city::transit::{Journey, Way};
 use crate::city::{ExactLegs, Leg, Location, Mode};
 use crate::problem::{Leaving, Passage, Problem, Route};
 use crate::{Result, ensure};
 
-/// No journey from door to door takes fewer minutes, so none is looked for where it could not save its price.
-const QUICKEST_JOURNEY: f64 = 4.0;
+/// A journey seldom takes under the first of these minutes from door to door, and never under the second. None is looked
+/// for where it could not save its price.
+const QUICKEST_JOURNEY: (f64, f64) = (10.0, 4.0);
 /// The router is asked about a leg once in so many minutes. The ways that it finds serve for the departures between.
 const SEARCH_SPACING: f64 = 15.0;
-/// The timeline chooses among the journeys that set out nearest to the best time, and the earliest one.
-const MOST_JOURNEYS: usize = 16;
+/// The timeline chooses among so many journeys that set out nearest to the best time, and as many spread over the rest.
+const MOST_JOURNEYS: usize = 12;
 /// Whoever misses a last chance arrives more than so many minutes later.
 const LAST_CHANCE: f64 = 60.0;
 
 /// How far from the best time of leaving the journeys are looked for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scope {
-    Near,
+    /// With the minutes that the search has allowed for the leg.
+    Near(f64),
     Wide,
 }
 
@@ -87,18 +89,22 @@ impl<'a> Passages<'a> {
         let walk = self.context.legs.on_foot().leg(from, to);
         let is_too_long = self.context.legs.is_too_long(walk);
         let mut passages = Vec::new();
-        if is_too_long || walk.minutes > RIDE + QUICKEST_JOURNEY {
+        let quickest = if scope != Scope::Wide { QUICKEST_JOURNEY.0 } else { QUICKEST_JOURNEY.1 };
+        if is_too_long || walk.minutes > RIDE + quickest {
             let best = leaving.best.min(leaving.latest).max(leaving.earliest);
-            let around = if scope == Scope::Near { 45.0 } else { 240.0 };
-            let span = [leaving.earliest.max(best - around), leaving.latest.min(best + around)];
+            let around = if scope != Scope::Wide { 45.0 } else { 240.0 };
+            let span = [
+                if scope == Scope::Wide { leaving.earliest } else { leaving.earliest.max(best - around) },
+                leaving.latest.min(best + around),
+            ];
             let patience = match scope {
-                Scope::Near => walk.minutes.min(1.5 * self.context.minutes(from, to)) + 15.0,
+                Scope::Near(typical) => typical + 10.0,
                 Scope::Wide if is_too_long => f64::INFINITY,
                 Scope::Wide => walk.minutes + 30.0,
             };
             let times = [best, span[0], (span[0] + best) / 2.0, span[1].min(best + 30.0)];
-            for time in times.into_iter().take(if scope == Scope::Near { 1 } else { times.len() }) {
-                self.find_ways(timetabled, [from, to], clock.first_instant(time), patience);
+            for time in times.into_iter().take(if scope != Scope::Wide { 1 } else { times.len() }) {
+                self.find_ways(timetabled, [from, to], clock.first_instant(time), patience, scope);
             }
             passages = self.journeys(timetabled, clock, [from, to], span, best);
         }
@@ -139,7 +145,14 @@ impl<'a> Passages<'a> {
         Passage { leaves, travel, price, id: all.len() - 1 }
     }
 
-    fn find_ways(&self, timetabled: &Timetabled, leg: [Location; 2], instant: i64, patience: f64) {
+    fn find_ways(
+        &self,
+        timetabled: &Timetabled,
+        leg: [Location; 2],
+        instant: i64,
+        patience: f64,
+        scope: Scope,
+    ) {
         let mut known = self.known.borrow_mut();
         let Known { searches, ways } = known.entry(leg).or_default();
         // A later search misses a last vehicle that leaves between the two.
@@ -148,6 +161,8 @@ impl<'a> Passages<'a> {
         };
         if !searches.iter().any(serves) {
             searches.push((instant, patience));
+            // Where time is short, any saving may be worth a change.
+            let change_price = if scope != Scope::Wide { (60.0 * CHANGE) as i32 } else { 0 };
             let (day, [from, to]) =
                 (timetabled.transit.service_day(instant), leg.map(|end| timetabled.walks(end)));
             for way in timetabled.search(&day).ways(
@@ -155,6 +170,7 @@ impl<'a> Passages<'a> {
                 &to,
                 (instant - day.midnight) as i32,
                 (60.0 * patience) as i32,
+                change_price,
             ) {
                 ways.extend((!ways.contains(&way)).then_some(way));
             }
@@ -188,10 +204,12 @@ impl<'a> Passages<'a> {
         let mut journeys = self.departures(timetabled, leg, span.map(|time| clock.first_instant(time)));
         let best = clock.first_instant(best);
         journeys.sort_by_key(|own| (own.departure - best).abs());
-        if let Some(earliest) = (MOST_JOURNEYS..journeys.len()).min_by_key(|&index| journeys[index].arrival) {
-            journeys.swap(MOST_JOURNEYS, earliest);
-            journeys.truncate(MOST_JOURNEYS + 1);
-        }
+        let mut others = journeys.split_off(journeys.len().min(MOST_JOURNEYS));
+        others.sort_by_key(|own| own.arrival);
+        let (last, step) = (others.len().max(1) - 1, others.len().div_ceil(MOST_JOURNEYS));
+        journeys.extend(
+            others.into_iter().enumerate().filter(|own| own.0 % step == 0 || own.0 == last).map(|own| own.1),
+        );
         let passage = |journey: Journey| {
             let walk = |seconds| self.price_of(Leg { minutes: f64::from(seconds) / 60.0, mode: Mode::Walk });
             let price = rides::price(journey.rides.len() - 1) + journey.walks().map(walk).sum::<f64>();
@@ -258,7 +276,7 @@ impl<'a> Passages<'a> {
             return false;
         }
         self.known.borrow_mut().entry(leg).or_default().searches.clear();
-        self.find_ways(timetabled, leg, missed, (limit - missed) as f64 / 60.0);
+        self.find_ways(timetabled, leg, missed, (limit - missed) as f64 / 60.0, Scope::Wide);
         !has_next()
     }
 }

@@ -81,8 +81,8 @@ pub fn best_trip(
             .zip(&problem.days)
             .flat_map(|(route, day)| route.stops().iter().map(|&stop| day.profit[stop].abs()));
         let bar = found.score - TOLERANCE * earned.sum::<f64>().max(found.score.min(LONG_WALK.0));
-        for scope in [Scope::Near, Scope::Wide] {
-            repair.try_out(&outline, scope, control)?;
+        for is_wide in [false, true] {
+            repair.try_out(&outline, is_wide, control)?;
             if repair.best.as_ref().is_some_and(|best| best.merit >= bar) {
                 return repair.finish();
             }
@@ -113,7 +113,7 @@ pub fn best_trip(
 /// Another solver's routes, if they keep to the timetable as they are.
 pub fn timed(context: &Context, layout: &Layout, routes: &[Route]) -> Option<Repaired> {
     let mut repair = Repair::new(context, layout);
-    repair.try_out(&outline_of(routes), Scope::Wide, &Control::default()).ok()?;
+    repair.try_out(&outline_of(routes), true, &Control::default()).ok()?;
     repair.finish().ok()?
 }
 
@@ -127,7 +127,7 @@ impl<'a> Repair<'a> {
     }
 
     /// Times a trip, and keeps it if it is the best so far. Gives where it fails, or first has too long a walk.
-    fn try_out(&mut self, outline: &Outline, scope: Scope, control: &Control) -> Result<Option<Trouble>> {
+    fn try_out(&mut self, outline: &Outline, is_wide: bool, control: &Control) -> Result<Option<Trouble>> {
         let (problem, mut trouble) = (&self.layout.problem, None);
         let wait_price = problem.prices.as_ref().map_or(FREE_TIME, |prices| prices.wait);
         let (mut routes, mut taken) = (Vec::new(), Vec::new());
@@ -136,6 +136,8 @@ impl<'a> Repair<'a> {
             let mut reached = 0;
             let passages = |to: usize, leaving: Leaving| {
                 reached = to;
+                let scope =
+                    if is_wide { Scope::Wide } else { Scope::Near(problem.leg(places[to - 1], places[to])) };
                 let leaving = Leaving { best: outline[day][to].1.unwrap_or(leaving.best), ..leaving };
                 self.passages.between(day, self.leg([places[to - 1], places[to]]), leaving, scope)
             };
@@ -224,7 +226,7 @@ impl<'a> Repair<'a> {
     /// Drops the last stop that may go before the trouble, until there is none.
     fn thin_out(&mut self, mut outline: Outline, control: &Control) -> Result<()> {
         outline.iter_mut().flatten().for_each(|own| own.1 = None);
-        while let Some([day, position]) = self.try_out(&outline, Scope::Wide, control)? {
+        while let Some([day, position]) = self.try_out(&outline, true, control)? {
             let without = |dropped: usize| {
                 let mut fewer = outline.clone();
                 fewer[day].remove(dropped);

@@ -80,7 +80,7 @@ impl Transit {
             (self.service_day(instant), stops.map(|stop| [StopWalk { stop: stop as u32, metres: 0 }]));
         let search = Search { transit: self, day: &day, on_foot, most_rides: MOST_RIDES };
         let time = (instant - day.midnight) as i32 - BOARDING_SECONDS;
-        let way = search.ways(&from, &to, time, LONGEST_JOURNEY).pop();
+        let way = search.ways(&from, &to, time, LONGEST_JOURNEY, 0).pop();
         Ok(way.and_then(|way| search.journeys(&way, time).next()).map_or_else(Vec::new, |own| own.rides))
     }
 }

@@ -177,8 +177,15 @@ impl Search<'_> {
     }
 
     /// For a traveller who sets out at `time`: the way that arrives first with one vehicle, the one with two if that
-    /// is sooner, and so on. None takes over `patience` seconds.
-    pub fn ways(&self, from: &[StopWalk], to: &[StopWalk], time: i32, patience: i32) -> Vec<Way> {
+    /// is sooner, and so on. None takes over `patience` seconds, and each change must save `change_price`.
+    pub fn ways(
+        &self,
+        from: &[StopWalk],
+        to: &[StopWalk],
+        time: i32,
+        patience: i32,
+        change_price: i32,
+    ) -> Vec<Way> {
         let sources = self.timed(from).map(|(stop, walk)| (stop, time + walk + BOARDING_SECONDS));
         let Some(shortest_walk) = self.timed(to).map(|walk| walk.1).min() else { return Vec::new() };
         let (mut arrival, mut ways) = (time + patience.min(LONGEST_JOURNEY) + 1, Vec::new());
@@ -188,12 +195,14 @@ impl Search<'_> {
             let arrivals =
                 self.timed(to).map(|(stop, walk)| (rounds.alighted[stop].time.saturating_add(walk), stop));
             if let Some((sooner, stop)) = arrivals.min().filter(|best| best.0 < arrival) {
-                (arrival, rounds.bound) = (sooner, sooner - shortest_walk);
+                arrival = sooner;
                 ways.extend(self.way_by(&rounds.rides, rounds.alighted[stop].by, [from, to]));
             }
             if reached.is_empty() || round == self.most_rides {
                 break;
             }
+            arrival -= change_price;
+            rounds.bound = arrival - shortest_walk;
             rounds.change(&reached);
         }
         ways

@@ -117,7 +117,7 @@ impl Transit {
         for stop in stops {
             let near = self.changes_into[stop]
                 .iter()
-                .filter(|own| own.walk.metres <= CHANGE_METRES || own.least_seconds.is_some());
+                .take_while(|own| own.walk.metres <= CHANGE_METRES || own.least_seconds.is_some());
             network.changes.push(near.filter_map(|own| {
                 Some((numbers[own.walk.stop as usize]?, short(own.seconds(search.on_foot)?)))
             }));
@@ -163,7 +163,7 @@ impl Transit {
             let wait = WAIT_SHARE * seconds / count as f32;
             wait.min(SPARSE.0 + SPARSE.1 * (wait - SPARSE.0)) as u16
         };
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(running().map(|own| timetable.calls[own.0].len()).sum());
         for (pattern, &(count, (_, times))) in running() {
             let (ways, times) =
                 (&corridors.of_calls[timetable.calls.range(pattern)], &timetable.times.items()[times..]);

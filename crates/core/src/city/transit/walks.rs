@@ -19,22 +19,26 @@ const CHANGE_METRES: f64 = 400.0;
 const MOST_STOPS_NEAR: usize = 200;
 const MOST_CHANGES_ON_FOOT: usize = 48;
 
-/// How one traveller walks.
+/// How one traveller walks, in whole numbers, as a search times thousands of walks.
 #[derive(Debug, Clone, Copy)]
 pub struct OnFoot {
-    pub minutes_per_metre: f64,
-    /// Minutes.
-    pub longest_walk: f64,
+    /// In 65,536ths of a second.
+    pace: u64,
+    most_seconds: u64,
 }
 
 impl OnFoot {
-    /// None for a walk that is too long.
+    /// `longest_walk` is in minutes.
+    pub fn new(minutes_per_metre: f64, longest_walk: f64) -> Self {
+        let pace = (60.0 * minutes_per_metre).min(LATEST_TIME.into()) * 65_536.0;
+        Self { pace: pace as u64, most_seconds: ((60.0 * longest_walk) as u64).min(LATEST_TIME.into()) }
+    }
+
+    /// Rounded up. None for a walk that is too long.
     #[inline]
     pub fn seconds(self, metres: u16) -> Option<i32> {
-        let minutes = f64::from(metres) * self.minutes_per_metre;
-        // Rounded up. `ceil` is a call on processors without SSE4.
-        let seconds = (minutes * 60.0 + 0.999) as i32;
-        (f64::from(seconds) <= 60.0 * self.longest_walk && seconds <= LATEST_TIME as i32).then_some(seconds)
+        let seconds = (u64::from(metres) * self.pace).div_ceil(65_536);
+        (seconds <= self.most_seconds).then_some(seconds as i32)
     }
 }
 
@@ -86,13 +90,16 @@ impl Walks {
         Ok(())
     }
 
+    /// For each stop, those that the feed lists, and then the others from the shortest.
     pub fn reversed_changes(&self) -> Lists<Change> {
         let reversed = (0..).zip(self.changes.iter()).flat_map(|(stop, changes)| {
             changes.iter().map(move |&change| {
                 (change.walk.stop as usize, Change { walk: StopWalk { stop, ..change.walk }, ..change })
             })
         });
-        Lists::grouped(self.changes.len(), reversed)
+        let mut reversed = Vec::from_iter(reversed);
+        reversed.sort_by_key(|own| (own.1.least_seconds.is_none(), own.1.walk.metres));
+        Lists::grouped(self.changes.len(), reversed.iter().copied())
     }
 }
 

@@ -34,7 +34,7 @@ impl<'a> Timetabled<'a> {
         let covered = |day| start_of(day).filter(|&start| transit.covers(start as i64));
         let starts = Vec::from_iter(query.days.iter().map(covered));
         let minutes_per_metre = places.data.minutes_per_metre * query.travel_factor.unwrap_or(1.0);
-        let on_foot = OnFoot { minutes_per_metre, longest_walk };
+        let on_foot = OnFoot::new(minutes_per_metre, longest_walk);
         starts.iter().any(Option::is_some).then(|| Self {
             transit,
             on_foot,

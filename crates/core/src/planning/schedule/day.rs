@@ -55,6 +55,18 @@ impl Ways {
     }
 }
 
+/// Rivals set out from one place, and so choose among the same passages.
+fn rivals_among(labels: &[Label<State>]) -> Vec<Vec<Label<State>>> {
+    let mut groups: Vec<Vec<Label<State>>> = Vec::new();
+    for &label in labels {
+        match groups.iter_mut().find(|group| group[0].state == label.state) {
+            Some(group) => group.push(label),
+            None => groups.push(vec![label]),
+        }
+    }
+    groups
+}
+
 pub struct DayTimer<'a> {
     context: &'a Context<'a>,
     passages: &'a Passages<'a>,
@@ -100,8 +112,8 @@ impl<'a> DayTimer<'a> {
     }
 
     /// Without the `delay` to expect, every ride is an estimate.
-    fn passages(&self, label: &Label<State>, to: Location, delay: Option<f64>) -> Vec<Passage> {
-        let (leg, leaving) = ([label.state.here, to], Leaving::after(std::slice::from_ref(label)));
+    fn passages(&self, rivals: &[Label<State>], to: Location, delay: Option<f64>) -> Vec<Passage> {
+        let (leg, leaving) = ([rivals[0].state.here, to], Leaving::after(rivals));
         match delay {
             Some(delay) => self.passages.between(
                 self.day,
@@ -127,21 +139,25 @@ impl<'a> DayTimer<'a> {
                 self.take_breaks(&mut ways, node.location, delay);
             }
             let stay = self.stay(node, position);
-            for label in std::mem::take(&mut ways.labels) {
+            for rivals in rivals_among(&std::mem::take(&mut ways.labels)) {
                 for own in (0..self.breaks.len()).filter(|_| node.role == Role::Visit) {
-                    self.rest(&mut ways, &label, own, (node.location, false), delay);
+                    self.rest(&mut ways, &rivals, own, (node.location, false), delay);
                 }
-                let (mut passages, state) = (
-                    self.passages(&label, node.location, delay),
-                    State { here: node.location, ..label.state },
-                );
+                let mut passages = self.passages(&rivals, node.location, delay);
                 if passages.is_empty() {
                     passages.push(Passages::NO_WAY);
                 }
-                for passage in passages {
+                for (label, &passage) in
+                    rivals.iter().flat_map(|label| passages.iter().map(move |own| (label, own)))
+                {
                     let arrival = passage.leaves.unwrap_or(label.curve.earliest()) + passage.travel;
                     for slot in self.slots(node, &stay, arrival) {
-                        ways.advance(&label, node, (passage, &stay, &slot), state);
+                        ways.advance(
+                            label,
+                            node,
+                            (passage, &stay, &slot),
+                            State { here: node.location, ..label.state },
+                        );
                     }
                 }
             }
@@ -215,10 +231,10 @@ impl<'a> DayTimer<'a> {
             let rested: Vec<_> =
                 ways.labels.iter().filter(|label| label.state.taken == taken).copied().collect();
             for (own, locations) in locations.iter().enumerate() {
-                for label in &rested {
+                for rivals in rivals_among(&rested) {
                     locations
                         .iter()
-                        .for_each(|&location| self.rest(ways, label, own, (location, true), delay));
+                        .for_each(|&location| self.rest(ways, &rivals, own, (location, true), delay));
                 }
             }
         }
@@ -228,32 +244,34 @@ impl<'a> DayTimer<'a> {
     fn rest(
         &self,
         ways: &mut Ways,
-        label: &Label<State>,
+        rivals: &[Label<State>],
         own: usize,
         (at, is_added): (Location, bool),
         delay: Option<f64>,
     ) {
-        let (context, index, mut state) = (self.context, self.breaks[own].0, label.state);
-        let (node, places) = (Node { location: at, role: Role::Break(index) }, context.places);
+        let (context, index, places) = (self.context, self.breaks[own].0, self.context.places);
         let suits = |place| context.query.breaks[index].categories.contains(&places.category(place));
-        let mut price = 0.0;
-        match at {
-            _ if state.taken >> own & 1 == 1 => return,
-            Location::Place(place) if suits(place) && !state.added.contains(&Some(place)) => {
+        if rivals[0].state.taken >> own & 1 == 1 || !at.place().map_or(at == Location::Anywhere, suits) {
+            return;
+        }
+        let node = Node { location: at, role: Role::Break(index) };
+        let mut windows = context.break_windows(node, self.day);
+        windows.retain(|window| rivals.iter().any(|label| label.curve.earliest() <= window.close));
+        let passages = if windows.is_empty() { Vec::new() } else { self.passages(rivals, at, delay) };
+        for label in
+            rivals.iter().filter(|label| at.place().is_none() || !label.state.added.contains(&at.place()))
+        {
+            let (mut state, mut price) = (State { taken: label.state.taken | 1 << own, ..label.state }, 0.0);
+            if let Some(place) = at.place() {
                 (state.here, state.added[own]) = (at, is_added.then_some(place));
                 let share = places.price(place) / self.money.max(1e-9);
                 price = if is_added { ADDED_VENUE + ALL_THE_MONEY * share } else { 0.0 };
             }
-            Location::Anywhere => (),
-            _ => return,
-        }
-        state.taken |= 1 << own;
-        let is_affordable = places.total_price(state.added.into_iter().flatten()) <= self.money + 1e-9;
-        for window in context.break_windows(node, self.day).into_iter().filter(|_| is_affordable) {
-            let (stay, slot) =
-                (&Curve::fixed(context.stay_of(node)), &Slot::FREE.within(window).at_price(price));
-            for passage in self.passages(label, at, delay) {
-                ways.advance(label, node, (passage, stay, slot), state);
+            let is_affordable = places.total_price(state.added.into_iter().flatten()) <= self.money + 1e-9;
+            for &window in windows.iter().filter(|_| is_affordable) {
+                let (stay, slot) =
+                    (&Curve::fixed(context.stay_of(node)), &Slot::FREE.within(window).at_price(price));
+                passages.iter().for_each(|&passage| ways.advance(label, node, (passage, stay, slot), state));
             }
         }
     }

@@ -110,7 +110,9 @@ pub fn run(
         let known = draft.as_ref().and_then(|draft| layout.routes_along(draft));
         // Among some of the places a proof is no use to the caller, and for more than a few stops it is slow.
         let is_long = terms.is_real || known.iter().flatten().flatten().count() > MOST_PLACES_FOR_PROOF;
-        let skips_proof = round.is_draft || (asked.solver == Solver::Auto && !complete && is_long);
+        // Nor does one for typical times hold for the timetable.
+        let is_in_vain = (!complete && is_long) || context.timetabled.is_some();
+        let skips_proof = round.is_draft || (asked.solver == Solver::Auto && is_in_vain);
         let solver = if skips_proof { Solver::Alns } else { asked.solver };
         let seed = asked.seed.wrapping_add(if terms.is_real { round.total as u64 - 1 } else { 0 });
         let own = SearchOptions { solver, seed, effort: round.effort, ..asked };
