@@ -612,6 +612,12 @@ export declare function readExtract(options: ExtractOptions, control?: Control |
 /** Reads GTFS feeds into one timetable. */
 export declare function readFeeds(options: FeedOptions, control?: Control | undefined | null): Promise<Feeds>
 
+/**
+ * The sheets of an xlsx, xlsb, xls or ods file. It blocks, and a small file may take gigabytes, so call it in a child
+ * process, as `loadDataset` does.
+ */
+export declare function readSheets(bytes: Uint8Array): Array<Sheet>
+
 export declare enum ReasonKind {
   Popular = 0,
   OnTheWay = 1,
@@ -690,6 +696,12 @@ export interface SearchOptions {
   candidates?: Whole
   /** For `solve`: adds `operators` to the solution. */
   statistics?: boolean
+}
+
+export interface Sheet {
+  name: string
+  /** UTF-8, with a line for each row. A line break within a cell is U+2028. */
+  csv: Uint8Array
 }
 
 export interface Solution {

@@ -23,6 +23,7 @@ export const {
   ping,
   readExtract,
   readFeeds,
+  readSheets,
   ReasonKind,
   releaseChild,
   scorerNames,

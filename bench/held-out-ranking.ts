@@ -1,6 +1,6 @@
 // One split and one measure of ranking quality, for our embedding and for a peer's.
 
-import type { TripLog } from '../src/data/trips.js'
+import type { TripLog } from '../src/data/checkins/trips.js'
 import { firstVisits } from '../src/evaluation/protocols.js'
 import { mean, seededRandom, shuffled } from '../src/evaluation/statistics.js'
 

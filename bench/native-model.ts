@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Dataset, Model } from 'triprec'
 import * as native from 'triprec/native'
-import type { TripLog } from '../src/data/trips.js'
+import type { TripLog } from '../src/data/checkins/trips.js'
 import type { Workload } from './cities.js'
 
 export async function inTemporaryFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {

@@ -15,7 +15,7 @@ interface Component {
 }
 
 const ROOT = join(import.meta.dirname, '..')
-const EMBEDDED = ['leaflet', 'chart.js', '@kurkle/color']
+const EMBEDDED = ['leaflet', 'chart.js', '@kurkle/color', '@openstreetmap/id-tagging-schema']
 const ACCEPTED =
   /^(MIT|MIT-0|ISC|Apache-2\.0|BSD-[23]-Clause|0BSD|Zlib|Unlicense|CC0-1\.0|BSL-1\.0|Unicode-3\.0|EPL-2\.0)$/
 const LICENCE_FILE = /^(licen[cs]e|copying|copyright|notice|unlicense)/i

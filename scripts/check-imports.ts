@@ -18,6 +18,17 @@ const TYPESCRIPT_FLOORS = [
   'serve',
   'cli',
 ]
+const DATA_FLOORS = [
+  'read',
+  'kinds',
+  'places',
+  'osm',
+  'checkins',
+  'travel',
+  'city.ts',
+  'summary.ts',
+  'dataset.ts',
+]
 const RUST_FLOORS = [
   'problem',
   'search',
@@ -50,7 +61,11 @@ const core = join(root, 'crates/core/src')
 const inPlanning = existsSync(join(core, 'planning'))
   ? checkRustModule(core, 'planning', PLANNING_FLOORS)
   : []
+const data = join(root, 'src/data')
 const faults = [
+  ...(existsSync(join(data, 'dataset.ts')) ? checkTypeScript(data, DATA_FLOORS) : []).map(
+    (fault) => `src/data/${fault}`,
+  ),
   ...checkTypeScript(join(root, 'src'), TYPESCRIPT_FLOORS).map((fault) => `src/${fault}`),
   ...[...checkRust(core, RUST_FLOORS), ...inPlanning].map((fault) => `crates/core/src/${fault}`),
 ]

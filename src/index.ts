@@ -1,7 +1,7 @@
 export type { Progress } from './addon.js'
 export { Dataset, type DatasetStats, createDataset, loadDataset } from './data/dataset.js'
-export type { FeedSummary } from './data/feeds.js'
-export { KINDS, type Kind } from './data/kinds.js'
+export type { FeedSummary } from './data/travel/feeds.js'
+export { KINDS, type Kind } from './data/place.js'
 export type {
   BoundingBox,
   ColumnMap,

@@ -5,6 +5,11 @@ export const LIMITS = {
   modelBytes: 2_000_000_000,
   /** A file that must be in memory as a whole: a zip, a workbook, Parquet, or an extract from a stream. */
   heldBytes: 500_000_000,
+  /** Beyond so many bytes, what is unpacked may be at most so many times its file. */
+  freelyUnpackedBytes: 16 << 20,
+  unpackingRatio: 200,
+  /** In a row. A workbook has at most half as many rows in all. */
+  blankRows: 2 << 20,
   archiveEntries: 1_000,
   idLength: 1_000,
   places: 1_000_000,

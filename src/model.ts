@@ -1,6 +1,6 @@
 import { callNative, native } from './addon.js'
 import * as check from './check.js'
-import type { FeedSummary } from './data/feeds.js'
+import type { FeedSummary } from './data/travel/feeds.js'
 import type { BoundingBox } from './data/options.js'
 import { checkBoundingBox } from './data/osm/extract.js'
 import { type TriprecError, throwIfAborted } from './errors.js'

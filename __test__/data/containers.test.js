@@ -25,6 +25,9 @@ const VISITS = [
   ['u', 2, new Date('2024-06-02T00:00Z')],
 ]
 
+const FRENCH_KML = `<kml ><Folder><name>Musées</name>
+  <Placemark><name>Un</name><Point><coordinates>2.35,48.85</coordinates></Point></Placemark></Folder></kml>`
+
 function workbook(sheets) {
   const cell = (value) => (value instanceof Date ? { value, format: 'yyyy-mm-dd hh:mm' } : value)
   return writeWorkbook(
@@ -89,17 +92,17 @@ test('Parquet is read over several row groups, with long ids and nested columns'
 test('a format that is not read is named', async (t) => {
   const bytes = (text) => Buffer.from(text.padEnd(600, '\0'), 'latin1')
   const cases = [
-    [bytes('\xd0\xcf\x11\xe0'), /\.xls/],
+    [bytes('\xd0\xcf\x11\xe0'), /cannot be read as a workbook/],
     [bytes('SQLite format 3'), /SQLite/],
     [bytes('ARROW1'), /Feather/],
     [bytes('\x80\x04\x95'), /pickle/],
     [bytes('\xfd7zXZ'), /xz/],
     [bytes('\0\0\0\x0e\x0a\x09OSMHeader'), /--osm/],
     [gzipSync(bytes('a'.padEnd(257, '\0') + 'ustar')), /tar archive/],
-    ['<?xml version="1.0"?>\n<kml xmlns="">', /is KML/],
-    [zipSync({ 'doc.kml': Buffer.from('<kml >') }), /\(doc.kml\) is KML/],
+    ['<?xml version="1.0"?>\n<kml xmlns="">', /XML/],
+    [zipSync({ 'doc.kml': Buffer.from('<kml >') }), /\(doc.kml\).*XML/],
     [zipSync({ 'a.prj': Buffer.from('GEOGCS'), 'a.shp': bytes("\0\0'\n") }), /a shapefile/],
-    [zipSync({ mimetype: bytes(''), 'content.xml': bytes('') }), /OpenDocument/],
+    [zipSync({ mimetype: bytes(''), 'content.xml': bytes('') }), /cannot be read as a workbook/],
     [gzipSync(gzipSync(gzipSync(gzipSync(pois)))), /within archives/],
     [zipSync({}), /is empty/],
   ]
@@ -124,14 +127,37 @@ test('damage to a zip, a workbook or Parquet gives a coded error or a dataset', 
   }
 })
 
-test('the libraries for these formats are not loaded for a CSV', async (t) => {
+test('a small archive that unpacks to a great deal is refused', async (t) => {
+  const lines = Buffer.concat([pois, Buffer.alloc(60 << 20, '\n')])
+  for (const content of [zipSync({ 'places.csv': lines }, { level: 1 }), gzipSync(lines)])
+    await t.throwsAsync(loadDataset({ pois: temporary(content) }), { code: 'LIMIT_EXCEEDED' })
+})
+
+test('a workbook gives a merged cell to each of its rows', async (t) => {
+  const rows = [
+    ['name', 'category', 'lat', 'lon'],
+    ['Un', { value: 'Hotel', rowSpan: 2 }, 46.05, 14.5],
+    ['Deux', null, 46.06, 14.5],
+  ]
+  const { places } = await train(await loadDataset({ pois: temporary(await workbook({ A: rows })) }))
+  t.deepEqual(
+    places.map(({ kind }) => kind),
+    ['lodging', 'lodging'],
+  )
+})
+
+test('no other reader or vocabulary is loaded for a CSV in English', async (t) => {
+  const hook = `export function load(url, context, next) { writeSync(1, url + '\\n'); return next(url, context) }
+    import { writeSync } from 'node:fs'`
   const { stdout } = await script(`
-    import { createRequire } from 'node:module'
-    import { loadDataset } from 'triprec'
-    const hasZip = () => Object.keys(createRequire(import.meta.url).cache).some((file) => file.includes('yauzl'))
+    import { writeSync } from 'node:fs'
+    import { register } from 'node:module'
+    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)})
+    const { loadDataset } = await import('triprec')
     await loadDataset(${JSON.stringify(ROME)})
-    const before = hasZip()
-    await loadDataset({ pois: ${JSON.stringify(zip({ 'places.csv': pois }))} })
-    console.log(before, hasZip())`)
-  t.is(stdout, 'false true\n')
+    writeSync(1, 'then\\n')
+    await loadDataset({ pois: ${JSON.stringify(zip({ 'a.kml': Buffer.from(FRENCH_KML) }))} })`)
+  const [before, after] = stdout.split('then\n')
+  t.notRegex(before, /yauzl|sax|parquet|map-files|other-languages|tourism-words|xml/)
+  for (const name of ['yauzl', 'sax', 'map-files', 'other-languages']) t.true(after.includes(name), name)
 })

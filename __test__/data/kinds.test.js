@@ -1,6 +1,7 @@
 import test from 'ava'
 import { Dataset, createDataset, loadDataset } from 'triprec'
-import { KINDS, kindOf } from '../../dist/data/kinds.js'
+import { kindOf } from '../../dist/data/kinds/kind-of.js'
+import { KINDS } from '../../dist/data/place.js'
 import { wordsOf } from '../../dist/data/kinds/phrases.js'
 import { BROAD, SPECIFIC } from '../../dist/data/kinds/vocabulary.js'
 import { cli, temporary } from '../helpers/files.js'

@@ -1,6 +1,6 @@
 import test from 'ava'
 import { createDataset, train } from 'triprec'
-import { PlaceFinder } from '../../dist/data/nearest-place.js'
+import { PlaceFinder } from '../../dist/data/checkins/nearest-place.js'
 import { metresBetween } from '../../dist/data/positions.js'
 import { seededRandom } from '../../dist/evaluation/statistics.js'
 

@@ -1,6 +1,6 @@
 import test from 'ava'
-import { kindOf } from '../../dist/data/kinds.js'
-import { categoryOfTags } from '../../dist/data/osm/category.js'
+import { kindOf } from '../../dist/data/kinds/kind-of.js'
+import { categoryOfTags } from '../../dist/data/kinds/osm-tags.js'
 
 const CASES = [
   ['tourism=attraction historic=castle', 'castle', 'sight'],

@@ -1,6 +1,9 @@
 // The folders of small files beside the public data, each of which stands for a kind of fault.
 
+import { readFileSync } from 'node:fs'
 import { formatTrip, loadDataset, train } from 'triprec'
+import { native } from '../../dist/addon.js'
+import { Dataset } from '../../dist/data/dataset.js'
 import { dataFile, testWithData } from '../helpers/public-data.js'
 
 function load(folder, files, options) {
@@ -132,4 +135,82 @@ testWithData("Pisa's photos go to its places, and most of all to the Tower's squ
   }
   const { places } = await train(await loadDataset(files))
   t.regex(places.toSorted((a, b) => b.visitors - a.visitors)[0].name, /Torre pendente|Duomo|Miracoli/)
+})
+
+const byName = (model, field) => Object.fromEntries(model.places.map((place) => [place.name, place[field]]))
+
+testWithData('silent misreads: decimal ids, 1904 dates, merged cells, trades and swaps', async (t) => {
+  const { userIds } = Dataset.open(await load('decimal-ids', { checkins: 'checkins.parquet' })).log
+  t.deepEqual(
+    userIds.toSorted(),
+    [0n, 1n, 2n].map((step) => String(2n ** 60n + step)),
+  )
+  for (const name of ['checkins.xlsx', 'control.xlsx']) {
+    const [{ csv }] = native.readSheets(readFileSync(dataFile(`../cases/xlsx-1904-true/${name}`)))
+    t.is(
+      Buffer.from(csv)
+        .toString()
+        .match(/2024-06-17/g).length,
+      3,
+    )
+  }
+  const merged = await modelOf('xlsx-merged-category', 'places.xlsx')
+  t.deepEqual(all(merged, 'kind').sort(), ['lodging', 'lodging', 'lodging', 'museum', 'museum'])
+  const overture = await modelOf('overture-kinds', 'places.csv')
+  t.deepEqual(all(overture, 'kind'), ['museum', 'service', 'service', 'shop', ...Array(4).fill('service')])
+  t.like(
+    (await modelOf('wrong-swap', 'places.csv')).places.find(({ lon }) => Math.abs(lon) > 20),
+    { lat: -21, lon: 55.5 },
+  )
+})
+
+testWithData('headers and categories in other languages', async (t) => {
+  const first = { es: 'Museo Uno', fr: 'Musée Un', it: 'Museo Uno', ja: '一号館', ko: '일관' }
+  for (const [language, name] of Object.entries(first)) {
+    const { places } = await modelOf('foreign-headers', `${language}.csv`)
+    t.is(places.length, 3)
+    t.like(
+      places.find((place) => place.name === name),
+      { lat: 41.9, lon: 12.48 },
+    )
+  }
+  const model = await modelOf('foreign-categories', 'places.csv')
+  t.deepEqual(all(model, 'kind'), [...Array(6).fill('museum'), 'lodging', ...Array(3).fill('service')])
+  const stops = await stopsOf(model)
+  t.true(stops.length > 1 && stops.every((name) => /[0-5]$/.test(name)))
+})
+
+testWithData('workbooks, Parquet and text as programs write them', async (t) => {
+  for (const file of ['duckdb.parquet', 'pandas.csv', 'pandas.parquet', 'pandas.xlsx'])
+    t.deepEqual(all(await modelOf('duration-stays', file), 'stayMinutes'), [90, 45, 120, 30], file)
+  const [text, sheet] = await Promise.all(
+    ['csv', 'xlsx'].map((type) => modelOf('xlsx-hours-on-lines', `places.${type}`)),
+  )
+  t.deepEqual(sheet.places, text.places)
+  t.regex(sheet.places[0].openingHours, /17:00\sSa/)
+  for (const [folder, file] of [
+    ['xlsx-chart-sheet', 'places.xlsx'],
+    ['xlsx-two-row-header', 'places.xlsx'],
+    ['parquet-wkb', 'places.parquet'],
+  ]) {
+    const { places } = await modelOf(folder, file)
+    t.is(places.length, 4)
+    t.like(places[0], { name: 'Alder Museum', lat: 41.9, lon: 12.48 })
+  }
+  t.is(byName(await modelOf('cp1252-nbsp', 'places.csv'), 'lat')['Museo della Città'], 41.9)
+})
+
+testWithData('places without a name, an id or a position, and what travellers save', async (t) => {
+  const { stats, warnings } = await load('same-name-no-position', { pois: 'places.csv' })
+  t.deepEqual([stats.pois, warnings.find(({ code }) => code === 'UNKNOWN_POSITION').count], [4, 2])
+  t.is((await modelOf('nameless-rows', 'places.csv')).places.length, 4)
+  t.deepEqual(all(await modelOf('nameless-rows', 'places.geojson'), 'name').sort(), [
+    'Clock Museum',
+    'Elm Park',
+  ])
+  const two = { 'Alder Museum': 41.9, 'Birch Park': 41.902 }
+  const saved = byName(await modelOf('takeout-saved-places', 'places.json'), 'lat')
+  t.deepEqual(saved, { ...two, 'Cedar Church': 41.898, '41.897,12.478': 41.897 })
+  for (const file of ['map.osm', 'places.gpx', 'places.kml'])
+    t.deepEqual(byName(await modelOf('kml-gpx-osm', file), 'lat'), two)
 })

@@ -8,7 +8,7 @@ import { dataFile, testWithData } from '../helpers/public-data.js'
 
 // The oracle works in the process's time zone.
 process.env.TZ = 'Europe/Vienna'
-// Austria's holidays are all national. Only triprec counts Easter Sunday and Whit Sunday, which is held against it.
+// Austria's holidays are all national.
 const VIENNA = { lat: 48.21, lon: 16.37 }
 const ORACLE_SITE = { lat: String(VIENNA.lat), lon: String(VIENNA.lon), address: { country_code: 'at' } }
 const MINUTE_MS = 60_000

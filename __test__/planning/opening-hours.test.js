@@ -126,7 +126,7 @@ test(
 
 test('the holidays of Italy', reads, '09:00-17:00; PH off', {
   '2025-06-02 12:00': 'closed',
-  '2025-10-03 12:00': 'open',
+  '2024-10-03 12:00': 'open',
 })
 test(
   'the holidays of Germany, with a regional one in doubt',
@@ -140,10 +140,10 @@ test(
   { position: MUNICH },
 )
 test(
-  'a country without a calendar warns',
+  'a country whose calendar may lack days warns, and is never certain',
   reads,
   '09:00-17:00; PH off',
-  { '2025-08-15 12:00': 'open' },
+  { '2025-08-15 12:00': 'closed', '2025-08-20 12:00': 'unknown' },
   { position: DELHI, warns: ['HOLIDAY_HOURS'] },
 )
 test(

@@ -308,3 +308,67 @@ test('tight days on sparse timetables keep their hours, bookings, breaks and bud
   t.log(count)
   t.true(count.trips > 300 && count.rides > 600)
 })
+
+test('a journey is found however far out it changes, and whatever other places there are', async (t) => {
+  const feed = new Feed()
+    .stop('hotel', 0, 0)
+    .stop('hub', 4500, 9000)
+    .stop('over', 4750, 9000)
+    .stop('old', 9000, 0)
+  const others = Array.from({ length: 300 }, (_, index) => [`near${index}`, index, 200])
+  const model = await cityOf(
+    [['gallery', 9000, 100], ...others],
+    feed.line('1', ['hotel', 'hub']).line('2', ['over', 'old']).zip,
+  )
+  const trip = await model.recommend({ ...QUERY, mustVisit: ['gallery'], budgetMinutes: 240 })
+  t.deepEqual(
+    ridesOf(trip).map(({ line }) => line),
+    ['1', '2', '2', '1'],
+  )
+})
+
+test('a far place comes on the day that has a service', async (t) => {
+  const feed = served()
+  feed.tables.calendar[0].saturday = 0
+  const model = await cityOf([...PLACES, ['chapel', 100, 200], ['yard', 200, 100]], feed.zip)
+  for (const mustVisit of [[], ['gallery']]) {
+    const trip = await model.recommend({ ...QUERY, days: 2, mustVisit })
+    t.deepEqual(
+      [trip.stops.find(({ id }) => id === 'gallery')?.day, codesOf(trip).includes('long-walk')],
+      [2, false],
+    )
+  }
+})
+
+test('a stop near by does not hide a station a little further on', async (t) => {
+  const feed = served().stop('door', 0, 1200).stop('lane', -900, 1200).line('5', ['door', 'lane'])
+  const trip = await (
+    await cityOf(PLACES, feed.zip)
+  ).recommend({ ...QUERY, start: at(0, 1000), mustVisit: ['gallery'] })
+  t.like(ridesOf(trip)[0], { from: { id: 'hotel' } })
+})
+
+test('a long wait at a change has its remark', async (t) => {
+  const ten = secondsOf('10:00:00')
+  const feed = town()
+    .trip('first', '1', [
+      ['hotel', ten],
+      ['old', ten + 480],
+    ])
+    .trip('second', '2', [
+      ['old', ten + 4080],
+      ['hill', ten + 4500],
+    ])
+  const query = { ...QUERY, end: 'tower', stops: [], startTime: '2025-06-14T09:55' }
+  t.true(
+    (await (await cityOf(PLACES, feed.zip)).schedule(query)).notes.includes(
+      'There is a wait of 1 h for the ride to tower.',
+    ),
+  )
+})
+
+test('a leg is walked where only the walk fits, though a slower ride would be less tiring', async (t) => {
+  const model = await cityOf(PLACES, town().line('1', ['hotel', 'half'], { hop: 48 }).zip)
+  const trip = await model.recommend({ ...QUERY, end: at(2900, 100), budgetMinutes: 44 })
+  t.is(trip.stops[1].mode, 'walk')
+})

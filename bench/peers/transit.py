@@ -1,14 +1,14 @@
 """Earliest arrivals by pynigiri, MOTIS's router, on a copy of some feeds that both routers read alike.
 
-Reads {feeds, folder, date, timeZone, count} as JSON, writes the copy into the folder, and prints the queries with
-their arrivals, and the time that they took. The copy puts the routers on equal terms:
+Reads {feeds, folder, date, timeZone, count} as JSON, writes the copy into the folder, and prints the queries
+with their arrivals, and the time that they took. The copy puts the routers on equal terms:
 
 - pynigiri has whole minutes, so times are rounded up to them.
-- Each router makes up walks between stops in its own way, so the copy lists every change, in whole minutes. It has no
-  stations, and what the feeds say of one is said of each of its stops.
-- pynigiri joins walks end to end, and makes none quicker than a change at either of its stops. The list is made so that
-  neither alters it.
-- pynigiri may end a journey with a change on foot, so the destinations are moved out of walking range of other stops.
+- Each router makes up walks between stops in its own way, so the copy lists every change, in whole minutes.
+  It has no stations, and what the feeds say of one is said of each of its stops.
+- pynigiri joins walks end to end, and makes none quicker than a change at either of its stops. The list is
+  made so that neither alters it.
+- pynigiri may end a journey with a change on foot, so the destinations are moved away from other stops.
 - pynigiri lets a traveller stay aboard from one trip of a block to the next, so the copy has no blocks.
 """
 
@@ -35,12 +35,12 @@ LONGEST_CHANGE = 8
 # Under 4 km/h, and LONGEST_CHANGE covers the 400 m within which triprec would make up a walk.
 METRES_A_MINUTE = 55
 COLUMNS = {
-    "stops": ["stop_id", "stop_name", "stop_lat", "stop_lon"],
-    "routes": ["route_id", "route_short_name", "route_type"],
-    "trips": ["trip_id", "route_id", "service_id"],
-    "calendar": "service_id monday tuesday wednesday thursday friday saturday sunday start_date end_date".split(),
-    "calendar_dates": ["service_id", "date", "exception_type"],
-    "stop_times": "trip_id stop_id stop_sequence arrival_time departure_time pickup_type drop_off_type".split(),
+    "stops": "stop_id stop_name stop_lat stop_lon",
+    "routes": "route_id route_short_name route_type",
+    "trips": "trip_id route_id service_id",
+    "calendar": "service_id monday tuesday wednesday thursday friday saturday sunday start_date end_date",
+    "calendar_dates": "service_id date exception_type",
+    "stop_times": "trip_id stop_id stop_sequence arrival_time departure_time pickup_type drop_off_type",
 }
 
 
@@ -113,7 +113,7 @@ def copy(feeds: list[str], folder: Path, zone: str, generator: random.Random) ->
         stop["stop_lat"] = str(north + 0.01 * (index + 1))
     for table, columns in COLUMNS.items():
         rows = stops if table == "stops" else rows_of(feeds, table)
-        write(folder, table, columns, map(in_whole_minutes, rows) if table == "stop_times" else rows)
+        write(folder, table, columns.split(), map(in_whole_minutes, rows) if table == "stop_times" else rows)
     (folder / "agency.txt").write_text(
         f"agency_name,agency_url,agency_timezone\nCopy,https://example.com,{zone}\n"
     )

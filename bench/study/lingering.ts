@@ -1,7 +1,7 @@
 // Whether someone who has lingered at a kind of place does so again: a table of docs/taste.md.
 
 import { type Model, train } from 'triprec'
-import type { TripLog } from '../../src/data/trips.js'
+import type { TripLog } from '../../src/data/checkins/trips.js'
 import { loadCity } from '../cities.js'
 import { markdownTable, writeSection } from '../markdown.js'
 import { inTurn, mean, percent } from '../measure.js'

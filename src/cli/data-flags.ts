@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { invalid } from '../check.js'
 import { type Dataset, loadDataset } from '../data/dataset.js'
-import { KINDS, type Kind } from '../data/kinds.js'
+import { KINDS, type Kind } from '../data/place.js'
 import { type DatasetOptions, type RoutingOptions, STAY_UNITS, type Sources } from '../data/options.js'
 import { SOURCE_KEYS } from '../keys.js'
 import { warningAsText } from '../report/study.js'

@@ -3,18 +3,19 @@
 import type { native } from '../addon.js'
 import * as check from '../check.js'
 import { TriprecError } from '../errors.js'
-import { type ReadCheckins, readCheckins } from './checkins.js'
-import { warnOfGapsInHours } from './hours.js'
+import { placeCheckins } from './checkins/nearest-place.js'
+import { type ReadCheckins, readCheckins } from './checkins/table.js'
+import { type TripLog, formTrips } from './checkins/trips.js'
 import { compareIds } from './ids.js'
-import { placeCheckins } from './nearest-place.js'
 import type { Sources } from './options.js'
 import { placesIn } from './osm/places.js'
-import { withOverrides } from './overrides.js'
-import { withKinds } from './place-kinds.js'
-import { type GivenPlace, type PlaceRecord, readPlaces } from './places.js'
+import type { GivenPlace, PlaceRecord } from './place.js'
+import { warnOfGapsInHours } from './places/hours.js'
+import { withKinds } from './places/kinds.js'
+import { withOverrides } from './places/overrides.js'
+import { readPlaces } from './places/table.js'
 import { isOnGlobe, mendPositions } from './positions.js'
 import type { Reading, Source } from './read/table.js'
-import { type TripLog, formTrips } from './trips.js'
 import { Warnings } from './warnings.js'
 
 export interface City {
@@ -91,8 +92,9 @@ export async function readCity(
   order.forEach((index, position) => (rank[index] = position))
   const column = checkins?.place ?? []
   for (let row = 0; row < column.length; row++) column[row] = rank[column[row]]
-  const places = withKinds(
+  const places = await withKinds(
     order.map((index) => found[index]),
+    !extract || Boolean(sources.pois),
     reading,
   )
   mendPositions(places, reading.options.swapCoordinates, reading.warnings)

@@ -3,11 +3,9 @@ import { type Progress, type Supervision, native, runNative } from '../addon.js'
 import * as check from '../check.js'
 import { throwIfAborted, untilAborted } from '../errors.js'
 import { SOURCE_KEYS } from '../keys.js'
-import { citiesOf } from './cities.js'
+import type { TripLog } from './checkins/trips.js'
 import { readCity } from './city.js'
-import { listOfFeeds, readFeeds } from './feeds.js'
 import { Numbering } from './ids.js'
-import { KINDS } from './kinds.js'
 import {
   type DatasetOptions,
   type FileSource,
@@ -16,13 +14,14 @@ import {
   checkDatasetOptions,
 } from './options.js'
 import { readExtract } from './osm/extract.js'
-import type { PlaceRecord } from './places.js'
+import { KINDS, type PlaceRecord } from './place.js'
+import { citiesOf } from './places/cities.js'
 import { timeZoneOf } from './positions.js'
 import type { Reading, Source } from './read/table.js'
-import { checkRouting } from './routing/fetch-legs.js'
 import { type DatasetSummary, summarise } from './summary.js'
-import { readRides, readTravel, speedOf } from './travel-sources.js'
-import type { TripLog } from './trips.js'
+import { listOfFeeds, readFeeds } from './travel/feeds.js'
+import { checkRouting } from './travel/routing/fetch-legs.js'
+import { readRides, readTravel, speedOf } from './travel/sources.js'
 import { type Warning, type WarningCode, Warnings } from './warnings.js'
 
 const FILE_KEYS = [...SOURCE_KEYS, 'osm'] as const

@@ -2,7 +2,7 @@ import { IANAZone } from 'luxon'
 import type { Progress } from '../addon.js'
 import * as check from '../check.js'
 import { DATASET_KEYS, LEARNING_HOMES, SOURCE_KEYS, keyed } from '../keys.js'
-import { KINDS, type Kind } from './kinds.js'
+import { KINDS, type Kind } from './place.js'
 
 /** A row as a database driver or `JSON.parse` gives it. Its keys are matched like column names. */
 export type Rows = Iterable<object> | AsyncIterable<object>

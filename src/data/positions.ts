@@ -11,6 +11,7 @@ export interface Position {
 
 const EARTH_RADIUS_METRES = 6_371_008.8
 const FAR_OFF_METRES = 100_000
+const DAY_TRIP_METRES = 400_000
 
 export function metresBetween(a: Position, b: Position): number {
   const radians = Math.PI / 180
@@ -80,6 +81,14 @@ export function farOffTest(positions: Position[]): (position: Position) => boole
   return (position) => !(metresBetween(centre, position) <= limit)
 }
 
+/** Whether a position that is far off, and would not be if it were exchanged, is a slip. An overseas island is none. */
+function isSlip(position: Position, centre: Position): boolean {
+  const isInTown = metresBetween(centre, exchanged(position)) <= FAR_OFF_METRES
+  if (!isInhabited(position)) return isInTown || isInhabited(exchanged(position)) || !isOnGlobe(position)
+  // Alexandria, exchanged, is in Cairo.
+  return isInTown && metresBetween(centre, position) > DAY_TRIP_METRES
+}
+
 /** Changes the places' positions. An unknown one becomes NaN. */
 export function mendPositions(
   places: (Position & { id: string })[],
@@ -88,7 +97,7 @@ export function mendPositions(
 ): void {
   const example = (place: (typeof places)[number]) => (): string =>
     `place ${JSON.stringify(place.id)} at ${place.lat}, ${place.lon}`
-  const centre = middleOf(places)
+  let centre = middleOf(places)
   const looksExchanged =
     isOnGlobe(exchanged(centre)) &&
     (!isOnGlobe(centre) || (!isInhabited(centre) && isInhabited(exchanged(centre))))
@@ -97,9 +106,15 @@ export function mendPositions(
     for (const place of places) Object.assign(place, exchanged(place))
   }
   const isFarOff = farOffTest(places)
+  centre = middleOf(places)
   for (const place of places) {
     if (isOnGlobe(place) && !isFarOff(place)) continue
-    if (swap !== false && isOnGlobe(exchanged(place)) && !isFarOff(exchanged(place))) {
+    if (
+      swap !== false &&
+      isOnGlobe(exchanged(place)) &&
+      !isFarOff(exchanged(place)) &&
+      isSlip(place, centre)
+    ) {
       warnings.add('SWAPPED_POSITION', example(place))
       Object.assign(place, exchanged(place))
     } else if (!isOnGlobe(place) || isPlaceholder(place)) {

@@ -1,9 +1,9 @@
 // What a dataset holds, in the terms that show a misread file.
 
 import type { native } from '../addon.js'
-import type { FeedSummary } from './feeds.js'
-import type { PlaceRecord } from './places.js'
+import type { PlaceRecord } from './place.js'
 import type { TableSummary } from './read/column-use.js'
+import type { FeedSummary } from './travel/feeds.js'
 
 export interface DatasetSummary {
   tables: TableSummary[]

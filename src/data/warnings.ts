@@ -17,16 +17,17 @@ const SKIPPED = {
 
 const NOTED = {
   TITLE_ROW: 'Passed over rows above the header',
-  GUESSED_ENCODING: 'Read files that are not UTF-8 as Windows-1252; set `encoding` if names look wrong',
+  GUESSED_ENCODING:
+    'Read files that are not UTF-8 in the character set that they look like; set `encoding` if names look wrong',
   GUESSED_COLUMNS:
-    'Read files without a header in the published layout that they fit; set `columns` if that is wrong',
+    'Took columns by their values, or by a published layout that they fit; set `columns` if that is wrong',
   GUESSED_ORDER:
     'Read positions in one cell whose header does not give their order; `swapCoordinates` turns them round',
   FAR_FROM_PLACES:
     'Left out check-ins that have no place id and no place near them; `matchMetres` sets how near',
   MANY_CITIES:
     "The places lie in several cities. Unless `timeZone` is set, hours are read in the zone of each trip's start",
-  STAY_UNIT: 'Stays are read as minutes, but look like another unit; set `stayUnit` (--stay-unit)',
+  STAY_UNIT: 'Stays have no unit, and do not look like minutes; set `stayUnit` (--stay-unit)',
   WRONG_CLOCK: 'Kept check-ins dated before 1990 or after 2100; only the time between check-ins is used',
   NEGATIVE_VISIT: 'Visits that end before they begin count as lasting no time',
   UNKNOWN_POSITION:
@@ -34,11 +35,12 @@ const NOTED = {
   FAR_OFF_PLACE: 'Places lie far from the rest of the city; check their coordinates',
   SWAPPED_POSITION: 'Exchanged the latitude and longitude of places; `swapCoordinates: false` keeps them',
   UNREADABLE_HOURS: 'Opening hours cannot be read, so those places count as having none',
-  HOLIDAY_HOURS:
-    'Opening hours have rules for holidays whose dates are unknown, so those rules are not applied',
+  HOLIDAY_HOURS: 'Opening hours have rules for holidays whose dates are not all known',
   UNUSABLE_STAY: 'Stays in the place file are not a time above zero, so they are learned instead',
   UNUSABLE_PRICE: 'Prices in the place file are not one amount of zero or more, so they count as unknown',
   UNKNOWN_KIND: 'Kinds in the place file are not known, so those places take the kind of their category',
+  UNKNOWN_CATEGORIES:
+    'Most categories are not understood, so any place may be a stop; `kinds` (--kind) says what each is',
   UNMATCHED_CATEGORY: 'Categories in `kinds` belong to no place',
   INFERRED_STAYS:
     'Visits have about one check-in each, so stays are inferred from the time to the next check-in; a stay column is better',

@@ -1,6 +1,6 @@
 // Test trips, and the query that each protocol makes of one.
 
-import type { TripLog } from '../data/trips.js'
+import type { TripLog } from '../data/checkins/trips.js'
 import type { Planner } from '../planning/planner.js'
 import type { Query } from '../planning/types.js'
 

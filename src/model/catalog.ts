@@ -3,9 +3,8 @@
 import { distance } from 'fastest-levenshtein'
 import type { Naming, native } from '../addon.js'
 import * as check from '../check.js'
-import type { About } from '../data/about.js'
-import { itemsOf } from '../data/categories.js'
-import { KINDS, type Kind } from '../data/kinds.js'
+import { type About, KINDS, type Kind } from '../data/place.js'
+import { itemsOf } from '../data/places/categories.js'
 import { fold } from '../data/names.js'
 import { TriprecError } from '../errors.js'
 import { Themes } from './themes.js'
@@ -40,6 +39,8 @@ export interface Metadata {
   names: string[]
   hours: string[]
   categories: string[]
+  /** For each category, what it is in English, if it is in another language. */
+  meanings?: string[]
   speedKmh: number
   timeZone: string
   /** The places lie in several cities, and no zone was given. */
@@ -146,6 +147,7 @@ export class Catalog {
       speedKmh,
       timeZone,
       hasManyZones,
+      meanings,
       about = [],
     } = parseMetadata(summary)
     const { lat, lon, category, stay, kind, visitors, price, popularity } = summary
@@ -170,7 +172,12 @@ export class Catalog {
         ...(about[index] && aboutOf(index)),
       })
     this.places = Object.freeze(ids.map(place))
-    this.#readThemes = () => new Themes(this.places, category, categories)
+    this.#readThemes = () =>
+      new Themes(
+        this.places,
+        category,
+        categories.map((own, index) => `${own} ${meanings?.[index] ?? ''}`),
+      )
     this.hasManyZones = hasManyZones === true
     this.speedKmh = speedKmh
     this.timeZone = timeZone

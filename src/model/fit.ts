@@ -73,11 +73,13 @@ export async function fit(
   const { city, places, categories, speedKmh, timeZone, hasManyZones } = Dataset.open(dataset)
   keyed('The options', options, KEYS, LEARNING_HOMES)
   const column = (field: 'id' | 'name' | 'hours'): string[] => places.map((place) => place[field])
+  const meanings = new Map(places.flatMap(({ category, meaning }) => (meaning ? [[category, meaning]] : [])))
   const metadata: Metadata = {
     ids: column('id'),
     names: column('name'),
     hours: column('hours'),
     categories,
+    ...(meanings.size > 0 && { meanings: categories.map((category) => meanings.get(category) ?? '') }),
     speedKmh,
     timeZone,
     ...(places.some(({ about }) => about) && { about: places.map(({ about }) => about ?? {}) }),

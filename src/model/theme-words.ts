@@ -1,6 +1,6 @@
 // The words by which places are sorted into themes. Spaces part the phrases, and `_` joins the words of one.
 
-import type { Kind } from '../data/kinds.js'
+import type { Kind } from '../data/place.js'
 
 export interface ThemeWords {
   /** Every place of these kinds belongs to it, and every place of those half does. */

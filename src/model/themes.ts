@@ -1,7 +1,8 @@
 // The places of a model that a theme or a kind stands for. Both mean the same in every city.
 
 import type { native } from '../addon.js'
-import { KINDS, type Kind, kindOf } from '../data/kinds.js'
+import { KINDS, type Kind } from '../data/place.js'
+import { kindOf } from '../data/kinds/kind-of.js'
 import { wordsOf } from '../data/kinds/phrases.js'
 import { THEME_WORDS, type ThemeWords } from './theme-words.js'
 

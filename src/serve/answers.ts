@@ -1,6 +1,6 @@
 // What the service answers, as types for its page and as schemas for its OpenAPI document.
 
-import { VISITS } from '../data/about.js'
+import { VISITS } from '../data/place.js'
 import type { Place } from '../model/catalog.js'
 import * as schema from '../planning/fields/schema.js'
 import type { Ride, Stop, Trip } from '../planning/types.js'

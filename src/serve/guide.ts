@@ -1,7 +1,7 @@
 // Finds a model's places by name or position, and describes its city.
 
 import { distance } from 'fastest-levenshtein'
-import { itemsOf } from '../data/categories.js'
+import { itemsOf } from '../data/places/categories.js'
 import { fold } from '../data/names.js'
 import type { BoundingBox } from '../data/options.js'
 import { isOnGlobe } from '../data/positions.js'

@@ -7,6 +7,9 @@ use std::path::PathBuf;
 use triprec_core::Code;
 use zip::ZipArchive;
 
+/// Beyond so many bytes, a file unpacks to at most so many times its size.
+const UNPACKING: (u64, u64) = (32 << 20, 200);
+
 pub enum Source {
     Path(PathBuf),
     Bytes(Vec<u8>),
@@ -60,6 +63,11 @@ impl Archive {
         let mut files = Vec::new();
         for index in 0..zip.len() {
             let file = zip.by_index_raw(index).map_err(damaged)?;
+            if file.size() > UNPACKING.0.max(file.compressed_size().saturating_mul(UNPACKING.1)) {
+                let cause =
+                    format!("it unpacks to over {} times its size, which no real feed does", UNPACKING.1);
+                return Err((Code::LimitExceeded, cause));
+            }
             files.push((file.name().map_err(damaged)?.to_string(), file.size()));
         }
         Self::of_files(Store::Zip(zip), files)
@@ -112,17 +120,20 @@ impl Archive {
     }
 
     pub fn read(&mut self, table: &str) -> Option<Result<Box<dyn Read + '_>, Refusal>> {
-        let path = &self.entries.iter().find(|own| own.name == table)?.path;
+        let Entry { path, bytes, .. } = self.entries.iter().find(|own| own.name == table)?;
         Some(match &mut self.store {
             Store::Folder(folder) => {
                 File::open(folder.join(path)).map(|file| Box::new(file) as _).map_err(unreadable)
             }
-            Store::Zip(zip) => zip.by_name(path).map(|file| Box::new(file) as _).map_err(|error| {
-                (
-                    Code::BadFormat,
-                    format!("it cannot be unpacked ({error}). Unpack the feed, and give its folder"),
-                )
-            }),
+            Store::Zip(zip) => zip
+                .by_name(path)
+                .map(|file| Box::new(file.take(bytes.saturating_add(1))) as _)
+                .map_err(|error| {
+                    (
+                        Code::BadFormat,
+                        format!("it cannot be unpacked ({error}). Unpack the feed, and give its folder"),
+                    )
+                }),
         })
     }
 }

@@ -12,6 +12,7 @@ pub mod plan;
 pub mod problem;
 pub mod query;
 pub mod remark;
+pub mod sheets;
 pub mod solve;
 mod time_line;
 pub mod transit;

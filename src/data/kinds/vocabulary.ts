@@ -24,16 +24,18 @@ export const SPECIFIC = {
     ferris_wheel festival gaming_cafe haunted_house jazz_and_blues laser_tag mini_golf mini_golf_course
     miniature_golf movie multiplex music_venue onsen opera performing_arts pool_hall public_bath
     roller_coaster theater theme_park trampoline_park water_park`,
-  sport: `archery arena badminton ballpark baseball basketball climbing climbing_gym college_stadium cricket
+  sport: `boxing boxing_club driving_range equestrian fencing_club futsal gymnastics_club rowing_club shooting_range squash
+    archery arena badminton ballpark baseball basketball climbing climbing_gym college_stadium cricket
     diving football golf hockey horse_riding ice_rink kart karting kayaking paintball pitch race_track
     racecourse racetrack raceway rafting rink rugby sailing skate_park skating ski ski_resort skiing
     soccer speedway sports_center sports_club sports_complex stadium surf surfing swimming tennis
     velodrome volleyball`,
-  shop: `antique apparel arts_and_crafts bazaar book bookshop bookstore boutique candy_store chocolate_store
+  shop: `decor electronics furniture gear golf_equipment hockey_equipment home_and_garden religious_item superstore wear
+    antique apparel arts_and_crafts bazaar book bookshop bookstore boutique candy_store chocolate_store
     clothes clothing comic cosmetics craft fashion fashion_accessory flea_market food_market gift
     handicraft jewellery jewelry mall market marketplace outlet perfumery shoe shop shopping_arcade
     shopping_center shopping_plaza souk souvenir sporting_goods store street_market thrift toy vintage`,
-  restaurant: `barbecue barbeque bbq bistro brasserie breakfast brunch buffet burger burrito cafeteria canteen
+  restaurant: `pancake_house barbecue barbeque bbq bistro brasserie breakfast brunch buffet burger burrito cafeteria canteen
     chicken cuisine curry deli delicatessen dim_sum diner dosa dumpling eatery falafel fast_food
     fish_and_chips fondue food_court food_hall food_stall food_stand food_truck gastropub grill hawker
     hot_dog hot_pot hotpot izakaya joint kebab noodle noodle_bar osteria oyster_bar pasta pizza pizzeria
@@ -49,7 +51,7 @@ export const SPECIFIC = {
   transport: `aerodrome airfield airport airport_lounge airport_service bus_station cable_car cruise dock ferry
     funicular halt harbor heliport light_rail marina metro monorail port rail railway station subway
     terminal train_station tram tram_stop`,
-  private: `academic apartment assisted_living barracks business_center business_park child_care childcare
+  private: `mobile_home_park research_institute academic apartment assisted_living barracks business_center business_park child_care childcare
     classroom college_academic_building college_administrative_building college_arts_building
     college_auditorium college_cafeteria college_communications_building college_engineering_building
     college_gym college_history_building college_lab college_library college_math_building
@@ -59,7 +61,7 @@ export const SPECIFIC = {
     laboratory lecture manufacturer manufacturing military nursing_home power_plant preschool prison
     private_home residence retirement sorority startup student student_center trailer_park warehouse
     workplace`,
-  lodging: `alpine_hut bed_and_breakfast bnb boarding_house cabin camp_pitch camp_site campground campsite
+  lodging: `agriturismo mountain_hut alpine_hut bed_and_breakfast bnb boarding_house cabin camp_pitch camp_site campground campsite
     caravan_site chalet cottage guest_house guesthouse holiday_apartment holiday_home holiday_park
     holiday_rental hostel hotel hotel_pool inn lodge lodging motel resort rv_park ryokan
     serviced_apartment vacation_rental wilderness_hut`,
@@ -83,7 +85,19 @@ export const SPECIFIC = {
     signpost spa storage store_yard supermarket supplement supplier surgeon tailor tanning tattoo taxi
     telecommunication telephone therapist therapy tire toilet toll tv_station tyre undeveloped
     urgent_care utility vacant vending veterinarian veterinary waste wholesale wholesaler yoga
-    information_board route_marker`,
+    information_board route_marker
+    adjuster advertising airline alteration analyst animation architect assistance association astrologer bankruptcy
+    billing bookkeeper bookmaker broadcasting builder cardiology care carpenter charter class cleaning coach coaching
+    consultant counseling counselor critic decorating delivery designer detention development diagnostic dietitian
+    distribution equipment exporter fabricator farming freight funeral_service_and_cemetery gardener handyman hauling
+    hospice imaging importer inspection installation installer instruction instructor interior_design investigation
+    investing labor_union landscaping law leasing lender lesson liquidation litigation loan management marketing
+    masonry media mediator midwife mining mortgage mover notary notary_public nurse nursing nutritionist
+    oil_change_station park_and_ride parts_and_accessory pediatric photography planning practice practitioner
+    preparation probate production program provider psychic public_relation refrigeration rehabilitation remodeling
+    removal reporter restoration ride_sharing roofing software specialist surgical surveying television_station testing
+    tour trainer training treatment trucking tutor tutoring videographer washing waxing weather_station weight_loss
+    welder wellness wellness_club`,
 }
 
 export type Vocabulary = typeof SPECIFIC

@@ -1,7 +1,7 @@
 // The sorts of sight: the tags that make each, and what there is to do at one.
 
 import type { native } from '../../addon.js'
-import { categoryOfTags } from './category.js'
+import { categoryOfTags } from '../kinds/osm-tags.js'
 import { type Tags, articleOf, hasExhibits, hasValue } from './tags.js'
 
 export interface Sort {

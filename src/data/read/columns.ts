@@ -21,6 +21,11 @@ export interface Schema<Field extends string> {
   prefixed?: Field[]
   /** Further columns that make up a field together, each with its key. `names` is blank where a field has the column. */
   gather?: (names: string[], isNamed: (field: Field) => boolean) => Gathered<Field>
+  /** A file without a header needs these too. */
+  requiredByNumber?: Field[]
+  /** Finds columns that the usual names do not. It is asked if any is unused, or with `onlyIfMissing` if a field is missing. */
+  guess?: (sample: Sample) => Promise<Guess>
+  onlyIfMissing?: boolean
   /** Whether a row is the header of a table in another form, which the caller reads from the cells. */
   isOtherHeader?: (cells: string[]) => boolean
   /** Published files without a header: a pattern for each cell of a row, and the field that it holds. */
@@ -30,7 +35,26 @@ export interface Schema<Field extends string> {
 /** Column numbers from 0; −1 for a field that is not there. */
 export type Positions<Field extends string> = Record<Field, number>
 
+/** The beginning of a table. */
+export interface Sample {
+  header: string[]
+  rows: unknown[][]
+  /** What the usual names have found, and the fields whose columns the user has named. */
+  found: Positions<string>
+  named: string[]
+  isPositionNeeded: boolean
+}
+
+export interface Guess {
+  positions: Positions<string>
+  /** The fields for which the header gave no hint. */
+  byValues: string[]
+}
+
 export type Gathered<Field extends string> = Partial<Record<Field, [key: string, position: number][]>>
+
+/** The column that is asked for may be any, so a message lists all that a real table has. */
+const MOST_SHOWN = 1000
 
 const PLACE_WORD = /^(poi|place|venue|location|attraction|spot|site|business|tags|properties)(?=.)/
 
@@ -50,6 +74,8 @@ export class Columns<Field extends string> {
   /** The beginnings of the names that are looked for. */
   readonly #stems: Set<string>
   #mapping: ColumnMap<Field>
+  /** The name of each guessed column; null for a field whose usual column is not to be used. */
+  #guessed: Partial<Record<Field, string | null>> = {}
 
   constructor(schema: Schema<Field>, mapping: ColumnMap<Field> | undefined) {
     this.schema = schema
@@ -70,7 +96,11 @@ export class Columns<Field extends string> {
 
   /** Whether the mapping alone finds all that is needed, so that a file needs no header. */
   get isPositional(): boolean {
-    return this.missing(this.locate([])).length === 0
+    const positions = this.locate([])
+    return (
+      this.missing(positions).length === 0 &&
+      (this.schema.requiredByNumber ?? []).every((own) => positions[own] >= 0)
+    )
   }
 
   /** Whether an object under this key may hold a column that is looked for. */
@@ -80,13 +110,15 @@ export class Columns<Field extends string> {
   locate(header: string[], nestedFrom = header.length): Positions<Field> {
     const names = header.map(plain)
     const positions = this.#byField((field) => {
-      const column = this.#mapping[field] ?? 0
+      const column = this.#mapping[field] ?? this.#guessed[field] ?? 0
       if (typeof column === 'number') return column - 1
       return header.includes(column) ? header.indexOf(column) : names.indexOf(plain(column))
     })
     const { rivals = [], prefixed = [] } = this.schema
     const settled = rivals.some((field) => field in this.#mapping) ? rivals : []
-    const sought = this.#fields.filter((field) => !(field in this.#mapping) && !settled.includes(field))
+    const sought = this.#fields.filter(
+      (field) => !(field in this.#mapping || field in this.#guessed) && !settled.includes(field),
+    )
     const search = (among: string[], namesOf: (field: Field) => string[]): void => {
       const free = new Map(among.map((name, position) => [name, position] as const).reverse())
       for (const position of Object.values<number>(positions)) free.delete(among[position])
@@ -106,6 +138,26 @@ export class Columns<Field extends string> {
     this.schema.amend?.(positions, names)
     for (const field of rivals.filter((own) => positions[own] >= 0).slice(1)) positions[field] = -1
     return positions
+  }
+
+  /** Undefined if there is nothing to guess. The columns from `nestedFrom` on are as for {@link locate}. */
+  async guess(header: string[], rows: () => unknown[][], nestedFrom?: number): Promise<Guess | undefined> {
+    const { guess, onlyIfMissing, required } = this.schema
+    if (!guess) return undefined
+    const found = this.locate(header, nestedFrom)
+    const taken = Object.values<number>(found)
+    const hasUnused = header.some((name, position) => name && !taken.includes(position))
+    if (!hasUnused || (onlyIfMissing && this.missing(found).length === 0)) return undefined
+    const isPositionNeeded = required.some((group) => group.includes('position' as Field))
+    return guess({ header, rows: rows(), found, named: Object.keys(this.#mapping), isPositionNeeded })
+  }
+
+  /** From now on, the guessed columns are found by their names in `header`. */
+  adopt(header: string[], { positions }: Guess): void {
+    const names = Object.entries(positions).map(([field, position]) => [field, header[position] ?? null])
+    this.#guessed = Object.fromEntries(
+      names.filter(([field]) => !(String(field) in this.#mapping)),
+    ) as Record<Field, string | null>
   }
 
   gather(header: string[], positions: Positions<Field>): Gathered<Field> {
@@ -164,7 +216,7 @@ export class Columns<Field extends string> {
     const option = missing.map((field) => `${field}: 'NAME'`).join(', ')
     const flags = missing.map((field) => `--column ${role}.${field}=NAME`).join(' ')
     const message =
-      `${file}, line ${line}: found no column for ${missing.map(label).join(', ')} among ${header.slice(0, 20).map(check.show).join(', ')}. ` +
+      `${file}, line ${line}: found no column for ${missing.map(label).join(', ')} among ${header.slice(0, MOST_SHOWN).map(check.show).join(', ')}. ` +
       `Name ${missing.length > 1 ? 'them' : 'it'} with \`columns: { ${role}: { ${option} } }\` (${flags}); without a header, give column numbers from 1.`
     return new TriprecError('MISSING_COLUMN', message, { file, line, column: missing[0] })
   }

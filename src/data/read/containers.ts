@@ -17,6 +17,8 @@ export interface Choice {
   named: string | undefined
   /** Rejects, with the cause, if the text is not such a table. */
   tryText(part: Part): Promise<void>
+  /** The bytes that have been read of the outermost file. */
+  packedBytes(): number
   signal: AbortSignal | undefined
 }
 
@@ -40,6 +42,20 @@ function tableNamedBy({ name }: Part): string | undefined {
   return Object.keys(USUAL_NAMES).find((table) => USUAL_NAMES[table].test(words))
 }
 
+/** Refuses what grows far more than any real table does, however many archives lie around it. */
+async function* unpacked(chunks: Chunks, file: string, { packedBytes }: Choice): Chunks {
+  let size = 0
+  for await (const chunk of chunks) {
+    if (
+      (size += chunk.length) > Math.max(LIMITS.freelyUnpackedBytes, LIMITS.unpackingRatio * packedBytes())
+    ) {
+      const message = `${file} unpacks to over ${LIMITS.unpackingRatio} times its size. If it is a real table, unpack it first.`
+      throw new TriprecError('LIMIT_EXCEEDED', message, { file })
+    }
+    yield chunk
+  }
+}
+
 /** The text of the table that `part` is or holds. */
 export async function unwrap(part: Part, choice: Choice, depth = 0): Promise<Part> {
   const { file } = part
@@ -48,11 +64,18 @@ export async function unwrap(part: Part, choice: Choice, depth = 0): Promise<Par
     const format = formatOf(head, file)
     if (format === 'text') return { ...part, open: () => all }
     if (depth === MOST_WRAPPINGS) throw notRead(file, 'an archive within archives', 'Unpack it first.')
-    if (format === 'gzip') return await unwrap({ ...part, open: () => gunzip(all, file) }, choice, depth + 1)
+    if (format === 'gzip')
+      return await unwrap(
+        { ...part, open: () => unpacked(gunzip(all, file), file, choice) },
+        choice,
+        depth + 1,
+      )
     const bytes = await gather(all, file)
     if (format === 'parquet')
       return { ...part, isConverted: true, open: () => convertParquet(bytes, file, choice.signal) }
-    const parts = await partsOfZip(bytes, file, choice.signal)
+    const parts = await (format === 'xls'
+      ? sheetsOf(bytes, file, choice.signal)
+      : partsOfZip(bytes, file, choice))
     const inner = { ...choice, named: undefined }
     return await choose(parts, file, choice, (chosen) => unwrap(chosen, inner, depth + 1))
   } catch (error) {
@@ -61,14 +84,15 @@ export async function unwrap(part: Part, choice: Choice, depth = 0): Promise<Par
   }
 }
 
-async function partsOfZip(bytes: Buffer, file: string, signal: AbortSignal | undefined): Promise<Part[]> {
-  const entries = await listZip(bytes, file)
+async function partsOfZip(bytes: Buffer, file: string, choice: Choice): Promise<Part[]> {
+  const { signal } = choice
+  const entries = (await listZip(bytes, file)).map((entry) => ({
+    ...entry,
+    open: () => unpacked(entry.open(), entry.file, choice),
+  }))
   const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name))
-  if (has(/^xl\/workbook\.bin$/)) throw notRead(file, 'a binary workbook (.xlsb)', 'Save it as .xlsx or CSV.')
-  if (has(/^mimetype$/) && has(/^content\.xml$/))
-    throw notRead(file, 'an OpenDocument file', 'Save it as .xlsx or CSV.')
   if (has(/^Index\/Document\.iwa$/)) throw notRead(file, 'a Numbers document', 'Export it as .xlsx or CSV.')
-  if (!has(/^xl\/workbook\.xml$/))
+  if (!has(/^xl\/workbook\.(xml|bin)$/) && !(has(/^mimetype$/) && has(/^content\.xml$/)))
     return entries.filter(({ name }) => !/(^|\/)(__MACOSX\/|\.[^./])|\/$/.test(name))
 
   // The converter unpacks a workbook whole, so its size is measured first.
@@ -76,6 +100,10 @@ async function partsOfZip(bytes: Buffer, file: string, signal: AbortSignal | und
   for (const entry of entries)
     for await (const chunk of entry.open())
       check.atMost(`the unpacked bytes of ${file}`, (size += chunk.length), LIMITS.heldBytes)
+  return sheetsOf(bytes, file, signal)
+}
+
+async function sheetsOf(bytes: Buffer, file: string, signal: AbortSignal | undefined): Promise<Part[]> {
   return (await convertWorkbook(bytes, file, signal)).map(({ name, text }) => ({
     name,
     file: `${file} (${name})`,

@@ -14,7 +14,7 @@ const MOST_SILENCE_MS = 300_000
 const REFUSED = 65
 
 async function* convert(
-  format: 'xlsx' | 'Parquet',
+  format: 'a workbook' | 'Parquet',
   bytes: Buffer,
   file: string,
   signal: AbortSignal | undefined,
@@ -42,7 +42,8 @@ async function* convert(
     }
     const code = await ended
     throwIfAborted(signal)
-    const problem = code === REFUSED ? complaint.trim() : 'it is too large or damaged. Export it as CSV'
+    const problem =
+      code === REFUSED ? complaint.trim().replace(/\.$/, '') : 'it is too large or damaged. Export it as CSV'
     if (code !== 0)
       throw new TriprecError('BAD_FORMAT', `${file} cannot be read as ${format}: ${problem}.`, { file })
   } finally {
@@ -62,7 +63,7 @@ export async function convertWorkbook(
   file: string,
   signal: AbortSignal | undefined,
 ): Promise<{ name: string; text: Buffer }[]> {
-  const output = await gather(convert('xlsx', bytes, file, signal), file)
+  const output = await gather(convert('a workbook', bytes, file, signal), file)
   const sheets = []
   // The child ends each name and each text with a zero byte.
   for (let at = 0; at < output.length;) {

@@ -26,12 +26,27 @@ function withTags({ tags, ...own }: Flat): Flat {
   return { ...others, ...(name !== undefined && !('title' in own) && { name }), ...own }
 }
 
+/** Of the place that a link to Google Maps leads to. What follows an `@` is only the middle of the view. */
+export function positionInLink(link: unknown): { lon: number; lat: number } | undefined {
+  const text =
+    typeof link === 'string' && link.startsWith('http') ? link.slice(0, 2000).replaceAll(/%2C/gi, ',') : ''
+  const [, lat, lon] =
+    /(?:!3d|[?&](?:q|query)=|\/(?:search|place)\/)(-?\d+\.\d+)(?:!4d|,\+?)(-?\d+\.\d+)/.exec(text) ?? []
+  return lat ? { lon: Number(lon), lat: Number(lat) } : undefined
+}
+
 function fromFeature({ id, properties, geometry }: Flat): Flat {
   const own = isRecord(properties) ? properties : {}
-  return {
-    ...withTags({ ...(id !== undefined && { id }), ...own }),
-    ...(isRecord(geometry) && middleOf(geometry.coordinates)),
-  }
+  const middle = isRecord(geometry) ? middleOf(geometry.coordinates) : undefined
+  // Among Google's saved places, a dropped pin has its position only in its link.
+  const linked = middle?.lat ? undefined : positionInLink(own.google_maps_url ?? own['Google Maps URL'])
+  return { ...withTags({ ...(id !== undefined && { id }), ...own }), ...(linked ?? middle) }
+}
+
+/** Opendatasoft and ArcGIS wrap a record's own keys. */
+function unwrapped(record: Flat): Flat {
+  const inner = 'recordid' in record ? record.fields : 'geometry' in record && record.attributes
+  return isRecord(inner) ? { ...inner, geometry: record.geometry } : record
 }
 
 /** Overpass gives a way a `center`, its `bounds` or its points, as the query asks. */
@@ -70,7 +85,7 @@ export function flatten(record: object, leadsToColumn: (key: string) => boolean)
   const given = record as Flat
   const isElement = OSM_TYPES.includes(given.type) && isRecord(given.tags)
   const isFeature = given.type === 'Feature' && 'geometry' in given
-  const own = isFeature ? fromFeature(given) : isElement ? fromOsmElement(given) : given
+  const own = isFeature ? fromFeature(given) : isElement ? fromOsmElement(given) : unwrapped(given)
   const flat: FlatRecord = { keys: [], cells: [], nestedFrom: 0 }
   const objects: [object: Flat, path: string, depth: number][] = [[withoutDataSet(own), '', 0]]
   for (const [object, path, depth] of objects) {

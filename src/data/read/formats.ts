@@ -10,10 +10,14 @@ const AS_GEOJSON = 'Convert it to GeoJSON, for example with ogr2ogr.'
 const UNPACK = 'Unpack it first. Only zip and gzip are opened.'
 
 /* oxlint-disable no-control-regex -- signatures are bytes, which are matched as Latin-1 */
-const READ = { gzip: /^\x1f\x8b/, zip: /^PK(\x03\x04|\x05\x06)/, parquet: /^PAR1(\x15|.*\0)/s }
+const READ = {
+  gzip: /^\x1f\x8b/,
+  zip: /^PK(\x03\x04|\x05\x06)/,
+  parquet: /^PAR1(\x15|.*\0)/s,
+  xls: /^\xd0\xcf\x11\xe0/,
+}
 
 const NOT_READ: [signature: RegExp, format: string, advice: string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old (.xls) or password-protected workbook', 'Save it as .xlsx or CSV.'],
   [/^SQLite format 3\0.{52}GP/s, 'a GeoPackage', AS_GEOJSON],
   [/^SQLite format 3\0/, 'an SQLite database', AS_TABLE],
   [/^.{8}DUCK.\0/s, 'a DuckDB database', AS_TABLE],
@@ -38,18 +42,20 @@ const NOT_READ: [signature: RegExp, format: string, advice: string][] = [
   [/^\x28\xb5\x2f\xfd/, 'compressed with Zstandard', UNPACK],
   [/^.{257}ustar(\0| {2}\0)/s, 'a tar archive', UNPACK],
   [/^[\s\xef\xbb\xbf]*<(!doctype html|html[ >])/i, 'a web page', 'Download the file that it links to.'],
-  [/^[\s\xef\xbb\xbf]*(<\?xml.*)?<kml[ >]/s, 'KML', AS_GEOJSON],
-  [/^[\s\xef\xbb\xbf]*(<\?xml.*)?<gpx[ >]/s, 'GPX', AS_GEOJSON],
-  [
-    /^[\s\xef\xbb\xbf]*(<\?xml.*)?<osm[ >]/s,
-    'OpenStreetMap XML',
-    'Convert it with `osmium cat FILE -o city.osm.pbf`, and give that as `osm` (--osm).',
-  ],
-  [/^[\s\xef\xbb\xbf]*<\?xml/, 'XML', AS_TABLE],
 ]
 /* oxlint-enable no-control-regex */
 
 export type Format = keyof typeof READ | 'text'
+
+export type MapFormat = 'kml' | 'gpx' | 'osm'
+
+/** Undefined for text that is not XML. Other XML is refused. */
+export function mapFormatOf(head: string, file: string): MapFormat | undefined {
+  if (!/^\s*<(\?xml|!--|(kml|gpx|osm)[\s>])/.test(head)) return undefined
+  const root = /<(?:\w+:)?([a-z]+)/i.exec(head.slice(0, 8000).replaceAll(/<!--[^]*?-->/g, ''))?.[1]
+  if (root === 'kml' || root === 'gpx' || root === 'osm') return root
+  throw notRead(file, 'XML', AS_TABLE)
+}
 
 export function notRead(file: string, format: string, advice: string): TriprecError {
   return new TriprecError('BAD_FORMAT', `${file} is ${format}, which is not read. ${advice}`, { file })

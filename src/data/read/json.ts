@@ -6,6 +6,8 @@ import { TriprecError, messageOf } from '../../errors.js'
 import { LIMITS } from '../../limits.js'
 import { type Chunks, limitLines } from './bytes.js'
 
+const MOST_WRAPPERS = 4
+
 /** `JSON.parse`, except that whole numbers too long for a double, such as 19-digit ids, become strings. */
 function parseJson(text: string): unknown {
   const quoteNumber = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token)
@@ -30,8 +32,8 @@ function withDistinctIds(elements: { type?: unknown; id?: unknown }[]): unknown[
   return elements.map((own) => (shared.has(own.id) ? { ...own, id: `${own.type}/${own.id}` } : own))
 }
 
-/** The list of records in a document: itself, or the one list of objects that it holds. */
-function recordsIn(document: unknown): unknown[] | undefined {
+/** The list of records in a document: itself, or the one list of objects that it holds, perhaps within wrappers. */
+function recordsIn(document: unknown, depth = 0): unknown[] | undefined {
   if (Array.isArray(document)) return document
   if (!isRecord(document)) return undefined
   if (document.type === 'FeatureCollection' && Array.isArray(document.features)) return document.features
@@ -39,7 +41,11 @@ function recordsIn(document: unknown): unknown[] | undefined {
   const tagged = Array.isArray(document.elements) ? document.elements.filter((own) => own?.tags) : []
   if (tagged.length > 0) return withDistinctIds(tagged)
   const lists = Object.values(document).filter((value) => Array.isArray(value) && isRecord(value[0]))
-  return lists.length === 1 ? (lists[0] as unknown[]) : undefined
+  if (lists.length > 0) return lists.length === 1 ? (lists[0] as unknown[]) : undefined
+  const objects = Object.values(document).filter(isRecord)
+  const isWrapper =
+    objects.length === 1 && depth < MOST_WRAPPERS && (depth > 0 || Object.keys(document).length <= 3)
+  return isWrapper ? recordsIn(objects[0], depth + 1) : undefined
 }
 
 export function jsonKind(head: string): 'lines' | 'document' | undefined {

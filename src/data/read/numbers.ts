@@ -44,20 +44,53 @@ export function parseCount(value: unknown, decimal: string): number {
   return parseDecimal(mark && (more || mark !== decimal) ? text.replaceAll(mark, '') : value)
 }
 
-/** Degrees, perhaps with a degree sign and a compass letter. */
-export function parseDegrees(value: unknown): number {
+const PART = String.raw`(\d+(?:[.,]\d+)?)`
+const SEXAGESIMAL = new RegExp(
+  `^(-?)${PART} ?[°º˚度:] ?(?:${PART} ?['′’´分:]? ?(?:${PART} ?(?:["″”秒]|['′’´]{2})?)?)?$`,
+)
+
+/** An O is west in Spanish and east in German, so it is read only under a header whose language shows. */
+function withoutO(text: string, header: string): string {
+  const isEast = /l(ä|ae?)nge|lengte|koordinat/i.test(header)
+  return isEast || /longitud(?!e)|coord(enad|onn)/i.test(header)
+    ? text.replace('O', isEast ? 'E' : 'W')
+    : text
+}
+
+/** Degrees, perhaps with minutes and seconds, and with a compass letter. */
+export function parseDegrees(value: unknown, header = ''): number {
   if (typeof value === 'string' && PLAIN.test(value)) return Number(value)
-  const compass = typeof value === 'string' && value.length < 40 ? /^(.+?) ?°? ?([NESW])?$/.exec(value) : null
-  return compass ? parseDecimal(compass[1]) * (/[SW]/.test(compass[2] ?? '') ? -1 : 1) : parseDecimal(value)
+  const compass =
+    typeof value === 'string' && value.length < 40
+      ? /^([NESW]?) ?(.+?) ?([NESW]?)$/.exec(withoutO(value, header))
+      : null
+  if (!compass) return parseDecimal(value)
+  const [, minus, ...parts] = SEXAGESIMAL.exec(compass[2]) ?? []
+  const [degrees, minutes, seconds] = [0, 1, 2].map((at) => parseDecimal(parts[at] ?? '0'))
+  const sum = minutes < 60 && seconds <= 60 ? degrees + minutes / 60 + seconds / 3600 : NaN
+  const amount = parts.length > 0 ? (minus ? -sum : sum) : parseDecimal(compass[2].replace(/ ?°$/, ''))
+  return /[SW]/.test(compass[1] + compass[3]) ? -Math.abs(amount) : amount
 }
 
 const AMOUNT = String.raw`(\d+(?:\.\d+)?)`
-const DURATION = new RegExp(`^(?:${AMOUNT} ?h(?:ours?|rs?)? ?)?(?:${AMOUNT} ?(?:m|mins?|minutes?)?)?$`, 'i')
+const DURATION = new RegExp(
+  `^(?:${AMOUNT} ?(?:h(?:ours?|rs?|eures?|oras?)?|or[ae]|std\\.?|stunden?|時間|小时|小時|시간) ?)?(?:${AMOUNT} ?(?:m|mn|mins?|minut[eoi][sn]?|分[钟鐘]?|분)?)?$`,
+  'i',
+)
 
-/** `4h`, `90 min`, `2h30m`, `2:30`, or minutes alone. NaN if it is none. */
+/** As pandas and databases write a length of time, and as ISO 8601 does. Each has days, hours, minutes and seconds. */
+const EXPORTED = [
+  /^(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/,
+  new RegExp(`^P(?:(\\d+)D)?T(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?$`),
+]
+
+/** `4h`, `90 min`, `2h30m`, `2:30`, `0 days 02:30:00`, `PT2H30M`, or minutes alone. NaN if it is none. */
 export function parseMinutes(text: string): number {
-  const match =
-    text.length < 40 ? (/^(\d+):([0-5]\d)(?::00)?$/.exec(text) ?? DURATION.exec(text.trim())) : null
+  if (text.length >= 40) return NaN
+  const [, ...parts] = EXPORTED.map((form) => form.exec(text)).find(Boolean) ?? []
+  if (parts.some(Boolean))
+    return [1440, 60, 1, 1 / 60].reduce((sum, unit, at) => sum + unit * Number(parts[at] ?? 0), 0)
+  const match = DURATION.exec(text.trim())
   return match?.[0] ? Number(match[1] ?? 0) * 60 + Number(match[2] ?? 0) : NaN
 }
 

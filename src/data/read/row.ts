@@ -16,6 +16,9 @@ export class BadRow {
   }
 }
 
+/** In text that is made from a workbook or Parquet, it stands for a line break within a cell. */
+export const LINE_SEPARATOR = '\u2028'
+
 /** What spreadsheets and databases write for an empty cell. */
 const NOTHING = /^(|-|nan|null|none|n\/?a|#n\/a|\\n|undefined)$/i
 
@@ -31,7 +34,8 @@ function contentOf(value: unknown): unknown {
 export function textOf(value: unknown): string {
   if (value === undefined) return ''
   if (typeof value !== 'object') return String(value).normalize()
-  const nameOf = (item: unknown): unknown => (check.isRecord(item) ? (item.name ?? item.title) : item)
+  const nameOf = (item: unknown): unknown =>
+    check.isRecord(item) ? (item.name ?? item.title ?? item.value) : item
   const names = (Array.isArray(value) ? value : [value]).map(nameOf)
   return names
     .filter((name) => typeof name === 'string')
@@ -107,7 +111,13 @@ export class Row<Field extends string> {
   }
 
   text(field: Field): string {
-    return textOf(this.content(field))
+    const text = textOf(this.content(field))
+    return this.isConverted ? text.replaceAll(LINE_SEPARATOR, ' ') : text
+  }
+
+  /** As {@link text}, but with its line breaks. */
+  lines(field: Field): string {
+    return textOf(this.content(field)).replaceAll(LINE_SEPARATOR, '\n')
   }
 
   /** The cells that make up a field together, by their keys. Blank ones are left out. */

@@ -2,15 +2,17 @@
 
 import * as check from '../../check.js'
 import { TriprecError, messageOf } from '../../errors.js'
+import { LIMITS } from '../../limits.js'
 import { Pacer } from '../../pacing.js'
 import type { ColumnMap, DatasetOptions, FileSource, Rows } from '../options.js'
 import { Warnings } from '../warnings.js'
 import { type Chunks, limitLines, nameOf, open, peek } from './bytes.js'
 import { ColumnUse, type TableSummary } from './column-use.js'
-import { Columns, type Schema } from './columns.js'
+import { Columns, type Guess, type Schema } from './columns.js'
 import { type Part, unwrap } from './containers.js'
 import { readUtf8 } from './encoding.js'
 import { flatten } from './flatten.js'
+import { mapFormatOf } from './formats.js'
 import { jsonKind, readJsonDocument, readJsonLines } from './json.js'
 import { findLayout } from './layout.js'
 import { readRecords } from './records.js'
@@ -28,6 +30,7 @@ export interface Reading {
 const HEAD_BYTES = 1 << 15
 /** With at least this many unreadable rows, and more than readable ones, the file is misunderstood. */
 const MANY_ROWS = 20
+const [SAMPLED_RECORDS, MOST_SAMPLED_KEYS] = [50, 500]
 
 /**
  * Calls `use` for each row. It throws a {@link BadRow} to have the row skipped and counted. `unread` is asked
@@ -50,9 +53,17 @@ export async function readTable<Field extends string>(
     return reader.finish(unread)
   }
   const file = nameOf(source.file, role)
+  let packedBytes = 0
+  const counted = async function* (): Chunks {
+    for await (const chunk of open(source.file, file)) {
+      packedBytes += chunk.length
+      yield chunk
+    }
+  }
   const text = await unwrap(
-    { name: file, file, open: () => open(source.file, file) },
+    { name: file, file, open: counted },
     {
+      packedBytes: () => packedBytes,
       table: role,
       named: (reading.options.sheets as Record<string, string | undefined> | undefined)?.[role],
       tryText: (part) => tryHeader(part, new Columns(schema, mapping), reading),
@@ -74,6 +85,23 @@ async function tryHeader<Field extends string>(
   const reader = new TableReader(part.file, columns, trial, () => {})
   await reader.readText(part, true)
   reader.checkColumns()
+}
+
+/** The first are copied, as a source may give one object again and again. Later ones are read as they come. */
+async function* batchesOf(rows: Rows): AsyncIterable<Iterable<unknown>> {
+  const copy = (row: unknown): unknown => (check.isRecord(row) && !Array.isArray(row) ? { ...row } : row)
+  let count = 0
+  if (!(Symbol.iterator in rows)) {
+    for await (const row of rows) yield [count++ < SAMPLED_RECORDS ? copy(row) : row]
+    return
+  }
+  const iterator = rows[Symbol.iterator]()
+  for (; count < SAMPLED_RECORDS; count++) {
+    const next = iterator.next()
+    if (next.done) return
+    yield [copy(next.value)]
+  }
+  yield { [Symbol.iterator]: () => iterator }
 }
 
 function hasText(cell: string): boolean {
@@ -103,6 +131,7 @@ class TableReader<Field extends string> {
   readonly #columnUse = new ColumnUse<Field>()
   #used = 0
   #skipped = 0
+  #blankRows = 0
   #unreadable = 0
   #firstProblem: TriprecError | undefined
 
@@ -124,14 +153,14 @@ class TableReader<Field extends string> {
     )
     try {
       const text = head.toString().replace(/^\ufeff/, '')
-      const kind = jsonKind(text)
-      if (kind === 'document') await this.readRows((await readJsonDocument(all, file)) as object[])
-      else if (kind === 'lines') {
-        for await (const records of readJsonLines(all, file)) {
-          await this.#readObjects(records)
-          if (isTrial) break
-        }
-      } else if (isTrial) findLayout(text, file, this.#columns)
+      const [kind, mapFormat] = [jsonKind(text), mapFormatOf(text, file)]
+      if (mapFormat) {
+        const { readMapFile } = await import('./map-files.js')
+        this.#row.unit = 'record'
+        await this.#readBatches(readMapFile(mapFormat, all, file))
+      } else if (kind === 'document') await this.readRows((await readJsonDocument(all, file)) as object[])
+      else if (kind === 'lines') await this.#readBatches(readJsonLines(all, file), isTrial)
+      else if (isTrial) await findLayout(text, file, this.#columns)
       else await this.#readCsv(text, limitLines(all, file))
     } finally {
       await close()
@@ -145,8 +174,7 @@ class TableReader<Field extends string> {
     }
     this.#row.unit = 'record'
     try {
-      if (Symbol.iterator in rows) return await this.#readObjects(rows)
-      for await (const record of rows) await this.#readObjects([record])
+      await this.#readBatches(batchesOf(rows))
     } catch (error) {
       if (error instanceof TriprecError) throw error
       throw new TriprecError('FILE_ERROR', `Reading ${file} failed: ${messageOf(error)}`, { file }, error)
@@ -190,15 +218,19 @@ class TableReader<Field extends string> {
 
   async #readCsv(head: string, chunks: Chunks): Promise<void> {
     const row = this.#row
-    const layout = findLayout(head, row.file, this.#columns)
+    const layout = await findLayout(head, row.file, this.#columns)
     this.#reading.warnings.add('TITLE_ROW', () => row.file, layout.titles)
     if (layout.isGuessed) this.#reading.warnings.add('GUESSED_COLUMNS', () => row.file)
+    this.#adopt(layout.header, layout.guess)
     row.delimiter = layout.delimiter
     this.#setHeader(layout.header, layout.width ?? layout.header.length)
     for await (const { records, lineOf } of readRecords(chunks, row.file, layout)) {
       for (let index = 0; index < records.length; index++) {
         const cells = records[index]
-        if (!cells.some(hasText)) continue
+        if (!cells.some(hasText)) {
+          this.#checkBlankRows(lineOf(index) - row.line)
+          continue
+        }
         row.cells = cells
         row.line = lineOf(index)
         const problem = shapeProblem(cells, layout.header)
@@ -209,12 +241,62 @@ class TableReader<Field extends string> {
     }
   }
 
+  #checkBlankRows(count: number): void {
+    if (count > LIMITS.blankRows)
+      throw this.#row.error(
+        'LIMIT_EXCEEDED',
+        undefined,
+        `there are over ${LIMITS.blankRows} blank rows here. Remove them.`,
+      )
+  }
+
+  #adopt(header: string[], guess: Guess | undefined): void {
+    if (!guess) return
+    this.#columns.adopt(header, guess)
+    const taken = guess.byValues.map((field) => `${check.show(header[guess.positions[field]])} as ${field}`)
+    this.#reading.warnings.add(
+      'GUESSED_COLUMNS',
+      () => `${this.#row.file}, with ${taken.join(', ')}`,
+      Math.min(1, taken.length),
+    )
+  }
+
+  /** The first records are held back, until there are enough to guess their columns from. */
+  async #readBatches(batches: AsyncIterable<Iterable<unknown>>, isTrial = false): Promise<void> {
+    let held: unknown[] | undefined = []
+    for await (const records of batches) {
+      if (!held) await this.#readObjects(records)
+      else if ((held = [...held, ...records]).length >= SAMPLED_RECORDS) {
+        await this.#readFirstObjects(held)
+        if (isTrial) return
+        held = undefined
+      }
+      if (this.#pacer.isDue()) await this.#pacer.rest()
+    }
+    if (held) await this.#readFirstObjects(held)
+  }
+
+  async #readFirstObjects(records: unknown[]): Promise<void> {
+    const some = records.slice(0, SAMPLED_RECORDS).filter(check.isRecord)
+    const flat = some.map((record) => flatten(record, this.#columns.leadsToColumn))
+    const keysOf = (isNested: boolean): string[] =>
+      flat.flatMap(({ keys, nestedFrom }) => (isNested ? keys.slice(nestedFrom) : keys.slice(0, nestedFrom)))
+    const outer = new Set(keysOf(false))
+    const header = [...new Set([...outer, ...keysOf(true)])].slice(0, MOST_SAMPLED_KEYS)
+    const rows = (): unknown[][] =>
+      flat.map(({ keys, cells }) => header.map((key) => cells[keys.indexOf(key)]))
+    this.#adopt(header, await this.#columns.guess(header, rows, outer.size))
+    await this.#readObjects(records)
+  }
+
   async #readObjects(records: Iterable<unknown>): Promise<void> {
     const row = this.#row
     for (const record of records) {
       if (this.#pacer.isDue()) await this.#pacer.rest()
       row.line++
-      if (record === null && row.unit === 'line') continue
+      this.#blankRows = record === null && row.unit === 'line' ? this.#blankRows + 1 : 0
+      this.#checkBlankRows(this.#blankRows)
+      if (this.#blankRows > 0) continue
       if (typeof record !== 'object' || record === null) {
         this.#skip(new BadRow('UNREADABLE_ROW', undefined, 'this is not a JSON object'))
         continue

@@ -108,8 +108,9 @@ impl<'a> Passages<'a> {
             }
             passages = self.journeys(timetabled, clock, [from, to], span, best);
         }
-        // The shortest way on foot takes a search, which is spared where it would not be taken.
-        let is_rival = passages.iter().all(|ride| ride.price > 0.9 * (walk.minutes + self.price_of(walk)));
+        // The shortest way on foot takes a search, which is spared where it would hardly be taken.
+        let is_rival = scope == Scope::Wide
+            || passages.iter().all(|ride| ride.price > 0.9 * (walk.minutes + self.price_of(walk)));
         let minutes = if is_rival { self.walks.minutes(from, to) } else { walk.minutes };
         passages.extend(self.untimed(Leg { minutes, ..walk }));
         passages

@@ -64,10 +64,10 @@ impl Plan {
         if needs_inquiry && failure.cause != Cause::Timetable {
             failure = inquiry.explain(query, failure, control)?;
         }
-        if !inquiry.terms.has_waits
+        if inquiry.terms.is_lucky
             && !matches!(failure.cause, Cause::OverLimit { .. } | Cause::UnderLimit { .. })
         {
-            // Times without waits prove nothing of the timetable, and the least budget by them would not do.
+            // Lucky times prove nothing of the timetable, and the least budget by them would not do.
             failure = NoRoute { proved: false, least_budget: None, least_is_proved: false, ..failure };
         }
         Err(failure.into())

@@ -73,7 +73,7 @@ pub fn best_trip(
 ) -> Result<Option<Repaired>> {
     let mut repair = Repair::new(context, &searched.layout);
     let (mut found, mut learned) = (searched.solution.itinerary.clone(), None::<Problem>);
-    for round in 0..=MOST_SEARCHES {
+    'search: for round in 0..=MOST_SEARCHES {
         let (outline, problem) = (outline_of(&found.routes), &searched.layout.problem);
         let earned = found
             .routes
@@ -82,9 +82,12 @@ pub fn best_trip(
             .flat_map(|(route, day)| route.stops().iter().map(|&stop| day.profit[stop].abs()));
         let bar = found.score - TOLERANCE * earned.sum::<f64>().max(found.score.min(LONG_WALK.0));
         for is_wide in [false, true] {
-            repair.try_out(&outline, is_wide, control)?;
-            if repair.best.as_ref().is_some_and(|best| best.merit >= bar) {
-                return repair.finish();
+            let trouble = repair.try_out(&outline, is_wide, control)?;
+            match (repair.best.as_ref().is_some_and(|best| best.merit >= bar), trouble) {
+                (true, None) => return repair.finish(),
+                // The search expected too long a walk, so another would too.
+                (true, Some(_)) if is_wide => break 'search,
+                _ => (),
             }
         }
         if round == MOST_SEARCHES {
@@ -164,25 +167,17 @@ impl<'a> Repair<'a> {
     /// The problem, where each ride to a day's end or to a booking sets out in time for the last vehicle that gets there.
     fn with_deadlines(&self) -> Problem {
         let (context, mut problem) = (self.context, self.layout.problem.clone());
-        let Some(timetabled) = &context.timetabled else { return problem };
         let ends =
             context.days().map(|day| (2 * day + 1, day, context.budgets[day] - problem.stay[2 * day + 1]));
         let bookings = (2 * context.budgets.len()..).zip(&context.query.bookings);
         let deadlines = Vec::from_iter(ends.chain(bookings.map(|(node, own)| (node, own.day, own.begins))));
-        let walks = Vec::from_iter(self.layout.nodes.iter().map(|node| timetabled.walks(node.location)));
-        let walks = Vec::from_iter(walks.iter().map(|own| &own[..]));
-        for (to, day, deadline) in
-            deadlines.into_iter().filter(|own| own.2.is_finite() && !walks[own.0].is_empty())
-        {
-            let Some(clock) = timetabled.clock(day) else { continue };
-            let service = timetabled.transit.service_day(clock.last_instant(deadline));
-            let time = (clock.last_instant(deadline) - service.midnight) as i32;
-            for (from, latest) in
-                timetabled.search(&service).latest_departures(&walks, walks[to], time).into_iter().enumerate()
-            {
-                let needed = latest.map_or(f64::INFINITY, |latest| f64::from(time - latest) / 60.0);
-                self.allow(&mut problem, [from, to], needed);
-            }
+        for (to, day, deadline) in deadlines {
+            let ahead =
+                rides::minutes_ahead(context, &self.layout.nodes, to, (day, deadline)).unwrap_or_default();
+            ahead
+                .into_iter()
+                .enumerate()
+                .for_each(|(from, minutes)| self.allow(&mut problem, [from, to], minutes));
         }
         problem
     }

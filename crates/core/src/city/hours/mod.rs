@@ -1,6 +1,6 @@
 //! Opening hours, and their windows on a trip's own clock.
 //!
-//! The `opening-hours` crate supplies the calendar, the holidays and the sun. Rules are read and combined
+//! The `opening-hours` crate supplies the calendar and the sun. Rules are read and combined
 //! here, because its parser takes `Sa, Su off` for two rules and cannot tell `Mo "ring"` from a whole day.
 
 mod day;
@@ -67,7 +67,7 @@ pub fn refusal(text: &str) -> Option<&'static str> {
 pub enum Gap {
     SunWithoutPosition,
     SchoolHolidays,
-    /// The place has no position, or its country has no calendar.
+    /// The place has no position, or its country has no calendar that is known to be whole.
     PublicHolidays,
 }
 
@@ -99,7 +99,7 @@ impl Hours {
     pub fn vouch_for(&self, place: usize, data: &PlaceData, clock: &[ClockSpan], visit: Window) -> bool {
         let Some(schedule) = self.schedule(place, data) else { return false };
         let holds = |window: &Window| window.open <= visit.open + 1e-6 && visit.close <= window.close + 1e-6;
-        [Reading::Certain, Reading::CertainWithRegionalHolidays]
+        [Reading::Certain, Reading::CertainOnPossibleHolidays]
             .into_iter()
             .all(|reading| schedule.windows(clock, reading).is_some_and(|windows| windows.iter().any(holds)))
     }

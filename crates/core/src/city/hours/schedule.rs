@@ -15,7 +15,8 @@ pub enum Reading {
     /// With the hours that are in doubt.
     Likely,
     Certain,
-    CertainWithRegionalHolidays,
+    /// Each day that may be a holiday is taken for one.
+    CertainOnPossibleHolidays,
 }
 
 /// Minutes of one day in which a place is open.
@@ -31,7 +32,7 @@ pub struct Schedule {
     rules: Vec<Rule>,
     position: Option<Coordinates>,
     /// Only looked up for rules that need them.
-    holidays: Option<Holidays>,
+    holidays: Option<&'static Holidays>,
     follows_the_sun: bool,
 }
 
@@ -39,7 +40,7 @@ impl Schedule {
     pub fn new(rules: Vec<Rule>, lat: f64, lon: f64) -> Self {
         let position = Coordinates::new(lat, lon);
         Self {
-            holidays: position.filter(|_| name_public_holidays(&rules)).and_then(Holidays::at),
+            holidays: name_public_holidays(&rules).then(|| Holidays::at(lat, lon)).flatten(),
             follows_the_sun: rules.iter().flat_map(|rule| &rule.spans).any(Span::follows_the_sun),
             position,
             rules,
@@ -49,7 +50,7 @@ impl Schedule {
     pub fn gap(&self) -> Option<Gap> {
         if self.follows_the_sun && self.position.is_none() {
             Some(Gap::SunWithoutPosition)
-        } else if self.holidays.is_none() && name_public_holidays(&self.rules) {
+        } else if !self.holidays.is_some_and(Holidays::is_trusted) && name_public_holidays(&self.rules) {
             Some(Gap::PublicHolidays)
         } else {
             weekdays(&self.rules).any(|weekdays| weekdays.school_holidays).then_some(Gap::SchoolHolidays)
@@ -94,9 +95,10 @@ impl Schedule {
         reading: Reading,
         periods: &mut Vec<Period>,
     ) -> Option<()> {
-        let with_regional = reading == Reading::CertainWithRegionalHolidays;
-        let is_holiday =
-            |day| self.holidays.as_ref().is_some_and(|holidays| holidays.contain(day, with_regional));
+        let is_holiday = |day| match reading {
+            Reading::CertainOnPossibleHolidays => self.holidays.is_none_or(|own| own.may_contain(day)),
+            _ => self.holidays.is_some_and(|own| own.contain(day)),
+        };
         periods.clear();
         for (index, rule) in self.rules.iter().enumerate() {
             if rule.days.contain(day, is_holiday) {

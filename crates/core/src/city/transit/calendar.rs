@@ -33,7 +33,10 @@ impl Feed {
     }
 
     pub fn covers(&self, instant: i64) -> bool {
-        let date = self.date_at(instant);
+        self.covers_date(self.date_at(instant))
+    }
+
+    pub(super) fn covers_date(&self, date: i32) -> bool {
         self.dates.iter().any(|&[first, last]| (first..=last).contains(&date))
     }
 

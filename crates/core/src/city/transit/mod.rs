@@ -30,7 +30,7 @@ pub use self::walks::{BOARDING_SECONDS, OnFoot, StopWalk, USUAL_CHANGE_SECONDS};
 use super::Location;
 use super::geo::Point;
 use super::nearby::PointIndex;
-use super::streets::Streets;
+use super::streets::{Area, Streets};
 use crate::{Control, Lists, Result};
 
 /// So many dates are kept laid out: those of the longest trip, and a few more.
@@ -46,6 +46,8 @@ pub struct Transit {
     changes_into: Lists<walks::Change>,
     calls_at: Lists<(u32, u32)>,
     stops: PointIndex,
+    /// Around the stops that the places are near.
+    served: Option<Area>,
     corridors: OnceLock<Corridors>,
     /// The newest last.
     days: Mutex<Vec<Arc<ServiceDay>>>,
@@ -80,6 +82,7 @@ impl Transit {
             stops: PointIndex::new(timetable.stops.iter().map(|stop| stop.position.point()).collect()),
             walks: Walks::default(),
             changes_into: Lists::default(),
+            served: None,
             corridors: OnceLock::new(),
             days: Mutex::default(),
             timetable,
@@ -88,7 +91,9 @@ impl Transit {
 
     fn with(self, walks: impl FnOnce(Walks) -> Walks) -> Self {
         let walks = walks(self.walks);
-        Self { changes_into: walks.reversed_changes(), walks, ..self }
+        let served =
+            walks.of_places.items().iter().map(|walk| self.timetable.stops[walk.stop as usize].position);
+        Self { changes_into: walks.reversed_changes(), served: Area::around(served), walks, ..self }
     }
 
     pub fn saved(&self) -> impl Serialize {

@@ -49,7 +49,7 @@ impl ServiceDay {
         let mut origins = Lists::default();
         for service in &timetable.services {
             let feed = &timetable.feeds[service.feed as usize];
-            let running = dates.clone().filter(|&date| service.runs_on(date));
+            let running = dates.clone().filter(|&date| service.runs_on(date) && feed.covers_date(date));
             origins.push(running.map(|date| (date, (feed.origin(date) - midnight) as i32)));
         }
         let mut routes = Vec::new();

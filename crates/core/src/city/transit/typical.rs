@@ -21,10 +21,12 @@ use crate::{Lists, Matrix};
 const WAIT_SHARE: f32 = 0.75;
 /// Beyond these seconds it grows only by that share, as the visits of a day bend to a sparse timetable.
 const SPARSE: (f32, f32) = (600.0, 0.25);
-const MOST_RIDES: usize = 3;
-/// Changes are made within so many metres around the places, and by a walk of at most so many unless the feed lists it.
-const SURROUNDINGS_METRES: f64 = 2000.0;
-const CHANGE_METRES: u16 = 250;
+/// A journey seldom takes more vehicles, or changes further from the places than so many metres and that share of the
+/// distance across them.
+const USUAL_RIDES: usize = 3;
+const SURROUNDINGS: (f64, f64) = (3000.0, 0.5);
+/// With luck, vehicles come at once, and take this share of their usual time.
+const LUCKY_SHARE: f64 = 0.8;
 
 const STRIP: usize = 32;
 /// Seconds from each origin of a strip.
@@ -89,36 +91,40 @@ fn short(seconds: impl Into<i64>) -> u16 {
 }
 
 impl Transit {
-    /// From each place to each, by their walks to stops, over the times of these searches' days together. A change
-    /// must save `change_price` seconds. Without `has_waits`, every vehicle comes at once.
+    /// From each location to each, by their walks to stops, over the times of these searches' days together. A change
+    /// must save `change_price` seconds.
+    ///
+    /// The first `anchors` may lie anywhere. The others are the city's places, and none of them alters another's times.
     pub fn typical(
         &self,
         days: &[(Search, Range<i32>)],
-        places: &[&[StopWalk]],
+        (places, anchors): (&[&[StopWalk]], usize),
         change_price: u16,
-        has_waits: bool,
+        is_lucky: bool,
     ) -> Matrix<Typical> {
         let (timetable, search) = (&self.timetable, days[0].0);
-        let served =
-            places.iter().flat_map(|walks| search.timed(walks)).map(|walk| timetable.stops[walk.0].position);
-        let area = Area::around(served).map(|area| area.widened(SURROUNDINGS_METRES));
+        let own = places[..anchors]
+            .iter()
+            .copied()
+            .flatten()
+            .map(|walk| timetable.stops[walk.stop as usize].position);
+        let area =
+            Area::around(own.chain(self.served.iter().flat_map(|own| [own.south_west, own.north_east])));
+        let area = area.map(|area| area.widened(SURROUNDINGS.0.max(SURROUNDINGS.1 * area.diagonal())));
         let (mut numbers, mut stops) = (vec![None; timetable.stops.len()], Vec::new());
         for (stop, own) in timetable.stops.iter().enumerate() {
-            if area.is_some_and(|area| area.contains(own.position)) {
+            if is_lucky || area.is_some_and(|area| area.contains(own.position)) {
                 numbers[stop] = Some(stops.len() as u32);
                 stops.push(stop);
             }
         }
         let mut network = Network {
-            steps: self.steps(days, &numbers, has_waits),
+            steps: self.steps(days, &numbers, is_lucky),
             changes: Lists::default(),
             walks: Lists::default(),
         };
         for stop in stops {
-            let near = self.changes_into[stop]
-                .iter()
-                .take_while(|own| own.walk.metres <= CHANGE_METRES || own.least_seconds.is_some());
-            network.changes.push(near.filter_map(|own| {
+            network.changes.push(self.changes_into[stop].iter().filter_map(|own| {
                 Some((numbers[own.walk.stop as usize]?, short(own.seconds(search.on_foot)?)))
             }));
         }
@@ -127,7 +133,12 @@ impl Transit {
                 .walks
                 .push(search.timed(walks).filter_map(|(stop, walk)| Some((numbers[stop]?, short(walk)))));
         }
-        sweep(&network, change_price)
+        if !is_lucky {
+            return sweep(&network, USUAL_RIDES, change_price);
+        }
+        let mut times = sweep(&network, search.most_rides, 0);
+        times.cells_mut().iter_mut().for_each(|own| own.minutes *= LUCKY_SHARE);
+        times
     }
 
     /// For each pattern: how many of its vehicles are under way in those times, and where the times of one begin.
@@ -149,7 +160,7 @@ impl Transit {
         patterns
     }
 
-    fn steps(&self, days: &[(Search, Range<i32>)], numbers: &[Option<u32>], has_waits: bool) -> Vec<Step> {
+    fn steps(&self, days: &[(Search, Range<i32>)], numbers: &[Option<u32>], is_lucky: bool) -> Vec<Step> {
         let (timetable, frequencies) = (&self.timetable, self.frequencies(days));
         let corridors = self.corridors.get_or_init(|| Corridors::new(timetable));
         let running = || frequencies.iter().enumerate().filter(|own| own.1.0 > 0);
@@ -158,7 +169,7 @@ impl Transit {
             let ways = corridors.of_calls[timetable.calls.range(pattern)].as_flattened();
             ways.iter().for_each(|&way| vehicles[way as usize] += count);
         }
-        let seconds = if has_waits { days.iter().map(|own| own.1.len() as f32).sum() } else { 0.0 };
+        let seconds = if is_lucky { 0.0 } else { days.iter().map(|own| own.1.len() as f32).sum() };
         let wait = |count: u32| {
             let wait = WAIT_SHARE * seconds / count as f32;
             wait.min(SPARSE.0 + SPARSE.1 * (wait - SPARSE.0)) as u16
@@ -206,7 +217,7 @@ fn sooner(first: Times, second: Times) -> Times {
 struct AtStop(Times);
 
 #[multiversion(targets("x86_64+avx512f+avx512bw", "x86_64+avx2"))]
-fn sweep(network: &Network, change_price: u16) -> Matrix<Typical> {
+fn sweep(network: &Network, most_rides: usize, change_price: u16) -> Matrix<Typical> {
     let (count, never) = (network.walks.len(), [NEVER; STRIP]);
     let mut typical = Matrix::filled(count, Typical { minutes: f64::INFINITY, changes: 0 });
     let mut ready = vec![AtStop(never); network.changes.len()];
@@ -222,7 +233,7 @@ fn sweep(network: &Network, change_price: u16) -> Matrix<Typical> {
         }
         // For each destination: the least time with the price of its changes, and their number.
         let mut best = vec![(never, [0; STRIP]); count];
-        for changes in 0..MOST_RIDES as u16 {
+        for changes in 0..most_rides as u16 {
             let (mut own, mut shared) = (never, never);
             for step in &network.steps {
                 let (ready, alighted) = (ready[step.stop as usize].0, &mut alighted[step.stop as usize].0);
@@ -240,7 +251,7 @@ fn sweep(network: &Network, change_price: u16) -> Matrix<Typical> {
                 *least = sooner(*least, cost);
             }
             for (stop, sources) in
-                network.changes.iter().enumerate().filter(|_| usize::from(changes) + 1 < MOST_RIDES)
+                network.changes.iter().enumerate().filter(|_| usize::from(changes) + 1 < most_rides)
             {
                 ready[stop].0 = soonest(&alighted, sources);
             }

@@ -1,5 +1,6 @@
 //! The walks between places and stops, and from one stop to another.
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::Transit;
@@ -12,8 +13,9 @@ use crate::{Control, Lists, Result, ensure, limits};
 pub const BOARDING_SECONDS: i32 = 60;
 /// No change is quicker, unless the feed says so.
 pub const USUAL_CHANGE_SECONDS: i32 = 120;
-/// Stops are looked for within the first of these walks, and if there are none, within the second.
-const TO_A_STOP_METRES: [f64; 2] = [1000.0, 3000.0];
+/// Stops are looked for within the first of these walks that leads to so many lines, or else within the last.
+const TO_A_STOP_METRES: [f64; 3] = [1000.0, 2000.0, 3000.0];
+const ENOUGH_LINES: usize = 5;
 const CHANGE_METRES: f64 = 400.0;
 /// No more of the nearest stops are looked at, which bounds the work however they crowd.
 const MOST_STOPS_NEAR: usize = 200;
@@ -90,16 +92,13 @@ impl Walks {
         Ok(())
     }
 
-    /// For each stop, those that the feed lists, and then the others from the shortest.
     pub fn reversed_changes(&self) -> Lists<Change> {
         let reversed = (0..).zip(self.changes.iter()).flat_map(|(stop, changes)| {
             changes.iter().map(move |&change| {
                 (change.walk.stop as usize, Change { walk: StopWalk { stop, ..change.walk }, ..change })
             })
         });
-        let mut reversed = Vec::from_iter(reversed);
-        reversed.sort_by_key(|own| (own.1.least_seconds.is_none(), own.1.walk.metres));
-        Lists::grouped(self.changes.len(), reversed.iter().copied())
+        Lists::grouped(self.changes.len(), reversed)
     }
 }
 
@@ -153,9 +152,16 @@ impl Transit {
     /// Leaves out the stops that a vehicle only calls at just before or after a nearer one.
     pub(super) fn walks_to_stops(&self, streets: Option<&Streets>, from: Whereabouts) -> Vec<StopWalk> {
         let from = (from.0, streets.and_then(|streets| streets.spot_of(from)));
-        let within =
-            TO_A_STOP_METRES.iter().map(|&metres| self.stops_within(streets, from, metres, MOST_STOPS_NEAR));
-        let walks = within.into_iter().find(|walks| !walks.is_empty()).unwrap_or_default();
+        let mut walks = Vec::new();
+        for metres in TO_A_STOP_METRES {
+            walks = self.stops_within(streets, from, metres, MOST_STOPS_NEAR);
+            let calls = walks.iter().flat_map(|walk| &self.calls_at[walk.stop as usize]);
+            if FxHashSet::from_iter(calls.map(|call| self.timetable.patterns[call.0 as usize].line)).len()
+                >= ENOUGH_LINES
+            {
+                break;
+            }
+        }
         let metres_to =
             |stop| walks.binary_search_by_key(&stop, |own| own.stop).ok().map(|at| walks[at].metres);
         let is_useful = |walk: &&StopWalk| {

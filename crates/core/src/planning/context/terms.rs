@@ -17,8 +17,8 @@ pub struct Terms {
     pub is_same_day: bool,
     /// Homes, offices and the like may be stops, as the number of stops cannot be had without them.
     pub takes_any_kind: bool,
-    /// The search allows for the usual waits for vehicles. Without that, it hopes that the timetable is kind.
-    pub has_waits: bool,
+    /// The search takes each leg for as quick as a kind timetable could make it, and not for as quick as it typically is.
+    pub is_lucky: bool,
     /// For a search that cannot choose its stays: how far each is from its least, at 0, to its usual, at 1; and
     /// whether it only takes the stops that this traveller is likely to make.
     pub stay_share: f64,
@@ -37,7 +37,7 @@ impl Terms {
             has_optional_breaks: query.breaks.iter().any(|wanted| wanted.is_optional),
             is_same_day: query.days.iter().any(|day| day.budget.is_infinite() && !day.clock.is_empty()),
             takes_any_kind: false,
-            has_waits: true,
+            is_lucky: false,
             stay_share: 0.0,
             only_likely: false,
         };
@@ -46,8 +46,8 @@ impl Terms {
         let any_day = Self { is_same_day: false, ..any_way };
         let takes_any_kind = query.stop_count.is_some() && model.knowledge.habits.is_some();
         let any_kind = Self { takes_any_kind, ..any_day };
-        let no_waits = Self { has_waits: Timetabled::new(model.places(), query, 0.0).is_none(), ..any_kind };
-        let mut ladder = vec![asked, plainer, any_way, any_day, any_kind, no_waits];
+        let lucky = Self { is_lucky: Timetabled::new(model.places(), query, 0.0).is_some(), ..any_kind };
+        let mut ladder = vec![asked, plainer, any_way, any_day, any_kind, lucky];
         ladder.dedup();
         ladder
     }
