@@ -169,10 +169,16 @@ function estimateRow(name: string, rides: [number, number][]): Row {
 
 async function sizeRows(): Promise<Row[]> {
   const [one, ten] = await inTurn([1, 10], (times) =>
-    inTemporaryFolder(async (folder) => ({
-      rows: await simulateFeed(folder, times),
-      ...(await inChild<Built>('transit-child.ts', [folder])),
-    })),
+    inTemporaryFolder(async (folder) => {
+      const rows = await simulateFeed(folder, times)
+      // The first build competes with the writing of its feed to the disk.
+      const runs = await inTurn([1, 2, 3], () => inChild<Built>('transit-child.ts', [folder]))
+      const [ms, peakBytes] = [
+        Math.min(...runs.map((own) => own.ms)),
+        Math.max(...runs.map((own) => own.peakBytes)),
+      ]
+      return { ...runs[0], rows, ms, peakBytes }
+    }),
   )
   return [
     [
@@ -182,7 +188,7 @@ async function sizeRows(): Promise<Row[]> {
       ten.peakBytes <= 2e9,
     ],
     [
-      'Its time to build, against a tenth of it',
+      'Its quickest of three builds, against a tenth of it',
       `${digits(ten.ms / 1000)} s: ${(ten.ms / one.ms).toFixed(1)} times`,
       'about 10 times',
       ten.ms / one.ms <= 12,

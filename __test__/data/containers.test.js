@@ -94,6 +94,7 @@ test('a format that is not read is named', async (t) => {
   const cases = [
     [bytes('\xd0\xcf\x11\xe0'), /cannot be read as a workbook/],
     [bytes('SQLite format 3'), /SQLite/],
+    ['```json\n[]\n```', /code fence/],
     [bytes('ARROW1'), /Feather/],
     [bytes('\x80\x04\x95'), /pickle/],
     [bytes('\xfd7zXZ'), /xz/],

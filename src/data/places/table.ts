@@ -69,9 +69,15 @@ export function naming(id: string, name: string, category: string): Pick<PlaceRe
   return /^\D+$| /.test(id) ? { name: id } : { name: standInName(id, category), isNameless: true }
 }
 
+/** Nearly every row has the header of the one before. */
+let lastColumn = { name: '', isName: false }
+
 /** Whether the row's id is its name, for want of an id column. */
 export function isNamedById<Field extends string>(row: Row<Field>, field: Field): boolean {
-  return ` ${NAME_COLUMNS} `.includes(` ${plain(row.column(field))} `)
+  const column = row.column(field)
+  if (column !== lastColumn.name)
+    lastColumn = { name: column, isName: NAME_COLUMNS.split(' ').includes(plain(column)) }
+  return lastColumn.isName
 }
 
 /** Without an id, a place goes by its name, or else by its position. `isOwnId` says that it has one. */
@@ -84,7 +90,7 @@ function placeIn(
   const isName = isNamedById(row, 'id') || row.positions.id === row.positions.name
   const given = isName && name ? name.slice(0, LIMITS.idLength) : row.optionalId('id')
   const fallback =
-    isName || !needsId
+    given === undefined && (isName || !needsId)
       ? name || (Number.isNaN(lat + lon) ? undefined : [lat, lon].map((own) => Number(own.toFixed(7))).join())
       : undefined
   const id = given ?? fallback ?? row.id('id')

@@ -41,6 +41,11 @@ const NOT_READ: [signature: RegExp, format: string, advice: string][] = [
   [/^\xfd7zXZ/, 'compressed with xz', UNPACK],
   [/^\x28\xb5\x2f\xfd/, 'compressed with Zstandard', UNPACK],
   [/^.{257}ustar(\0| {2}\0)/s, 'a tar archive', UNPACK],
+  [
+    /^[\s\xef\xbb\xbf]*(```(geo)?json|\/\/.*\s+[{[])/,
+    'text with a code fence or a comment above it',
+    'Remove that.',
+  ],
   [/^[\s\xef\xbb\xbf]*<(!doctype html|html[ >])/i, 'a web page', 'Download the file that it links to.'],
 ]
 /* oxlint-enable no-control-regex */
