@@ -33,6 +33,12 @@ test('a layer of My Maps is a category, and a line is no place', async (t) => {
     ])
 })
 
+test("a placemark's own category comes before its layer", async (t) => {
+  const kml = `<kml ><Folder><name>Jour 1</name><Placemark><name>Ottavio</name><Point><coordinates>12.48,41.9</coordinates></Point>
+    <ExtendedData><Data name="Catégorie"><value>Musée</value></Data></ExtendedData></Placemark></Folder></kml>`
+  t.deepEqual(await placesIn(kml), [['Ottavio', 'museum', 41.9, 12.48]])
+})
+
 test('waypoints are places, and a track alone is refused', async (t) => {
   const track = '<trk><trkseg><trkpt lat="46" lon="14"/></trkseg></trk>'
   const waypoint =

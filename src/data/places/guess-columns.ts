@@ -182,20 +182,23 @@ class Guesser {
 
   /** Of several, the one whose values are understood best. */
   async findCategory(): Promise<void> {
-    let columns = this.has('category')
-      ? []
-      : this.called(
-          HEADER_WORDS.category,
-          (column) =>
-            (isText(column) || mostly(column, (value) => /^http.*#/.test(textOf(value)))) && isOwn(column),
-        )
+    // A layer of a map is its category only for want of a column.
+    const isLayer = this.#columns[this.positionOf('category')]?.words.join() === 'folder'
+    let columns =
+      this.has('category') && !isLayer
+        ? []
+        : this.called(
+            HEADER_WORDS.category,
+            (column) =>
+              (isText(column) || mostly(column, (value) => /^http.*#/.test(textOf(value)))) && isOwn(column),
+          )
     if (columns.length > 1) {
       const { shareUnderstood } = await import('../kinds/other-languages.js')
       const merit = (column: Column): number =>
         shareUnderstood(column.values.map(textOf)) + new Set(column.values).size / 1000
       columns = columns.toSorted((a, b) => merit(b) - merit(a))
     }
-    this.take('category', columns[0])
+    if (columns.length > 0) this.guess.positions.category = columns[0].position
   }
 }
 
