@@ -37,7 +37,9 @@ function hotelsOf(model: Model): { lat: number; lon: number }[] {
 function queriesOf(model: Model, days: number, transport: Query['transport']): Query[] {
   const breaks = [{ from: '12:00', to: '14:00', minutes: 50, category: 'restaurant' }]
   const day = { budgetMinutes: 480, startTime: '2025-06-10T09:00', breaks }
-  return hotelsOf(model).map((hotel) => ({ start: hotel, end: hotel, days, transport, ...day }))
+  // The builds' defaults differ, and both must have the same rides.
+  const rides = transport === 'mixed' && { rideOverheadMinutes: 8, rideSpeedKmh: 24 }
+  return hotelsOf(model).map((hotel) => ({ start: hotel, end: hotel, days, transport, ...rides, ...day }))
 }
 
 /** For each model, the milliseconds of its quickest run. */
