@@ -1,6 +1,7 @@
 // What a place's name says that it is, for a file that does not say. It is loaded only for such a file.
 
-import { Dictionary, isUnspaced, plainWords } from './dictionary.js'
+import { isUnspaced } from '../names.js'
+import { Dictionary, plainWords } from './dictionary.js'
 import { LEADING, TRAILING } from './tourism-words.js'
 
 const [FIRST, LAST] = [new Dictionary([LEADING]), new Dictionary([TRAILING])]

@@ -1,5 +1,7 @@
 // Finds words of any language in a name or a category, in the singular or the plural.
 
+import { isUnspaced, unaccented } from '../names.js'
+
 /** From a plural's ending to a singular's, in French, Spanish, Catalan, Portuguese, Italian, German, Dutch and Polish. */
 const PLURALS =
   's: x: es: es:a aux:al ces:z oes:ao ais:al ns:m i:o i:e i:io i:a e:a chi:co ghi:go che:ca e: en: n: er: een:eum a:um y: i:'
@@ -9,27 +11,12 @@ const FILLERS = new Set(
   `de du des d la le les l del dels el los las di da do dos das della delle dei degli dell dello il lo
   der die das het the of`.split(/\s+/),
 )
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u
 const [MOST_WORDS, MOST_CHARACTERS] = [5, 12]
-
-export function isUnspaced(text: string): boolean {
-  return UNSPACED.test(text)
-}
 
 /** In lower case, and without accents, articles or "of". */
 export function plainWords(text: string): string[] {
-  const bare = text
-    .slice(0, 300)
-    .toLowerCase()
-    .normalize('NFKD')
-    .replaceAll(/[\u0300-\u036f]/g, '')
-    .normalize('NFC')
-  return (
-    bare
-      .replaceAll('ß', 'ss')
-      .replaceAll('ł', 'l')
-      .match(/[\p{L}\p{N}]+/gu) ?? []
-  ).filter((word) => !FILLERS.has(word))
+  const words = unaccented(text.slice(0, 300)).match(/[\p{L}\p{N}]+/gu) ?? []
+  return words.filter((word) => !FILLERS.has(word))
 }
 
 function singulars(word: string): string[] {
@@ -85,13 +72,13 @@ export class Dictionary {
     return undefined
   }
 
-  /** The first phrase among the words; or without spaces, the last. With `at`, where in the words it begins. */
-  within(words: string[]): (Found & { at: number }) | undefined {
+  /** The first phrase among the words; or without spaces, the last. */
+  within(words: string[]): Found | undefined {
     for (const [at, word] of words.entries()) {
       let found = this.leading(words.slice(at))
       for (let end = word.length; !found && end > 0 && isUnspaced(word); end--)
         found = this.trailing(word, end)
-      if (found) return { ...found, at }
+      if (found) return found
     }
     return undefined
   }

@@ -1,7 +1,8 @@
 // What categories in other languages mean in English. This and its words are loaded only for a file that needs them.
 
 import { readFileSync } from 'node:fs'
-import { Dictionary, isUnspaced, plainWords } from './dictionary.js'
+import { isUnspaced } from '../names.js'
+import { Dictionary, plainWords } from './dictionary.js'
 import { isAttraction, kindOf } from './kind-of.js'
 import { HEADINGS, LEADING, TRAILING } from './tourism-words.js'
 

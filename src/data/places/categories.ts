@@ -1,5 +1,6 @@
 // A place's category is text, which may be a list of several.
 
+import { tally } from '../names.js'
 import { detached } from '../ids.js'
 
 /** The categories in a list such as "Museums, Arts & Entertainment". A comma within brackets parts nothing. */
@@ -19,8 +20,7 @@ export function tidyCategory(text: string): string {
 
 /** For each category, the spelling that stands for all which differ from it only in case: the commonest. */
 export function usualSpellings(categories: readonly string[]): Map<string, string> {
-  const counts = new Map<string, number>()
-  for (const category of categories) counts.set(category, (counts.get(category) ?? 0) + 1)
+  const counts = tally(categories)
   const isMixed = (text: string): number => Number(text !== text.toLowerCase() && text !== text.toUpperCase())
   const ranked = [...counts].sort(([a, m], [b, n]) => n - m || isMixed(b) - isMixed(a) || (a < b ? 1 : -1))
   const usual = new Map(ranked.map(([text]) => [text.toLowerCase(), detached(text)] as const).reverse())

@@ -1,12 +1,12 @@
 // Finds the columns whose names are not the usual English ones: by words in other languages, and by their values.
 
+import { isUnspaced, unaccented } from '../names.js'
 import type { Guess, Sample } from '../read/columns.js'
 import { parseDegrees } from '../read/numbers.js'
 import { positionIn } from '../read/position.js'
 import { textOf } from '../read/row.js'
 import { CLOSING_DAYS, HEADER_WORDS, OTHER_THINGS } from './header-words.js'
 
-const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/u
 /** This share of a column's cells must look right. */
 const MOST = 0.7
 /** In several languages, a longitude and a length have one word. */
@@ -21,17 +21,8 @@ interface Column {
 }
 
 function wordsIn(header: string): string[] {
-  const spaced = header.replaceAll(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').toLowerCase()
-  const bare = spaced
-    .normalize('NFKD')
-    .replaceAll(/[\u0300-\u036f]/g, '')
-    .normalize('NFC')
-  return (
-    bare
-      .replaceAll('ß', 'ss')
-      .replaceAll('ł', 'l')
-      .match(/\p{L}+|\p{N}+/gu) ?? []
-  )
+  const spaced = header.replaceAll(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+  return unaccented(spaced).match(/\p{L}+|\p{N}+/gu) ?? []
 }
 
 const lists = new Map<string, string[]>()
@@ -44,7 +35,7 @@ function fit({ words }: Column, list: string): number {
     if (word.endsWith('$')) return words.some((own) => own.endsWith(word.slice(0, -1)))
     // German joins its words, as in Objektname.
     return words.some((own) =>
-      UNSPACED.test(word) ? own.includes(word) : own === word || (word.length > 3 && own.endsWith(word)),
+      isUnspaced(word) ? own.includes(word) : own === word || (word.length > 3 && own.endsWith(word)),
     )
   }
   const rank = known.findIndex(isIn)
@@ -130,9 +121,9 @@ class Guesser {
       ...this.free,
       ...['lat', 'lon'].flatMap((field) => this.#columns[this.positionOf(field)] ?? []),
     ]
-    const best = (list: string, suits: (column: Column) => boolean): Column | undefined =>
+    const best = (list: string): Column | undefined =>
       free
-        .filter((column) => fit(column, list) > 0 && (suits(column) || column.values.length === 0))
+        .filter((column) => fit(column, list) > 0 && (isDegrees(column) || column.values.length === 0))
         .sort((a, b) => Number(isExact(b)) - Number(isExact(a)))[0]
     const isAxis = (axis: string) => (column: Column) =>
       isExact(column) &&
@@ -141,7 +132,7 @@ class Guesser {
       )
     const exact = free.filter(isExact)
     const pairs = [
-      [best(HEADER_WORDS.lat, isDegrees), best(HEADER_WORDS.lon, isDegrees)],
+      [best(HEADER_WORDS.lat), best(HEADER_WORDS.lon)],
       [free.find(isAxis('y')), free.find(isAxis('x'))],
     ]
     const [lat, lon] = pairs.find(([one, other]) => one && other && one !== other) ?? []
