@@ -4,12 +4,11 @@
 
 mod prices;
 mod program;
-mod signal;
 mod stages;
 
 use std::time::{Duration, Instant};
 
-use cbc_src as _;
+use triprec_cbc as _;
 use triprec_core::problem::{Graph, Problem};
 use triprec_core::search::{self, Attempt, SearchOptions, Solution, Solver};
 use triprec_core::{Cause, Code, Control, Error, NoRoute, Result, ensure, limits};

@@ -1,17 +1,20 @@
 //! The blocks of a PBF file, decoded on every core, with a clear error for whatever else the file may be.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::{BufRead, BufReader, Read};
 use std::path::PathBuf;
 
-use osmpbf::{Blob, BlobDecode, BlobReader, BlobType, PrimitiveBlock};
+use flate2::bufread::ZlibDecoder;
+use prost::Message;
 use rayon::prelude::*;
 use triprec_core::{Code, Control, Error, Result, ensure, limits};
 
+use crate::pbf::{Blob, BlobHeader, Block, HeaderBlock, PrimitiveBlock};
+
 /// Blocks that are decoded at once.
 const BATCH: usize = 16;
-const HEAD_BYTES: usize = 256;
+/// The format allows no larger block, packed or not.
+const BLOCK_BYTES: usize = 32 << 20;
 const KNOWN_FEATURES: [&str; 3] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"];
 
 pub enum Source {
@@ -70,21 +73,18 @@ impl Source {
         &self,
         (steps, control): (u64, &Control),
         wanted: impl Fn(usize) -> bool + Sync,
-        read: impl Fn(&PrimitiveBlock) -> T + Sync,
+        read: impl Fn(&Block) -> T + Sync,
         mut take: impl FnMut(usize, T) -> Result<()>,
     ) -> Result<()> {
         let (reader, length) = self.open()?;
-        let (mut blobs, mut counted) = (Blobs { reader, read: 0, count: 0, head: Vec::new() }, 0);
+        let (mut blobs, mut counted) = (Blobs { reader, read: 0, count: 0 }, 0);
         loop {
-            let batch: Vec<(usize, Blob)> = blobs.by_ref().take(BATCH).collect::<Result<_>>()?;
+            let batch: Vec<Packed> = blobs.by_ref().take(BATCH).collect::<Result<_>>()?;
             control.check()?;
-            let decode = |(number, blob): &(usize, Blob)| {
-                // The library panics on some values that no writer gives.
-                let decoded = catch_unwind(AssertUnwindSafe(|| Ok(decoded(blob)?.map(|block| read(&block)))));
-                Ok((*number, decoded.unwrap_or_else(|_| Err(damaged("a block has impossible values")))?))
-            };
+            let decode =
+                |blob: &Packed| Ok((blob.number, blob.decoded()?.map(|block| read(&Block::new(&block)))));
             let results: Vec<Result<_>> =
-                batch.par_iter().filter(|blob| wanted(blob.0)).map(decode).collect();
+                batch.par_iter().filter(|blob| wanted(blob.number)).map(decode).collect();
             for result in results {
                 if let (number, Some(value)) = result? {
                     take(number, value)?;
@@ -99,84 +99,88 @@ impl Source {
     }
 }
 
-fn decoded(blob: &Blob) -> Result<Option<PrimitiveBlock>> {
-    if let BlobType::Unknown(_) = blob.get_type() {
-        return Ok(None);
+/// A block as the file has it.
+struct Packed {
+    /// From 1.
+    number: usize,
+    sort: String,
+    blob: Blob,
+}
+
+impl Packed {
+    fn unpacked(&self) -> Result<Vec<u8>> {
+        let mut bytes = self.blob.raw.clone().unwrap_or_default();
+        if let Some(packed) = &self.blob.zlib {
+            ZlibDecoder::new(&packed[..])
+                .take(BLOCK_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+                .map_err(damaged)?;
+        }
+        if (1..=BLOCK_BYTES).contains(&bytes.len()) {
+            Ok(bytes)
+        } else {
+            Err(damaged("a block has an impossible size"))
+        }
     }
-    match blob.decode().map_err(damaged)? {
-        BlobDecode::OsmData(block) => Ok(Some(block)),
-        BlobDecode::OsmHeader(header) => {
-            let unknown =
-                header.required_features().iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str()));
-            let advice = "Take an ordinary extract of today's map.";
+
+    fn decoded(&self) -> Result<Option<PrimitiveBlock>> {
+        if self.sort == "OSMHeader" {
+            let features = HeaderBlock::decode(&self.unpacked()?[..]).map_err(damaged)?.required_features;
+            let unknown = features.iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str()));
             ensure!(
                 unknown.is_none(),
                 BadFormat,
-                "The extract needs the feature {:?}. {advice}",
+                "The extract needs the feature {:?}. Take an ordinary extract of today's map.",
                 unknown.map_or("", String::as_str)
             );
-            Ok(None)
         }
-        BlobDecode::Unknown(_) => Ok(None),
+        if self.sort != "OSMData" {
+            return Ok(None);
+        }
+        PrimitiveBlock::decode(&self.unpacked()?[..]).map(Some).map_err(damaged)
     }
 }
 
-/// The file's blobs, with their numbers. The library's own reader takes a file that is cut within a length for whole.
 struct Blobs<'a> {
     reader: Box<dyn BufRead + Send + 'a>,
     read: u64,
     count: usize,
-    /// The first bytes of the last one.
-    head: Vec<u8>,
 }
 
-/// The compression of the blob that begins so, if it is one that the library cannot unpack.
-fn unknown_compression(head: &[u8]) -> Option<&'static str> {
-    let header = u32::from_be_bytes(*head.first_chunk()?) as usize;
-    let key = match head.get(4..)?.get(header..)? {
-        // The unpacked size, as a varint, usually comes before the data.
-        [0x10, rest @ ..] => *rest.iter().skip_while(|&&byte| byte >= 0x80).nth(1)?,
-        rest => *rest.first()?,
-    };
-    [(4, "lzma"), (5, "bzip2"), (6, "lz4"), (7, "zstd")]
-        .into_iter()
-        .find(|own| own.0 << 3 | 2 == key)
-        .map(|own| own.1)
-}
-
-impl std::io::Read for Blobs<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        match self.reader.read(buffer)? {
-            0 if !buffer.is_empty() => Err(std::io::Error::other("it ends within a block")),
-            count => {
-                self.read += count as u64;
-                self.head.extend(buffer[..count].iter().take(HEAD_BYTES - self.head.len()));
-                Ok(count)
-            }
+impl Blobs<'_> {
+    fn bytes(&mut self, length: u32) -> Result<Vec<u8>> {
+        if length as usize > BLOCK_BYTES {
+            return Err(damaged("a block has an impossible size"));
         }
+        let mut bytes = vec![0; length as usize];
+        self.reader.read_exact(&mut bytes).map_err(|_| damaged("it ends within a block"))?;
+        self.read += u64::from(length);
+        Ok(bytes)
+    }
+
+    fn packed(&mut self) -> Result<Packed> {
+        let length = self.bytes(4)?.iter().fold(0, |high, &byte| high << 8 | u32::from(byte));
+        let BlobHeader { sort, length } = BlobHeader::decode(&self.bytes(length)?[..]).map_err(damaged)?;
+        let blob = Blob::decode(&self.bytes(length)?[..]).map_err(damaged)?;
+        let advice = "Convert it with `osmium cat FILE -o city.osm.pbf`.";
+        for (name, data) in
+            [("lzma", &blob.lzma), ("bzip2", &blob.bzip2), ("lz4", &blob.lz4), ("zstd", &blob.zstd)]
+        {
+            ensure!(
+                data.is_none(),
+                BadFormat,
+                "The extract's blocks are compressed with {name}, and only zlib is read. {advice}"
+            );
+        }
+        self.count += 1;
+        Ok(Packed { number: self.count, sort, blob })
     }
 }
 
 impl Iterator for Blobs<'_> {
-    type Item = Result<(usize, Blob)>;
+    type Item = Result<Packed>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.reader.fill_buf().is_ok_and(<[u8]>::is_empty) {
-            return None;
-        }
-        self.count += 1;
-        self.head.clear();
-        let blob = BlobReader::new(&mut *self).next()?.map_err(damaged);
-        Some(blob.and_then(|blob| {
-            let (name, advice) =
-                (unknown_compression(&self.head), "Convert it with `osmium cat FILE -o city.osm.pbf`.");
-            let name = name.unwrap_or_default();
-            ensure!(
-                name.is_empty(),
-                BadFormat,
-                "The extract's blocks are compressed with {name}, and only zlib is read. {advice}"
-            );
-            Ok((self.count, blob))
-        }))
+        (!self.reader.fill_buf().is_ok_and(<[u8]>::is_empty)).then(|| self.packed())
     }
 }

@@ -1,6 +1,5 @@
 //! Two passes over an extract: one for its nodes and relations, and one for its ways, which need both.
 
-use osmpbf::{PrimitiveBlock, RelMemberType};
 use rustc_hash::{FxHashMap, FxHashSet};
 use triprec_core::city::kind::HourSet;
 use triprec_core::city::streets::{Area, Coordinate, Layer, Shape};
@@ -9,6 +8,7 @@ use triprec_core::{Control, Lists, Result, ensure, limits};
 use crate::blocks::Source;
 use crate::features::{Feature, Outline};
 use crate::namesakes::Names;
+use crate::pbf::{self, Block, Member};
 use crate::rings::{self, Line};
 use crate::streets::{Street, Walkable};
 use crate::tags::{Entrance, Tags, Wanted};
@@ -72,21 +72,17 @@ fn is_within(area: Option<Area>, position: Coordinate) -> bool {
 }
 
 impl Survey {
-    fn of(block: &PrimitiveBlock, area: Option<Area>, wanted: &Wanted) -> Self {
+    fn of(block: &Block, area: Option<Area>, wanted: &Wanted) -> Self {
         let mut survey = Self::default();
-        for group in block.groups() {
-            let plain = group.nodes().map(|node| (node.id(), node.lat(), node.lon(), node.tags().collect()));
-            let dense =
-                group.dense_nodes().map(|node| (node.id(), node.lat(), node.lon(), node.tags().collect()));
-            for (id, lat, lon, tags) in plain.chain(dense) {
-                let position = Coordinate::new(lat, lon);
-                if is_within(area, position) {
-                    survey.add_node((id, position), &Tags(tags), wanted);
-                }
+        block.each_node(|id, position, tags| {
+            if is_within(area, position) {
+                survey.add_node((id, position), &tags, wanted);
             }
-            survey.has_ways |= group.ways().len() > 0;
-            survey.relations.extend(group.relations().filter_map(|relation| Relation::of(&relation, wanted)));
-        }
+        });
+        survey.has_ways = block.ways().next().is_some();
+        survey
+            .relations
+            .extend(block.relations().filter_map(|relation| Relation::of(relation, block, wanted)));
         survey
     }
 
@@ -109,24 +105,21 @@ impl Survey {
 }
 
 impl Relation {
-    fn of(relation: &osmpbf::Relation, wanted: &Wanted) -> Option<Self> {
-        let tags = Tags(relation.tags().collect());
+    fn of(relation: &pbf::Relation, block: &Block, wanted: &Wanted) -> Option<Self> {
+        let tags = block.tags(&relation.keys, &relation.values);
         let is_area = tags.get("type") == "multipolygon";
         // A route or a network is nowhere in particular.
         let is_somewhere = is_area || matches!(tags.get("type"), "site" | "building" | "boundary" | "bridge");
         let layer = tags.layer().filter(|layer| is_area && layer.is_area());
-        let members = |kind| {
-            relation.members().filter(move |own| own.member_type == kind).map(|own| own.member_id).collect()
-        };
         let square = tags.street().filter(|_| is_area && tags.is_square());
         let tags = (is_somewhere && tags.are_wanted(wanted)).then(|| tags.joined());
         (tags.is_some() || layer.is_some() || square.is_some()).then(|| Self {
-            id: relation.id(),
+            id: relation.id,
             tags,
             layer,
             square,
-            ways: members(RelMemberType::Way),
-            nodes: members(RelMemberType::Node),
+            ways: relation.members(Member::Way),
+            nodes: relation.members(Member::Node),
         })
     }
 }
@@ -141,32 +134,32 @@ impl Known<'_> {
     }
 
     /// The block's elements, and the nodes of those of its ways that are members of a relation.
-    fn ways_of(&self, block: &PrimitiveBlock) -> (Elements, Vec<(i64, Vec<Node>)>) {
+    fn ways_of(&self, block: &Block) -> (Elements, Vec<(i64, Vec<Node>)>) {
         let (mut found, mut members) = (Elements::default(), Vec::new());
-        for way in block.groups().flat_map(|group| group.ways()) {
-            let tags = Tags(way.tags().collect());
+        for way in block.ways() {
+            let tags = block.tags(&way.keys, &way.values);
             let (class, is_coast) = (tags.street(), tags.get("natural") == "coastline");
             let layer = tags.layer().filter(|&layer| class.is_none() || layer != Layer::Road);
-            let (is_wanted, is_member) = (tags.are_wanted(self.wanted), self.members.contains(&way.id()));
+            let (is_wanted, is_member) = (tags.are_wanted(self.wanted), self.members.contains(&way.id));
             let is_named =
                 tags.has("name") && !["highway", "railway", "waterway"].iter().any(|key| tags.has(key));
-            if is_named && let Some(position) = way.refs().next().and_then(|id| self.position(id)) {
+            if is_named && let Some(position) = way.nodes().next().and_then(|id| self.position(id)) {
                 found.names.add(tags.get("name"), position, tags.is_a_stop());
             }
             if class.is_none() && layer.is_none() && !(is_coast || is_wanted || is_member || tags.is_a_wall())
             {
                 continue;
             }
-            let mut own = way.node_locations().map(|own| Coordinate::new(own.lat(), own.lon()));
+            let mut own = block.positions_of(way);
             let mut locate =
                 |id| own.next().filter(|&own| is_within(self.area, own)).or_else(|| self.position(id));
-            let located: Vec<Option<Node>> = way.refs().map(|id| Some((id, locate(id)?))).collect();
+            let located: Vec<Option<Node>> = way.nodes().map(|id| Some((id, locate(id)?))).collect();
             let stretches = || {
                 let stretches = located.split(Option::is_none).filter(|stretch| stretch.len() > 1);
                 stretches.map(|stretch| stretch.iter().flatten().copied().collect::<Vec<Node>>())
             };
             let nodes: Vec<Node> = located.iter().flatten().copied().collect();
-            let is_closed = way.raw_refs().len() > 3 && way.refs().next() == way.refs().last();
+            let is_closed = located.len() > 3 && way.nodes().next() == way.nodes().last();
             found
                 .walkable
                 .ways
@@ -192,9 +185,9 @@ impl Known<'_> {
                     points: line_of(&nodes),
                     entrances: self.entrances(&nodes),
                 };
-                found.features.extend(outline.into_feature(format!("way/{}", way.id()), tags.joined()));
+                found.features.extend(outline.into_feature(format!("way/{}", way.id), tags.joined()));
             }
-            members.extend((is_member && !nodes.is_empty()).then_some((way.id(), nodes)));
+            members.extend((is_member && !nodes.is_empty()).then_some((way.id, nodes)));
         }
         (found, members)
     }

@@ -6,6 +6,7 @@ mod blocks;
 mod elements;
 mod features;
 mod namesakes;
+mod pbf;
 mod rings;
 mod sea;
 mod squares;
