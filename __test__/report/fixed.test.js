@@ -48,6 +48,16 @@ test('every format has the booking, the break, the price and the problem', (t) =
   ])
 })
 
+test('a trip is not called free while a price is unknown', (t) => {
+  const priced = (price) => ({
+    ...trip,
+    totalPrice: 0,
+    stops: trip.stops.map((stop) => ({ ...stop, price })),
+  })
+  t.regex(formatTrip(priced(0)), /; costs 0;/)
+  t.notRegex(formatTrip(priced(undefined)), /costs/)
+})
+
 test('KML is read back, with its names as text', (t) => {
   const { features } = kml(xml(formatTrip(trip, 'kml')))
   const [points, lines] = ['Point', 'LineString'].map((type) =>

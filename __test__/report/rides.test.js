@@ -43,7 +43,7 @@ test('the timetable names each leg, and sums walks and rides apart', (t) => {
 })
 
 test('a trip without rides says nothing of modes', (t) => {
-  const print = (one, format) => formatTrip(one, format).replaceAll(/^DTSTAMP.*/gm, '')
+  const print = (one, format) => formatTrip(one, format).replaceAll(/^(DTSTAMP|SEQUENCE).*/gm, '')
   for (const format of ['text', 'geojson', 'gpx', 'ics', 'html'])
     t.is(print(withModes(ids.map(() => 'walk')), format), print(withModes([]), format), format)
   t.regex(formatTrip(withModes([])), /of which 46 min walking;[^]*Leave +Walk +Stay/)

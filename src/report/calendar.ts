@@ -6,7 +6,7 @@ import type { Stop, Trip } from '../planning/types.js'
 import { duration } from '../units.js'
 import { dayLinks, legLink } from './directions.js'
 import { printable } from './escape.js'
-import { isLocated, isPause, isRide } from './legs.js'
+import { byDay, isLocated, isPause, isRide } from './legs.js'
 import { lineName, rideLines } from './rides.js'
 import { remarks, tripNotes } from './timetable.js'
 
@@ -30,19 +30,40 @@ function stamp(milliseconds: number): string {
   return new Date(Math.round(milliseconds / 1000) * 1000).toISOString().replaceAll(/[-:]|\.\d+/g, '')
 }
 
-function uid(key: string): string {
-  return `UID:${createHash('sha256').update(key).digest('hex').slice(0, 32)}@triprec`
+/** 2025-01-01, from which a SEQUENCE in seconds stays within 32 bits until 2093. */
+const SEQUENCE_ORIGIN = 1_735_689_600_000
+
+/** A calendar replaces an event that it has with one of the same UID and a higher SEQUENCE. */
+function identity(key: string): string[] {
+  return [
+    `UID:${createHash('sha256').update(key).digest('hex').slice(0, 32)}@triprec`,
+    `DTSTAMP:${stamp(Date.now())}`,
+    `SEQUENCE:${Math.max(0, Math.floor((Date.now() - SEQUENCE_ORIGIN) / 1000))}`,
+  ]
+}
+
+/** What each stop is, and on which date: that stays the same when other stops are added, dropped or moved. */
+function keysOf(trip: Trip): string[] {
+  const seen = new Map<string, number>()
+  return byDay(trip).flatMap((day) =>
+    day.map((stop, index) => {
+      const what = stop.kind === 'break' ? `${stop.label} ${day[0].id}` : stop.id
+      const key = `${day[0].arrivalTime?.slice(0, 10)} ${stop.kind ?? (index === 0 ? 'start' : 'visit')} ${what}`
+      const turn = (seen.get(key) ?? 0) + 1
+      seen.set(key, turn)
+      return `${key} ${turn}`
+    }),
+  )
 }
 
 /** From leaving the stop before. */
-function journeyEvent(stop: Stop, before: Stop | undefined): string[] {
+function journeyEvent(stop: Stop, before: Stop | undefined, key: string): string[] {
   const { rides = [], name, arrivalTime = '' } = stop
   if (rides.length === 0) return []
-  const [{ from, tripId, departureTime }] = rides
+  const [{ from, departureTime }] = rides
   return [
     'BEGIN:VEVENT',
-    uid(`${tripId} ${from.id} ${departureTime}`),
-    `DTSTAMP:${stamp(Date.now())}`,
+    ...identity(`to ${key}`),
     `DTSTART:${stamp(Date.parse(before?.departureTime ?? departureTime))}`,
     `DTEND:${stamp(Date.parse(arrivalTime))}`,
     `SUMMARY:${escapeText(`${rides.map(lineName).join(', then ')} to ${name}`)}`,
@@ -53,7 +74,7 @@ function journeyEvent(stop: Stop, before: Stop | undefined): string[] {
   ]
 }
 
-function event(stop: Stop, order: number, trip: Trip): string[] {
+function event(stop: Stop, order: number, trip: Trip, key: string): string[] {
   if (!stop.departureTime)
     throw new TriprecError(
       'INVALID_INPUT',
@@ -80,8 +101,7 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
   const place = trip.stops.findLast((other, index) => index <= order && !isPause(other)) ?? stop
   return [
     'BEGIN:VEVENT',
-    uid(`${order} ${stop.id} ${begins}`),
-    `DTSTAMP:${stamp(Date.now())}`,
+    ...identity(key),
     `DTSTART:${begins}`,
     // An end must be later than its start.
     ...(ends > begins ? [`DTEND:${ends}`] : []),
@@ -95,13 +115,14 @@ function event(stop: Stop, order: number, trip: Trip): string[] {
 }
 
 export function tripAsCalendar(trip: Trip): string {
+  const keys = keysOf(trip)
   const lines = [
     'BEGIN:VCALENDAR',
     'VERSION:2.0',
     'PRODID:-//triprec//EN',
     ...trip.stops.flatMap((stop, order) => [
-      ...journeyEvent(stop, trip.stops[order - 1]),
-      ...event(stop, order, trip),
+      ...journeyEvent(stop, trip.stops[order - 1], keys[order]),
+      ...event(stop, order, trip, keys[order]),
     ]),
     'END:VCALENDAR',
   ]

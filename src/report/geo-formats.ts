@@ -61,8 +61,9 @@ export function stopDescription(stop: Stop, trip: Trip): string {
   return stop.rides ? `${visit}. ${rideLines(stop).join(' ')}` : visit
 }
 
-export function routeName(trip: Trip, day: number, alternative: number): string {
-  return [alternative > 0 && `Alternative ${alternative}`, trip.days && `Day ${day}`, title(trip)]
+/** The name of a part of a trip, after its alternative and its day. */
+export function partName(trip: Trip, day: number, alternative: number, name = title(trip)): string {
+  return [alternative > 0 && `Alternative ${alternative}`, trip.days && `Day ${day}`, name]
     .filter(Boolean)
     .join(': ')
 }
@@ -77,7 +78,7 @@ function gpxTracks(trip: Trip, alternative: number): string[] {
   const days = byDay(trip).filter((day) => day.some(({ path }) => path))
   return days.flatMap((day) => [
     '  <trk>',
-    `    <name>${escapeMarkup(routeName(trip, day[0].day, alternative))}</name>`,
+    `    <name>${escapeMarkup(partName(trip, day[0].day, alternative))}</name>`,
     ...linesOf(day)
       .flatMap(({ points }) => cutAtAntimeridian(points))
       .map(
@@ -102,7 +103,7 @@ export function tripAsGpx(trip: Trip): string {
   const routes = withAlternatives(trip).flatMap((one, alternative) =>
     byDay(one).flatMap((stops) => [
       '  <rte>',
-      `    <name>${escapeMarkup(routeName(one, stops[0].day, alternative))}</name>`,
+      `    <name>${escapeMarkup(partName(one, stops[0].day, alternative))}</name>`,
       ...stops.filter(isLocated).map((stop) => `    ${gpxPoint('rtept', stop, one)}`),
       '  </rte>',
     ]),

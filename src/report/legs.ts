@@ -5,7 +5,7 @@ import type { Position, Ride, Stop, Trip } from '../planning/types.js'
 
 export { isPause }
 
-const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f766e']
+export const DAY_COLOURS = ['#0b62c4', '#c2410c', '#15803d', '#7e22ce', '#be185d', '#0f766e']
 
 export function byDay({ stops }: Trip): Stop[][] {
   const days: Stop[][] = []

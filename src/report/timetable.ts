@@ -142,7 +142,10 @@ export function summary(trip: Trip): string {
     ? ` and ${total((stop) => stop.travelMinutes - minutesOnFoot(stop))} riding`
     : ''
   const proof = trip.problems ? 'in your own order' : trip.optimal ? 'proved optimal' : 'best found'
-  const cost = trip.totalPrice === undefined ? '' : `; costs ${money(trip.totalPrice)}`
+  // A trip is only free if none of its prices is unknown.
+  const isUnknown =
+    !trip.totalPrice && trip.stops.some(({ price, stayMinutes }) => price === undefined && stayMinutes > 0)
+  const cost = trip.totalPrice === undefined || isUnknown ? '' : `; costs ${money(trip.totalPrice)}`
   return `${duration(trip.totalMinutes)}, of which ${total(minutesOnFoot)} walking${riding}${cost}; ${BASES[trip.basis]}; ${proof}`
 }
 
