@@ -28,6 +28,13 @@ export declare class Control {
   get total(): number
 }
 
+/** Make one with `Model.encodeMap`. Its features stay in the addon until they are sent, since they can take megabytes. */
+export declare class EncodedMap {
+  get signs(): Array<StreetSign>
+  /** The array of GeoJSON features between two texts, in UTF-8 or as gzip of that. Only the first call has them. */
+  between(before: string, after: string, gzip: boolean): Promise<Uint8Array>
+}
+
 /** Make one with `readExtract`, and give it to `createCity`. */
 export declare class Extract {
   /** Of the streets that may be walked. */
@@ -44,6 +51,8 @@ export declare class Feeds {
 
 /** Make one with `City.train` or `decodeModel`. */
 export declare class Model {
+  /** Frees its memory once the work under way has ended, and not at some later collection. Any later call fails. */
+  release(): Promise<void>
   /** The contents of a model file. */
   encode(): Promise<Uint8Array>
   summary(): ModelSummary
@@ -57,6 +66,8 @@ export declare class Model {
   map(bounds: Bounds): Array<MapShape>
   /** Where to write the names of the main streets within the bounds, the longest streets first. */
   streetSigns(bounds: Bounds): Array<StreetSign>
+  /** As `map` and `streetSigns` together, but off the event loop, and with the shapes as JSON. */
+  encodeMap(bounds: Bounds, control?: Control | undefined | null): Promise<EncodedMap>
   recommend(query: Query, options?: SearchOptions | undefined | null, control?: Control | undefined | null): Promise<Trip>
   /** As `recommend`, but on the calling thread. */
   recommendSync(query: Query, options?: SearchOptions | undefined | null): Trip
@@ -377,6 +388,8 @@ export interface FeedWarning {
 /** Fits the ranker on several cities together. The project's priors come from this. */
 export declare function fitPriors(cities: ReadonlyArray<City>): Promise<Prior[]>
 
+export declare function gzip(bytes: Uint8Array): Promise<Uint8Array>
+
 /** What cannot be applied of the hours of a place at this position, or null if all can. NaN is an unknown position. */
 export declare function hoursGap(text: string, lat: number, lon: number): HoursGap | null
 
@@ -470,6 +483,8 @@ export interface ModelSummary {
   popularity: Float64Array
   users: number
   trips: number
+  /** About how much memory the addon holds for it. */
+  bytes: number
   hasRanker: boolean
   hasStreets: boolean
   /** Those of its timetable. */

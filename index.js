@@ -5,6 +5,7 @@ import { loadAddon } from './dist/load-addon.js'
 export const {
   City,
   Control,
+  EncodedMap,
   Extract,
   Feeds,
   Model,
@@ -17,6 +18,7 @@ export const {
   decodeModel,
   EarlyEndKind,
   fitPriors,
+  gzip,
   hoursGap,
   HoursGap,
   nearestPlaces,

@@ -1,87 +1,38 @@
-// A load run of `triprec serve` on loopback: good and bad queries, disconnects, and model swaps.
+// A load run of `triprec serve` on loopback with three cities: good and bad queries, maps, disconnects and model swaps.
 
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { Agent, request } from 'node:http'
+import { Agent } from 'node:http'
 import { join } from 'node:path'
 import type { Readable } from 'node:stream'
-import { type Trip, train } from 'triprec'
+import { type Place, type Trip, loadDataset, train } from 'triprec'
 import { seededRandom } from '../src/evaluation/statistics.js'
-import { AS_THE_PAPER, type Workload, loadCity, workload } from './cities.js'
-import { type Row, digits, mean, quantile, timed } from './measure.js'
+import { AS_THE_PAPER, dataFile, loadCity, workload } from './cities.js'
+import { type Row, digits, inTurn, mean, quantile, timed } from './measure.js'
 import { inTemporaryFolder } from './native-model.js'
+import { drawCall, send } from './service-calls.js'
 import type { Vitals } from './service-vitals.js'
 
-const REQUESTS = 200_000
+const REQUESTS = 60_000
 /** Enough to keep two cores busy. More only lengthen each turn of the event loop, as a second, shorter run shows. */
 const CONNECTIONS = 4
 const MANY_CONNECTIONS = 16
 const SWAP_EVERY = 2_000
 const LONGEST_RUN_MS = 600_000
 
-interface Call {
-  path: string
-  body: string
-  /** The statuses that are right for it; 0 is no answer. */
-  expected: number[]
-  budget?: number
-  hangUpAfterMs?: number
-}
-
-function drawCall(queries: Workload['queries'], random: () => number): Call {
-  const query = queries[Math.floor(random() * queries.length)]
-  const call = (changes: object, expected: number[], path = '/trips'): Call => ({
-    path,
-    body: JSON.stringify({ ...query, ...changes }),
-    expected,
-    budget: query.budgetMinutes,
-  })
-  const ball = random()
-  if (ball < 0.03) return call({ start: 'CN Towre' }, [404])
-  if (ball < 0.06) return call({ budgetMinutes: 1 }, [422])
-  if (ball < 0.08) return call({ pace: 7 }, [400])
-  if (ball < 0.1) return { ...call({}, [400]), body: '{"start":' }
-  if (ball < 0.12)
-    return {
-      ...call({ budgetMinutes: 900 }, [0, 200, 422], '/trips?solver=exact'),
-      budget: 900,
-      hangUpAfterMs: 2,
-    }
-  if (ball < 0.1202) return call({}, [200], '/trips?solver=ilp')
-  if (ball < 0.2) return call({ pace: 'typical', startTime: '2025-06-14T09:30', maxPerCategory: 2 }, [200])
-  return call({}, [200])
-}
-
-function send(
-  address: string,
-  agent: Agent,
-  { path, body, hangUpAfterMs }: Call,
-): Promise<{ status: number; text: string }> {
-  return new Promise((resolve) => {
-    const outgoing = request(
-      address + path,
-      { method: 'POST', agent, headers: { 'content-type': 'application/json' } },
-      (response) => {
-        let text = ''
-        response.on('data', (chunk: Buffer) => (text += chunk))
-        response.on('close', () => {
-          clearTimeout(timer)
-          resolve({ status: response.complete ? (response.statusCode ?? 0) : 0, text })
-        })
-      },
-    )
-    const timer = setTimeout(() => outgoing.destroy(), hangUpAfterMs ?? 30_000)
-    outgoing.on('error', () => resolve({ status: 0, text: '' })).end(body)
-  })
-}
-
-async function loadRun(file: string, requests: number, connections: number): Promise<Row[]> {
+async function loadRun(
+  folder: string,
+  extracts: Place[][],
+  requests: number,
+  connections: number,
+): Promise<Row[]> {
+  const file = join(folder, 'toronto.triprec')
   const { model, queries } = await workload('Toro', 'paper')
   const models = [model, await train(await loadCity('Toro'), { seed: 1, ...AS_THE_PAPER })]
   await model.save(file)
   const child = fork(
     join(import.meta.dirname, '../dist/cli/main.js'),
-    ['serve', '--model', file, '--port', '0'],
+    ['serve', '--model', folder, '--port', '0'],
     {
       execArgv: ['--import', 'tsx', '--import', new URL('service-vitals.ts', import.meta.url).href],
       silent: true,
@@ -98,16 +49,17 @@ async function loadRun(file: string, requests: number, connections: number): Pro
     seededRandom(1),
     Date.now() + LONGEST_RUN_MS,
   ]
-  const latencies: number[] = []
+  const [latencies, mapLatencies]: number[][] = [[], []]
   let [sent, wrong, overBudget, hungUp] = [0, 0, 0, 0]
 
   const client = async (): Promise<void> => {
     while (sent < requests && Date.now() < deadline && child.connected) {
       const isSwap = ++sent % SWAP_EVERY === 0
       if (isSwap) await models[(sent / SWAP_EVERY) % 2].save(file).then(() => child.send('vitals'))
-      const call = drawCall(queries, random)
+      const call = drawCall(queries, extracts, random)
       const { ms, value } = await timed(() => send(address, agent, call))
       latencies.push(ms)
+      if (call.isMap) mapLatencies.push(ms)
       wrong += Number(!call.expected.includes(value.status))
       hungUp += Number(value.status === 0)
       if (value.status !== 200 || call.budget === undefined) continue
@@ -132,7 +84,11 @@ async function loadRun(file: string, requests: number, connections: number): Pro
     )
   const { slowDelayMs, worstDelayMs } = vitals[vitals.length - 1]
   return [
-    ['Requests', digits(sent), '200,000', sent === REQUESTS],
+    ['Requests', digits(sent), digits(REQUESTS), sent === REQUESTS],
+    [
+      'Maps among them',
+      `${digits(mapLatencies.length)} (median ${digits(quantile(mapLatencies, 0.5))} ms, slowest ${digits(Math.max(...mapLatencies))})`,
+    ],
     ['Clients that hung up', digits(hungUp)],
     [
       'Models taken up',
@@ -167,8 +123,12 @@ async function loadRun(file: string, requests: number, connections: number): Pro
 
 export function service(): Promise<Row[]> {
   return inTemporaryFolder(async (folder) => {
-    const file = join(folder, 'city.triprec')
-    const rows = await loadRun(file, REQUESTS, CONNECTIONS)
-    return [...rows, ...(await loadRun(file, REQUESTS / 10, MANY_CONNECTIONS)).slice(-1)]
+    const extracts = await inTurn(['berlin', 'porto'], async (city) => {
+      const model = await train(await loadDataset({ osm: dataFile(`osm/${city}.osm.pbf`) }))
+      await model.save(join(folder, `${city}.triprec`))
+      return model.rankPlaces({}, { limit: 100 })
+    })
+    const rows = await loadRun(folder, extracts, REQUESTS, CONNECTIONS)
+    return [...rows, ...(await loadRun(folder, extracts, REQUESTS / 4, MANY_CONNECTIONS)).slice(-1)]
   })
 }

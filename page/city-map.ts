@@ -6,7 +6,7 @@ import { OSM_CREDIT_URL } from '../src/credits.js'
 import type { StreetMap } from '../src/planning/street-map.js'
 import type { Trip } from '../src/planning/types.js'
 import { type MapDay, mapDays } from '../src/report/map-data.js'
-import type { CityOverview } from '../src/serve/answers.js'
+import type { CityOverview } from '../src/hosting/guide.js'
 import { LANGUAGE, coalesced, findPlaces, get } from './service.js'
 
 interface Dot {
@@ -35,8 +35,8 @@ export interface MapEvents {
 }
 
 export interface CityMap {
-  /** The view moves only if the trip has left it, so that it holds still under a slider. */
-  show(trip: Trip): void
+  /** The view moves only if the trip has left it, or the day is another, so that it holds still under a slider. */
+  show(trip: Trip, day: number): void
   focus(key: string): void
 }
 
@@ -55,6 +55,7 @@ function boxOf(bounds: LatLngBounds): string {
 export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents): CityMap {
   const credits = city.attribution ? [{ text: city.attribution, url: OSM_CREDIT_URL }] : []
   let shown: Trip | undefined
+  let shownDay = 0
   const view = createTripMap(credits, (key) => {
     const [day, index] = key.split('.').map(Number)
     const stop = shown?.stops.filter((own) => own.day === day)[index]
@@ -99,11 +100,11 @@ export function setUpMap(city: CityOverview, { onPosition, onPlace }: MapEvents)
   })
 
   return {
-    show(trip) {
-      const isFirst = !shown
+    show(trip, day) {
+      view.showTrip(mapDays(trip).slice(day - 1, day))
+      if (day !== shownDay || !view.isInView()) view.fit()
       shown = trip
-      view.showTrip(mapDays(trip))
-      if (isFirst || !view.isInView()) view.fit()
+      shownDay = day
     },
     focus: view.focus,
   }

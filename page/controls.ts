@@ -1,6 +1,6 @@
 // The form: shows the wishes, and reports changes to them.
 
-import type { CityOverview } from '../src/serve/answers.js'
+import type { CityOverview } from '../src/hosting/guide.js'
 import { duration } from '../src/units.js'
 import { byId, element } from './dom.js'
 import { type Change, spreadOver, startAt } from './edits.js'

@@ -55,14 +55,15 @@ export function allow({ dropped }: Wishes, id: string): Change {
 }
 
 /** The traveller's own stops keep their order. New days are filled, and the stops of lost days join the last. */
-export function spreadOver({ order, fill }: Wishes, days: number): Change {
-  if (!order) return { days }
+export function spreadOver({ order, fill, day: shown }: Wishes, days: number): Change {
+  const length = { days, day: Math.min(shown, days) }
+  if (!order) return length
   const stopsOn = (_: unknown, day: number): string[] =>
     order.slice(day, day + 1 < days ? day + 1 : undefined).flat()
-  return { days, order: Array.from({ length: days }, stopsOn), fill: fill || days > order.length }
+  return { ...length, order: Array.from({ length: days }, stopsOn), fill: fill || days > order.length }
 }
 
-/** One step earlier or later. From the edge of a day, a stop goes to the next day or the one before. */
+/** One step earlier or later. From the edge of a day, a stop goes to the next day or the one before, which is then shown. */
 export function move(current: string[][], id: string, step: -1 | 1): Change | undefined {
   const order = current.map((stops) => without(stops, id))
   const day = current.findIndex((stops) => stops.includes(id))
@@ -72,5 +73,5 @@ export function move(current: string[][], id: string, step: -1 | 1): Change | un
   else if (!order[day + step]) return undefined
   else if (step < 0) order[day - 1].push(id)
   else order[day + 1].unshift(id)
-  return { order, fill: false }
+  return { order, fill: false, day: 1 + order.findIndex((stops) => stops.includes(id)) }
 }

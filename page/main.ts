@@ -2,7 +2,8 @@
 
 import type { Trip } from '../src/planning/types.js'
 import { summary, title } from '../src/report/timetable.js'
-import type { CityOverview } from '../src/serve/answers.js'
+import type { CityOverview } from '../src/hosting/guide.js'
+import { chooseCity } from './cities.js'
 import { setUpMap } from './city-map.js'
 import { setUpControls } from './controls.js'
 import { byId, redraw } from './dom.js'
@@ -11,7 +12,7 @@ import { placeCard } from './place-card.js'
 import { searchField } from './search.js'
 import { ask, coalesced, download, findPlaces, get, knownPlaces } from './service.js'
 import { type Actions, choices, ownOrder, timetable } from './timetable.js'
-import { type Question, fromAddress, toAddress, toQuestion } from './wishes.js'
+import { type Question, type Wishes, fromAddress, toAddress, toQuestion } from './wishes.js'
 import { explain } from './wording.js'
 
 /** The page accounts for so many of the most popular places. */
@@ -30,6 +31,7 @@ async function popularIds(): Promise<string[]> {
 }
 
 async function main(): Promise<void> {
+  const offerCities = await chooseCity()
   const city = await get<CityOverview>('city')
   let wishes = fromAddress(location.search, city)
   const { start, pinned, dropped } = wishes
@@ -39,6 +41,18 @@ async function main(): Promise<void> {
   /** The place whose card is open. */
   let asked: string | undefined
   let answered: Question | undefined
+  /** Draws the latest answer again. */
+  let draw = (): void => {}
+
+  const show = (trip: Trip | undefined, own: Wishes): void => {
+    const shown = { ...own, day: Math.min(wishes.day, own.days) }
+    if (trip) map.show(trip, shown.day)
+    document.body.classList.toggle('failed', !trip)
+    document.title = trip ? `${title(trip)} · triprec` : 'triprec'
+    byId('summary').textContent = trip ? summary(trip) : ''
+    const plan = trip ? timetable(trip, shown, actions) : []
+    redraw(byId('plan'), ownOrder(own, actions), ...plan, ...choices(trip, own, actions))
+  }
 
   const replan = coalesced(async () => {
     const own = wishes
@@ -49,7 +63,6 @@ async function main(): Promise<void> {
       trip = (await (await ask(question)).json()) as Trip
       answered = question
       showProblem('')
-      map.show(trip)
     } catch (error) {
       showProblem(explain(error, own))
       // The service has taken up another model, without a place that only the page asked about.
@@ -58,11 +71,8 @@ async function main(): Promise<void> {
         replan()
       }
     }
-    document.body.classList.toggle('failed', !trip)
-    document.title = trip ? `${title(trip)} · triprec` : 'triprec'
-    byId('summary').textContent = trip ? summary(trip) : ''
-    const plan = trip ? timetable(trip, own, actions) : []
-    redraw(byId('plan'), ownOrder(own, actions), ...plan, ...choices(trip, own, actions))
+    draw = () => show(trip, own)
+    draw()
     drawCard(trip)
     byId('result').setAttribute('aria-busy', String(own !== wishes))
   })
@@ -99,12 +109,19 @@ async function main(): Promise<void> {
   }
 
   const showControls = setUpControls(city, () => wishes, change)
+  offerCities(() => wishes)
   const map = setUpMap(city, {
     onPosition: (position) => change(startAt(wishes, position)),
     onPlace: (id) => void askAbout(id),
   })
   const actions: Actions = {
     edit: (edit) => change(edit(wishes)),
+    showDay(day) {
+      // The trip is the same, so nothing is asked again.
+      wishes.day = day
+      keepAddress()
+      draw()
+    },
     focus: map.focus,
     download: (format) => void (answered && download(answered, format).catch(showError)),
   }

@@ -10,6 +10,13 @@ export const LANGUAGE = navigator.language
 /** The places that the page has met, by id. */
 export const knownPlaces = new Map<string, Place>()
 
+let city: string[][] = []
+
+/** Every later request is for this city. */
+export function useCity(name: string): void {
+  city = [['city', name]]
+}
+
 type ErrorBody = ErrorDetails & { code?: string; message?: string }
 
 export class ServiceError extends Error {
@@ -30,7 +37,7 @@ async function call(path: string, request?: RequestInit): Promise<Response> {
 }
 
 export async function get<Answer>(path: string, parameters: string[][] = []): Promise<Answer> {
-  return (await call(`${path}?${new URLSearchParams(parameters)}`)).json() as Promise<Answer>
+  return (await call(`${path}?${new URLSearchParams([...city, ...parameters])}`)).json() as Promise<Answer>
 }
 
 export async function findPlaces(parameters: string[][]): Promise<Place[]> {
@@ -40,7 +47,7 @@ export async function findPlaces(parameters: string[][]): Promise<Place[]> {
 }
 
 export function ask({ path, query }: Question, format = 'json'): Promise<Response> {
-  return call(`${path}?format=${format}&paths=true`, {
+  return call(`${path}?${new URLSearchParams([...city, ['format', format], ['paths', 'true']])}`, {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ ...query, language: LANGUAGE }),

@@ -1,6 +1,6 @@
 // The part of the form that says what the traveller likes.
 
-import type { CityOverview } from '../src/serve/answers.js'
+import type { CityOverview } from '../src/hosting/guide.js'
 import { byId, element } from './dom.js'
 import type { Change } from './edits.js'
 import { categoryText } from './search.js'

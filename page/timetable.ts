@@ -5,7 +5,7 @@ import { creditsIn } from '../src/credits.js'
 import { byDay, colourOf, isPause, isRide } from '../src/report/legs.js'
 import { keyOf, numberOf } from '../src/report/map-data.js'
 import { coloursOf, lineName, rideSteps } from '../src/report/rides.js'
-import { clockTimes, dayHeading, notesOf, passing, problemsAt, remarks } from '../src/report/timetable.js'
+import { clockTimes, notesOf, passing, problemsAt, remarks } from '../src/report/timetable.js'
 import { duration } from '../src/units.js'
 import { button, element } from './dom.js'
 import { type Change, allow, drop, move, orderOf, pin, unpin } from './edits.js'
@@ -21,6 +21,7 @@ const ROUTINE_REASONS = ['on-the-way', 'fits-the-time', 'popular']
 export interface Actions {
   /** Takes the wishes as they are by then, which may be ahead of the trip that is shown. */
   edit(change: (wishes: Wishes) => Change | undefined): void
+  showDay(day: number): void
   focus(key: string): void
   download(format: 'ics' | 'gpx'): void
 }
@@ -136,8 +137,21 @@ export function ownOrder({ order, fill }: Wishes, { edit }: Actions): HTMLElemen
   )
 }
 
+/** A day that has a problem is marked, since its stops are out of sight. */
+function dayButtons(trip: Trip, shown: number, { showDay }: Actions): HTMLElement {
+  const buttons = byDay(trip).map(([{ day, arrivalTime = '' }]) => {
+    const date = new Date(`${arrivalTime.slice(0, 10)}T12:00`)
+    const text = `Day ${day}, ${date.toLocaleDateString('en-GB', { weekday: 'short', day: 'numeric' })}`
+    const made = button(text, () => showDay(day), { key: `day ${day}`, pressed: day === shown })
+    if (trip.problems?.some((problem) => problem.day === day)) made.append(' ⚠')
+    return made
+  })
+  return element('p', { class: 'days', role: 'group', 'aria-label': 'Day to show' }, ...buttons)
+}
+
 export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLElement | false)[] {
   const days = byDay(trip)
+  const stops = days[wishes.day - 1]
   const leftOut = (trip.leftOut ?? [])
     .filter(({ id }) => !wishes.dropped.includes(id))
     .slice(0, SHOWN_LEFT_OUT)
@@ -150,10 +164,8 @@ export function timetable(trip: Trip, wishes: Wishes, actions: Actions): (HTMLEl
   )
   return [
     ...notes.slice(0, problems),
-    ...days.flatMap((stops) => [
-      days.length > 1 && element('h2', {}, dayHeading(stops, days.length)),
-      element('ol', {}, ...stops.map((_, index) => stopItem(stops, index, trip, wishes, actions))),
-    ]),
+    days.length > 1 && dayButtons(trip, wishes.day, actions),
+    element('ol', {}, ...stops.map((_, index) => stopItem(stops, index, trip, wishes, actions))),
     element(
       'p',
       { class: 'downloads' },

@@ -1,19 +1,22 @@
 // What the traveller has asked for: as the page's address holds it, and as a query.
 
 import type { Query, ScheduleQuery } from '../src/planning/types.js'
-import type { CityOverview } from '../src/serve/answers.js'
+import type { CityOverview } from '../src/hosting/guide.js'
 
 export const MOST_DAYS = 7
 const MINUTES = { least: 60, most: 720, usual: 360 }
 const LUNCH = { name: 'Lunch', from: '12:00', to: '14:30', minutes: 50 }
 
 export interface Wishes {
+  city: string
   /** A place's id, or a position. */
   start: string | { lat: number; lon: number }
   minutes: number
   /** Local, such as 2025-06-14T09:30. */
   time: string
   days: number
+  /** The one that is shown, from 1. */
+  day: number
   lunch: boolean
   rides: boolean
   back: boolean
@@ -45,10 +48,12 @@ export function fromAddress(search: string, city: CityOverview): Wishes {
   const [days, time] = [within('days', 1, MOST_DAYS, 1), given.get('time') ?? '']
   const stopsOn = (_: unknown, day: number): string[] => given.getAll(`day${day + 1}`)
   return {
+    city: city.name,
     start: Number.isFinite(lat + lon) ? { lat, lon } : (given.get('start') ?? city.start.id),
     minutes: within('minutes', MINUTES.least, MINUTES.most, MINUTES.usual),
     time: /^\d{4}-\d\d-\d\dT\d\d:\d\d$/.test(time) ? time : tomorrowMorning(city.timeZone),
     days,
+    day: within('day', 1, days, 1),
     lunch: given.has('lunch'),
     rides: given.has('rides'),
     back: given.has('back'),
@@ -63,12 +68,14 @@ export function fromAddress(search: string, city: CityOverview): Wishes {
 }
 
 export function toAddress(wishes: Wishes): string {
-  const { start, minutes, time, days, offbeat, order } = wishes
+  const { city, start, minutes, time, days, day: shown, offbeat, order } = wishes
   const pairs = [
+    ['city', city],
     typeof start === 'string' ? ['start', start] : ['at', `${start.lat},${start.lon}`],
     ['minutes', String(minutes)],
     ['time', time],
     ...(days > 1 ? [['days', String(days)]] : []),
+    ...(shown > 1 ? [['day', String(shown)]] : []),
     ...(offbeat > 0 ? [['offbeat', String(offbeat)]] : []),
     ...SWITCHES.filter((name) => wishes[name]).map((name) => [name, '1']),
     ...Object.entries(LISTS).flatMap(([list, name]) =>
@@ -79,6 +86,14 @@ export function toAddress(wishes: Wishes): string {
       : []),
   ]
   return `?${new URLSearchParams(pairs)}`
+}
+
+/** The address of another city, with the wishes that name no place. */
+export function addressIn(city: string, wishes: Wishes): string {
+  const none = { interests: [], dislikes: [], pinned: [], dropped: [], order: undefined, fill: false }
+  const address = new URLSearchParams(toAddress({ ...wishes, ...none, city, day: 1, start: '' }))
+  address.delete('start')
+  return `?${address}`
 }
 
 export type Question = { path: 'trips'; query: Query } | { path: 'schedule'; query: ScheduleQuery }

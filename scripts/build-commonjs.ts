@@ -7,7 +7,7 @@ import { type Plugin, build } from 'esbuild'
 
 const ROOT = join(import.meta.dirname, '..')
 const FOLDER = join(ROOT, 'dist/commonjs')
-const ENTRIES = { index: '../index.js', native: '../../index.js' }
+const ENTRIES = { index: '../index.js', native: '../../index.js', serve: '../serve/index.js' }
 
 /** The copy finds the addon, the assets and the child programs where each original module would. */
 const keepLocations: Plugin = {
@@ -22,22 +22,26 @@ const keepLocations: Plugin = {
 }
 
 mkdirSync(FOLDER, { recursive: true })
+// One copy serves all entries, so that a model from one is known to the others. Each is loaded when it is asked for.
+const loaders = Object.entries(ENTRIES).map(
+  ([name, original]) => `exports.${name} = () => require('${original}')`,
+)
+await build({
+  stdin: { contents: loaders.join('\n'), resolveDir: FOLDER },
+  outfile: join(FOLDER, 'copy.cjs'),
+  absWorkingDir: ROOT,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'cjs',
+  supported: { 'dynamic-import': false },
+  plugins: [keepLocations],
+})
 for (const [name, original] of Object.entries(ENTRIES)) {
-  await build({
-    entryPoints: [join(FOLDER, original)],
-    outfile: join(FOLDER, `${name}-copy.cjs`),
-    absWorkingDir: ROOT,
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'cjs',
-    supported: { 'dynamic-import': false },
-    plugins: [keepLocations],
-  })
   const entry = `try {
   module.exports = require('${original}')
 } catch {
-  module.exports = require('./${name}-copy.cjs')
+  module.exports = require('./copy.cjs').${name}()
 }
 `
   writeFileSync(join(FOLDER, `${name}.cjs`), entry)

@@ -15,7 +15,9 @@ const TYPESCRIPT_FLOORS = [
   'evaluation',
   'report',
   'index.ts',
+  'hosting',
   'serve',
+  'mcp',
   'cli',
 ]
 const DATA_FLOORS = [

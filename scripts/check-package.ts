@@ -1,34 +1,40 @@
 // Installs the package outside the checkout, and uses it there with neither Rust nor a compiler on the path.
-// By default from `npm pack`; with --git, from this repository's last commit, which builds from source.
+// First as a root package with its platform's; then from `npm pack`, or with --git from this repository's last commit.
 
 import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { checkAddon } from './package/addon.js'
-import { checkDeployments } from './package/deployments.js'
-import { ROOT, folder, installed, run, tool } from './package/workspace.js'
+import { checkAddon, checkPlatformPackage } from './package/addon.js'
+import { checkAssistant } from './package/assistant.js'
+import { checkDeployments, checkTracing } from './package/deployments.js'
+import { ROOT, bare, command, folder, installed, run, temporaryFolder, tool } from './package/workspace.js'
 
-function checkedTarball(): string {
-  run('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', folder], ROOT)
-  const tarball = join(folder, readdirSync(folder).find((name) => name.endsWith('.tgz')) ?? '')
-  run(tool('publint'), ['run', tarball, '--strict'])
-  // That tool's older resolvers do not know that CommonJS may use the types of an ES module.
-  run(tool('attw'), [tarball, '--profile', 'esm-only'])
-  return tarball
+/** `pack` writes tarballs into the folder that it is given. The root package's comes first. */
+function tarballsOf(pack: (out: string) => void): string[] {
+  const out = temporaryFolder()
+  pack(out)
+  return readdirSync(out)
+    .sort()
+    .map((name) => join(out, name))
 }
 
-const source = process.argv.includes('--git') ? `git+${pathToFileURL(ROOT).href}` : checkedTarball()
-writeFileSync(join(folder, 'package.json'), '{ "private": true }')
-run('npm', ['install', source])
+function install(sources: string[], env: NodeJS.ProcessEnv): void {
+  for (const name of ['node_modules', 'package-lock.json'])
+    rmSync(join(folder, name), { recursive: true, force: true })
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }')
+  run('npm', ['install', ...sources], folder, env)
+}
 
-mkdirSync(join(folder, 'bin'))
-symlinkSync(process.execPath, join(folder, 'bin/node'))
-const bare = { PATH: join(folder, 'bin') }
-const triprec = (...args: string[]): string =>
-  run(join(folder, 'node_modules/.bin/triprec'), args, folder, bare)
+const packages = tarballsOf((out) => run('npm', ['run', 'packages', '--', '--out', out], ROOT))
+run(tool('publint'), ['run', packages[0], '--strict'])
+// That tool's older resolvers do not know that CommonJS may use the types of an ES module.
+run(tool('attw'), [packages[0], '--profile', 'esm-only'])
+install(packages, bare)
+
+const triprec = (...args: string[]): string => run(command, args, folder, bare)
 const city = join(installed, 'examples/rome')
 triprec(
   'train',
@@ -57,7 +63,7 @@ assert.match(plan('--solver', 'ilp'), /proved optimal[^]*Roman Forum/)
 assert.match(plan('--format', 'html'), /Leaflet/)
 assert.match(triprec('demo'), /Pantheon/)
 
-const service = spawn(join(folder, 'node_modules/.bin/triprec'), ['demo', '--serve', '--port', '0'], {
+const service = spawn(command, ['demo', '--serve', '--port', '0'], {
   env: bare,
 })
 try {
@@ -73,17 +79,19 @@ try {
 const usage = `
 async function main(): Promise<void> {
   const model: triprec.Model = await triprec.loadModel('rome.triprec')
-  const trip: triprec.Trip = await model.recommend({ start: 'forum', budgetMinutes: 120 })
+  const { fetch }: serve.Service = await serve.createService({ models: [model] })
+  const body = JSON.stringify({ start: 'forum', budgetMinutes: 120 } satisfies triprec.Query)
+  const trip = (await (await fetch(new Request('http://localhost/trips', { method: 'POST', body }))).json()) as triprec.Trip
   console.log(trip.stops[0].name, native.threadCount() > 0)
 }
 void main()`
 writeFileSync(
   join(folder, 'use.mts'),
-  `import * as triprec from 'triprec'\nimport * as native from 'triprec/native'${usage}`,
+  `import * as triprec from 'triprec'\nimport * as native from 'triprec/native'\nimport * as serve from 'triprec/serve'${usage}`,
 )
 writeFileSync(
   join(folder, 'use.cts'),
-  `import triprec = require('triprec')\nimport native = require('triprec/native')${usage}`,
+  `import triprec = require('triprec')\nimport native = require('triprec/native')\nimport serve = require('triprec/serve')${usage}`,
 )
 run(tool('tsc'), [
   '--strict',
@@ -98,8 +106,21 @@ run(tool('tsc'), [
 ])
 for (const program of ['use.mjs', 'use.cjs'])
   assert.equal(run(process.execPath, [program], folder, bare), 'Roman Forum true\n')
+await checkAssistant()
 await checkDeployments()
+checkPlatformPackage()
+
+if (process.argv.includes('--git')) install([`git+${pathToFileURL(ROOT).href}`], process.env)
+else
+  install(
+    tarballsOf((out) =>
+      run('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', out], ROOT),
+    ),
+    bare,
+  )
+assert.match(plan('--solver', 'ilp'), /proved optimal[^]*Roman Forum/)
+await checkTracing('app.mjs')
 checkAddon()
 console.log(
-  'The installed package works from ESM and CommonJS, beside a bundle, after tracing, and under Jest.',
+  'The installed package works from ESM and CommonJS, for an assistant, beside a bundle, after tracing, and under Jest.',
 )

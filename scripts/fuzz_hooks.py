@@ -1,4 +1,4 @@
-"""Puts real places, categories and times into most of the queries that schemathesis makes up."""
+"""Puts real cities, places, categories and times into most of the requests that schemathesis makes up."""
 
 import json
 import os
@@ -15,37 +15,56 @@ def fetch(path: str) -> Json:
         return json.load(response)
 
 
-PLACES = [place["id"] for place in fetch("/places?limit=30")]
-CATEGORIES = fetch("/city")["categories"]
+CITIES = {city["name"]: city for city in fetch("/cities")}
 TIMES = ["2025-06-14T09:30", "2025-06-14T14:00", "2025-10-26T01:30", "8999-12-31T23:59"]
-PLACE_KEYS = "start end place stops mustVisit avoid history visited whyNot".split()
+PLACE_KEYS = "start end place stops mustVisit avoid history visited whyNot stays".split()
+# The keys of these objects are places or categories.
+KEYED = ["stays", "maxPerCategory"]
 CHOICES = {
-    **dict.fromkeys(PLACE_KEYS, PLACES),
-    **dict.fromkeys(["interests", "category"], CATEGORIES),
-    **dict.fromkeys(["startTime", "time"], TIMES),
-    "timeZone": ["UTC", "Pacific/Kiritimati"],
+    city: {
+        **dict.fromkeys(PLACE_KEYS, [place["id"] for place in fetch(f"/places?limit=30&city={city}")]),
+        **dict.fromkeys(
+            ["interests", "category", "maxPerCategory"], fetch(f"/city?city={city}")["categories"]
+        ),
+        **dict.fromkeys(["startTime", "time"], TIMES),
+        "timeZone": ["UTC", "Pacific/Kiritimati"],
+        "language": ["en", "pt-BR"],
+    }
+    for city in CITIES
 }
-KEYS_OF = {"stays": PLACES, "maxPerCategory": CATEGORIES}
 
 
-def pick(choices: list[str], text: str) -> str:
-    return choices[zlib.crc32(ascii(text).encode()) % len(choices)]
+def pick(choices: list[str], value: Json) -> str:
+    return choices[zlib.crc32(ascii(value).encode()) % len(choices)]
 
 
-def made_real(value: Json, key: str) -> Json:
-    if isinstance(value, str) and key in CHOICES:
-        return pick(CHOICES[key], value)
+def made_real(value: Json, key: str, choices: dict[str, list[str]]) -> Json:
+    if isinstance(value, str) and key in choices:
+        return pick(choices[key], value)
     if isinstance(value, list):
-        return [made_real(item, key) for item in value]
-    if isinstance(value, dict) and key in KEYS_OF:
-        return {pick(KEYS_OF[key], name): item for name, item in value.items()}
+        return [made_real(item, key, choices) for item in value]
+    if isinstance(value, dict) and key in KEYED:
+        return {pick(choices[key], name): item for name, item in value.items()}
     if isinstance(value, dict):
-        return {name: made_real(item, name) for name, item in value.items()}
+        return {name: made_real(item, name, choices) for name, item in value.items()}
     return value
 
 
 @schemathesis.hook
-def map_body(context: schemathesis.HookContext, body: Json) -> Json:
-    if not isinstance(body, dict) or pick(["real", "real", "real", "raw"], ascii(body)) == "raw":
-        return body
-    return {"budgetMinutes": 300, "startTime": TIMES[0], **made_real(body, "")}
+def map_case(context: schemathesis.HookContext, case: schemathesis.Case) -> schemathesis.Case:
+    city = pick([*CITIES, ""], [case.query, case.body if isinstance(case.body, dict) else None])
+    if not city:
+        return case
+    case.query = made_real(dict(case.query or {}), "", CHOICES[city])
+    if "city" in case.query or case.path == "/city":
+        case.query["city"] = city
+    if "bbox" in case.query:
+        lat, lon, reach = (
+            CITIES[city]["lat"],
+            CITIES[city]["lon"],
+            float(pick(["1e-6", "0.01", "1"], case.query)),
+        )
+        case.query["bbox"] = f"{lon - reach},{lat - reach},{lon + reach},{lat + reach}"
+    if isinstance(case.body, dict):
+        case.body = {"budgetMinutes": 300, "startTime": TIMES[0], **made_real(case.body, "", CHOICES[city])}
+    return case

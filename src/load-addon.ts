@@ -30,13 +30,11 @@ function glibcVersion(): string | undefined {
   return report.header.glibcVersionRuntime
 }
 
-function isOwnFolder(folder: string): boolean {
+function manifestIn(folder: string): { name?: string; optionalDependencies?: object } {
   try {
-    return (
-      (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { name?: string }).name === 'triprec'
-    )
+    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as object
   } catch {
-    return false
+    return {}
   }
 }
 
@@ -55,11 +53,37 @@ function explainRefusal(file: string, error: unknown): string {
 }
 
 function explainAbsence(folder: string, platform: string): string {
-  if (!isOwnFolder(folder)) return BUNDLED
+  const { name: own, optionalDependencies: packages } = manifestIn(folder)
+  if (own !== 'triprec') return BUNDLED
+  if (packages)
+    return `triprec-${platform}` in packages
+      ? `its addon is in the package triprec-${platform}, which is not installed. Install again on this system, without --omit=optional.`
+      : `no package has its addon for ${platform}. You can ${BUILD_HERE}`
   const others = readdirSync(folder).flatMap((name) => /^triprec\.(.+)\.node$/.exec(name)?.[1] ?? [])
   return others.length > 0
     ? `this copy has an addon for ${others.join(' and ')}, but none for ${platform}. Pack it on such a machine, or ${BUILD_HERE}`
     : `there is no addon in ${folder}. In a clone, run \`npm run build\`. In a deployment, include the file triprec.${platform}.node.`
+}
+
+type Candidate = [file: string, open: () => unknown]
+
+/** Each name is written out, so that tools which trace a program's files find the package that is installed. */
+function packagedAddon(platform: string): Candidate[] {
+  const load = createRequire(import.meta.url)
+  const openers: Record<string, () => unknown> = {
+    'linux-x64-gnu': () => load('triprec-linux-x64-gnu'),
+    'linux-x64-musl': () => load('triprec-linux-x64-musl'),
+    'linux-arm64-gnu': () => load('triprec-linux-arm64-gnu'),
+    'linux-arm64-musl': () => load('triprec-linux-arm64-musl'),
+    'darwin-arm64': () => load('triprec-darwin-arm64'),
+    'win32-x64-msvc': () => load('triprec-win32-x64-msvc'),
+  }
+  try {
+    const file = load.resolve(`triprec-${platform}`)
+    return [[file, openers[platform] ?? (() => load(file))]]
+  } catch {
+    return []
+  }
 }
 
 export function loadAddon(): unknown {
@@ -69,25 +93,22 @@ export function loadAddon(): unknown {
   const platforms = platformNames()
   // Tools that trace a program's files see this pattern, and take every addon that fits it.
   const beside = platforms.map((name) => fileURLToPath(new URL(`../triprec.${name}.node`, import.meta.url)))
-  const packaged = (name: string): string[] => {
-    try {
-      return [load.resolve(`triprec-${name}`)]
-    } catch {
-      return []
-    }
-  }
   const chosen = process.env.NAPI_RS_NATIVE_LIBRARY_PATH
-  const own = beside.filter((file) => existsSync(file))
-  const files = chosen ? [chosen] : own.length > 0 ? own : platforms.flatMap(packaged)
-  if (files.length === 0) throw failure(explainAbsence(folder, platforms[0]))
+  const files = chosen ? [chosen] : beside.filter((file) => existsSync(file))
+  // A bundle might find the platform's package, but would lack the rest of this one.
+  const candidates =
+    files.length === 0 && manifestIn(folder).name === 'triprec'
+      ? platforms.flatMap(packagedAddon)
+      : files.map((file): Candidate => [file, () => load(file)])
+  if (candidates.length === 0) throw failure(explainAbsence(folder, platforms[0]))
 
   const errors: unknown[] = []
-  for (const file of files) {
+  for (const [, open] of candidates) {
     try {
-      return load(file)
+      return open()
     } catch (error) {
       errors.push(error)
     }
   }
-  throw failure(explainRefusal(files[0], errors[0]), errors[0])
+  throw failure(explainRefusal(candidates[0][0], errors[0]), errors[0])
 }

@@ -8,7 +8,7 @@ import { keyed } from './keys.js'
 import { LIMITS } from './limits.js'
 import { type Language, checkLanguage, inLanguage } from './model/language.js'
 import type { Catalog, Place } from './model/catalog.js'
-import { readModel, writeModel } from './model/file.js'
+import { readModel, toPath, writeModel } from './model/file.js'
 import { LIKEABLE_KINDS, THEMES } from './model/themes.js'
 import { CONSTRAINT_FIELDS } from './planning/fields/constraints.js'
 import { Draft } from './planning/fields/draft.js'
@@ -19,7 +19,7 @@ import { PLANNING_HOMES, QUERY_KEYS, RECOMMEND_KEYS, TRAVELLER_KEYS } from './pl
 import { Planner } from './planning/planner.js'
 import { encodeFields } from './planning/request.js'
 import { type Search, toSearch } from './planning/search-options.js'
-import { type StreetMap, boundsAround, mapWithin } from './planning/street-map.js'
+import { type StreetMap, type EncodedMap, boundsAround, encodeMap, mapWithin } from './planning/street-map.js'
 import type {
   Query,
   RecommendOptions,
@@ -70,9 +70,33 @@ function toLimit(options: RankOptions | undefined, traveller?: Traveller): numbe
 export class Model {
   readonly #planner: Planner
 
+  /**
+   * Where it was loaded from.
+   * @internal
+   */
+  readonly file: string | undefined
+
   /** @internal */
-  constructor(model: native.Model) {
+  constructor(model: native.Model, file?: string) {
     this.#planner = new Planner(model)
+    this.file = file
+  }
+
+  /**
+   * About how much memory it takes in a service, with the indices that queries build. The factors were fitted to real cities.
+   * @internal
+   */
+  get bytes(): number {
+    const { bytes, metadata } = this.#planner.summary
+    return Math.round(1.1 * bytes + 8 * metadata.length + 2000 * this.places.length)
+  }
+
+  /**
+   * Frees the addon's part now, and not at some later collection. Nothing may use the model afterwards.
+   * @internal
+   */
+  release(): Promise<void> {
+    return this.#planner.model.release()
   }
 
   /** @internal */
@@ -120,6 +144,16 @@ export class Model {
       bounds,
       check.optional(checkLanguage, 'language', options?.language),
     )
+  }
+
+  /** @internal */
+  encodeMap(
+    box: Readonly<BoundingBox>,
+    language: string | undefined,
+    signal: AbortSignal,
+  ): Promise<EncodedMap> {
+    const reader = check.optional(checkLanguage, 'language', language)
+    return encodeMap(this.#planner.model, checkBoundingBox('The box', box), reader, signal)
   }
 
   hasUser(user: string): boolean {
@@ -233,5 +267,5 @@ export class Model {
 
 /** Opens a file written by {@link Model.save}. */
 export async function loadModel(path: string | URL): Promise<Model> {
-  return new Model(await readModel(path))
+  return new Model(await readModel(path), toPath(path))
 }

@@ -6,10 +6,12 @@ const SLICE_MS = 4
 /** Cuts a long loop into slices, so that the event loop keeps turning: `if (pacer.isDue()) await pacer.rest()`. */
 export class Pacer {
   readonly #signal: AbortSignal | undefined
+  readonly #sliceMs: number
   #since = performance.now()
   #work = 0
 
-  constructor(signal?: AbortSignal) {
+  constructor(signal?: AbortSignal, sliceMs = SLICE_MS) {
+    this.#sliceMs = sliceMs
     this.#signal = signal
   }
 
@@ -17,7 +19,7 @@ export class Pacer {
   isDue(work = 1): boolean {
     if ((this.#work += work) < 64) return false
     this.#work = 0
-    return performance.now() - this.#since > SLICE_MS
+    return performance.now() - this.#since > this.#sliceMs
   }
 
   async rest(): Promise<void> {

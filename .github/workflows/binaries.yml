@@ -1,5 +1,5 @@
-# Builds the addon for each platform, tries it there, and gathers napi-rs's per-platform packages.
-# It publishes nothing. docs/development.md says which platforms have been run.
+# Builds the addon for each platform, tries it there, and packs the root package and each platform's.
+# It publishes nothing. docs/deployment.md says which platforms have been run.
 name: binaries
 
 on:
@@ -61,16 +61,19 @@ jobs:
       - run: npm ci --ignore-scripts
       - uses: actions/download-artifact@v4
         with: { path: artifacts }
-      # package.json declares only the platforms that have been run; here, all that just passed.
-      - run: npm pkg set --json "napi.targets=$(ls artifacts | sed 's/^bindings-//' | jq -Rnc '[inputs]')"
-      - run: npx napi create-npm-dirs && npx napi artifacts
-      # Each platform links other crates, and so has its own notices.
-      - run: |
-          for addon in artifacts/*/triprec.*.node; do
-            platform=npm/$(basename "$addon" .node | cut -d. -f2)
-            cp -r LICENSE licenses "$platform"
-            cp "$(dirname "$addon")/licenses/THIRD-PARTY.txt" "$platform/licenses"
-            npm pkg set 'files[]=licenses' --prefix "$platform"
-          done
+      # The root package's notices cover the libraries that its pages embed, which every platform's have.
+      - run: npm run build:ts && cp artifacts/bindings-x86_64-unknown-linux-gnu/licenses/THIRD-PARTY.txt licenses
+      - run: npm run packages -- artifacts/*
       - uses: actions/upload-artifact@v4
-        with: { name: platform-packages, path: npm }
+        with: { name: packages, path: packages, if-no-files-found: error }
+
+  # In an image that has no compiler.
+  install:
+    needs: packages
+    runs-on: ubuntu-24.04
+    container: node:22-slim
+    steps:
+      - uses: actions/download-artifact@v4
+        with: { name: packages }
+      - run: npm init --yes && npm install ./triprec-[0-9]*.tgz ./triprec-linux-x64-gnu-*.tgz
+      - run: node_modules/.bin/triprec demo --solver ilp

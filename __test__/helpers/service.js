@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { request } from 'node:http'
-import { text } from 'node:stream/consumers'
+import { buffer } from 'node:stream/consumers'
 import { setTimeout } from 'node:timers/promises'
+import { createService } from 'triprec/serve'
 import { CLI } from './files.js'
 
 /** Runs a command that serves, on a free port of loopback, for the length of a test. */
@@ -28,16 +29,31 @@ export async function startService(t, args) {
       })
       outgoing.on('error', reject).on('response', async (response) => {
         const { statusCode: status, headers } = response
-        const content = await text(response)
+        const bytes = await buffer(response)
+        const isJson = /json/.test(headers['content-type']) && !headers['content-encoding']
         resolve({
           status,
           headers,
-          body: /json/.test(headers['content-type']) ? JSON.parse(content) : content,
+          bytes,
+          body: isJson ? JSON.parse(bytes) : String(bytes),
         })
       })
       outgoing.end(typeof body === 'object' ? JSON.stringify(body) : body)
     })
   return { url, call, child, exit, log: () => log }
+}
+
+/** As `call` above, for a service in this process. */
+export async function mount(t, options) {
+  const { fetch, close } = await createService(options)
+  t.teardown(close)
+  return async (path, query, more) => {
+    const sent = query && { method: 'POST', body: JSON.stringify(query) }
+    const response = await fetch(new Request(`http://service.test${path}`, { ...sent, ...more }))
+    const { status, headers } = response
+    const isJson = headers.get('content-type') === 'application/json'
+    return { status, headers, body: await (isJson ? response.json() : response.text()) }
+  }
 }
 
 /** Rejects if `condition` has not held within a generous time. */

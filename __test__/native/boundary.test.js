@@ -114,6 +114,7 @@ const CALLS = {
   nearestPlaces: [native.nearestPlaces, () => [floats(1, 2), floats(1, 2), 1]],
   checkHours: [native.checkHours, () => ['24/7']],
   hoursGap: [native.hoursGap, () => ['sunrise-sunset; PH off', 41.9, 12.5]],
+  encodeMap: [model.encodeMap.bind(model), () => [{ west: 0, south: 0, east: 1, north: 1 }]],
   decodeModel: [native.decodeModel, () => [encoded.slice()]],
 }
 
@@ -216,6 +217,20 @@ test('buffers that change or vanish during a call do not reach the search', asyn
     code: 'INVALID_INPUT',
     message: /travel needs 3 × 3/,
   })
+})
+
+test('a released model ends the work under way, and refuses any more', async (t) => {
+  const own = await native.decodeModel(encoded.slice())
+  const planning = own.recommend(query())
+  await Promise.all([own.release(), own.release()])
+  t.deepEqual(await planning, await model.recommend(query()))
+  for (const [name, [, makeArguments]] of Object.entries({
+    ...CALLS,
+    summary: [0, () => []],
+    encode: [0, () => []],
+  }))
+    if (name in own)
+      await t.throwsAsync(async () => own[name](...makeArguments()), { message: /released/ }, name)
 })
 
 test("one class's methods refuse another's instances", (t) => {

@@ -9,6 +9,7 @@ import { createDataset, train } from 'triprec'
 import { openAddress, testInBrowser } from '../helpers/browser.js'
 import { temporary } from '../helpers/files.js'
 import { startService, until } from '../helpers/service.js'
+import { townFolder } from '../helpers/towns.js'
 
 const HOSTILE = '<img src=x onerror="window.hacked=1">'
 const [KEEP, GALLERY, GARDEN, TOWER, CHAPEL, DINER, FORT, CRYPT] = [
@@ -101,8 +102,9 @@ testInBrowser('days, interests, lunch, rides and the way back change the trip', 
 
   await page.getByLabel('Back to the start').check()
   await page.getByLabel('Days').selectOption('2')
-  t.is((await stops()).filter((name) => name === KEEP).length, 4)
-  t.deepEqual(await page.locator('#plan > h2').allTextContents(), ['Day 1, 2025-06-10', 'Day 2, 2025-06-11'])
+  t.is((await stops()).filter((name) => name === KEEP).length, 2)
+  t.deepEqual(await page.locator('.days button').allTextContents(), ['Day 1, Tue 10', 'Day 2, Wed 11'])
+  await page.getByLabel('Days').selectOption('1')
 
   await page.getByText('Interests').click()
   await page.locator('#interests').getByLabel(`Park ${HOSTILE}`).check()
@@ -178,6 +180,41 @@ testInBrowser('stops are pinned, dropped and reordered, and the address holds it
   await stops()
   t.regex(await page.locator('#summary').textContent(), /proved optimal|best found/)
   await isClean()
+})
+
+testInBrowser(
+  'one day is shown at a time, in the list and on the map, and a moved stop is followed',
+  async (t) => {
+    const { page, stops, press, isClean } = await open(t)
+    const pins = () =>
+      page.locator('.leaflet-marker-icon').evaluateAll((all) => all.map(({ title }) => title))
+    await page.locator('#minutes').fill('150')
+    await page.getByLabel('Days').selectOption('2')
+    const first = await stops()
+    t.deepEqual(await pins(), first)
+    await press('Day 2, Wed 11')
+    const second = await stops()
+    t.deepEqual([await pins(), second.filter((name) => first.includes(name))], [second, [KEEP]])
+    await until(() => page.url().includes('day=2'))
+    await page.reload()
+    t.deepEqual(await stops(), second)
+    await press(`Move ${second[1]} earlier`)
+    t.deepEqual(await stops(), [...first, second[1]])
+    await isClean()
+  },
+)
+
+testInBrowser('another city is chosen with the same time, and one city needs no choice', async (t) => {
+  t.false(await (await open(t)).page.getByLabel('City').isVisible())
+  const { url } = await startService(t, ['serve', '--model', await townFolder()])
+  const { page, problems } = await openAddress(t, `${url}/?city=bern&minutes=195&pin=3`)
+  await page.getByText('bern sight 3').first().waitFor()
+  await page.getByLabel('City').selectOption('São Luís')
+  await page.getByText('são-luís sight 1').first().waitFor()
+  t.deepEqual([await page.locator('#minutes').inputValue(), page.url().includes('pin=')], ['195', false])
+  await page.goBack()
+  await page.getByText('bern sight 3').first().waitFor()
+  t.deepEqual([await page.getByLabel('City').inputValue(), problems], ['bern', []])
 })
 
 testInBrowser('it says why a place is left out, and why there is no trip', async (t) => {

@@ -85,12 +85,13 @@ test.serial('places are found by name, with a slip, by id and by position', asyn
 
 test.serial('the OpenAPI document has every field of a query, and its examples work', async (t) => {
   const { call } = await start(t)
-  const { paths } = (await call('/openapi.json')).body
+  const { paths, components } = (await call('/openapi.json')).body
   for (const [path, more] of [
     ['/trips', []],
     ['/schedule', ['stops']],
   ]) {
-    const { schema, example } = paths[path].post.requestBody.content['application/json']
+    const { schema: named, example } = paths[path].post.requestBody.content['application/json']
+    const schema = components.schemas[named.$ref.split('/').at(-1)]
     t.deepEqual(Object.keys(schema.properties), [...QUERY_KEYS, ...more])
     for (const [key, { description }] of Object.entries(schema.properties))
       t.regex(description, /^[^*]+\.$/, key)
@@ -178,9 +179,9 @@ test.serial('the demo serves Rome', async (t) => {
   t.regex((await call('/')).body, /<title>triprec/)
 })
 
-test.serial('no other command loads the framework', async (t) => {
+test.serial('no other command loads the framework, or the SDK for assistants', async (t) => {
   const hook =
-    'export const resolve = (name, context, next) => /hono/.test(name) ? Promise.reject(new Error(name)) : next(name, context)'
+    'export const resolve = (name, context, next) => /hono|modelcontextprotocol/.test(name) ? Promise.reject(new Error(name)) : next(name, context)'
   const without = (...args) =>
     script(`
       import { register } from 'node:module'
@@ -190,4 +191,5 @@ test.serial('no other command loads the framework', async (t) => {
       await import('./dist/cli/main.js')`)
   t.regex((await without('demo')).stdout, /Pantheon/)
   t.regex((await without('demo', '--serve', '--port', '0')).stderr, /Error: .*hono/)
+  t.regex((await without('mcp', '--model', 'any')).stderr, /Error: .*modelcontextprotocol/)
 })

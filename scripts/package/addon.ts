@@ -37,10 +37,28 @@ function checkLinking(addon: string, glibc: string): void {
   writeFileSync(addon, whole, 'latin1')
 }
 
+/** It leaves the root package without its platform's. */
+export function checkPlatformPackage(): void {
+  const { optionalDependencies, scripts } = JSON.parse(
+    readFileSync(join(installed, 'package.json'), 'utf8'),
+  ) as Record<string, object>
+  const [name] = Object.keys(optionalDependencies)
+  assert.deepEqual(
+    [scripts, readdirSync(installed).filter((file) => file.endsWith('.node'))],
+    [undefined, []],
+  )
+  assert.match(
+    readFileSync(join(folder, 'node_modules', name, 'licenses/THIRD-PARTY.txt'), 'utf8'),
+    /^cbc-src \d/m,
+  )
+  rmSync(join(folder, 'node_modules', name), { recursive: true })
+  assert.match(loadError(), new RegExp(`its addon is in the package ${name}, which is not installed`))
+}
+
 /** It leaves the package without its addon. */
 export function checkAddon(): void {
   const notices = readFileSync(join(installed, 'licenses/THIRD-PARTY.txt'), 'utf8')
-  for (const name of ['napi', 'rayon', 'good_lp', 'libloading', 'osmpbf', 'leaflet', 'chart.js'])
+  for (const name of ['napi', 'rayon', 'good_lp', 'libloading', 'prost', 'leaflet', 'chart.js'])
     assert.match(notices, new RegExp(`^${name} \\d`, 'm'))
 
   const addons = readdirSync(installed).filter((name) => name.endsWith('.node'))

@@ -9,19 +9,23 @@ import { build } from 'esbuild'
 import writeWorkbook from 'write-excel-file/node'
 import { folder, run, temporaryFolder, tool } from './workspace.js'
 
-/** It needs all that is not imported: the addon, Leaflet, and the child programs for CBC and for workbooks. */
+/** It needs all that is not imported: the addon, Leaflet, the service's page, and the child programs for CBC and for workbooks. */
 const USE = `
 async function use() {
   const model = await triprec.loadModel('rome.triprec')
   const trip = await model.recommend({ start: 'forum', budgetMinutes: 120 }, { solver: 'ilp' })
   const { stats } = await triprec.loadDataset({ pois: 'places.xlsx' })
   const refusal = await model.recommend({ start: 'nowhere' }).catch((error) => error instanceof triprec.TriprecError)
-  return [trip.optimal, /Leaflet/.test(triprec.formatTrip(trip, 'html')), stats.pois, refusal, native.threadCount() > 0].join()
+  const { fetch } = await serve.createService({ models: [model] })
+  const statusOf = async (path) => (await fetch(new Request('http://localhost' + path))).status
+  const statuses = await Promise.all(['/page.js', '/openapi.json', '/map?bbox=0,0,0,0'].map(statusOf))
+  return [...statuses, trip.optimal, /Leaflet/.test(triprec.formatTrip(trip, 'html')), stats.pois, refusal, native.threadCount() > 0].join()
 }`
-const RESULT = 'true,true,1,true,true'
-const REQUIRES = "const triprec = require('triprec')\nconst native = require('triprec/native')"
+const RESULT = '200,200,400,true,true,1,true,true'
+const REQUIRES =
+  "const triprec = require('triprec')\nconst native = require('triprec/native')\nconst serve = require('triprec/serve')"
 const APPS = {
-  'app.mjs': `import * as triprec from 'triprec'\nimport * as native from 'triprec/native'${USE}\nuse().then(console.log)`,
+  'app.mjs': `import * as triprec from 'triprec'\nimport * as native from 'triprec/native'\nimport * as serve from 'triprec/serve'${USE}\nuse().then(console.log)`,
   'app.cjs': `${REQUIRES}${USE}\nuse().then(console.log)`,
 }
 
@@ -40,7 +44,7 @@ async function checkBundles(app: string): Promise<void> {
   }
 }
 
-async function checkTracing(app: string): Promise<void> {
+export async function checkTracing(app: string): Promise<void> {
   const { fileList } = await nodeFileTrace([join(folder, app)], { base: folder })
   const deployed = temporaryFolder()
   for (const file of [...fileList, 'rome.triprec', 'places.xlsx'])

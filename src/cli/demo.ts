@@ -31,7 +31,7 @@ export const demoCommand = withAddressFlags(
     })
     const model = await train(dataset)
     tell(`Rome: ${dataset.stats.pois} landmarks, and ${dataset.stats.trips} simulated trips to learn from.\n`)
-    if (flags.serve) return openInBrowser(await serve(model, flags))
+    if (flags.serve) return openInBrowser(await serve({ rome: model }, flags))
     const endpoints = flags.start === undefined && flags.end === undefined ? { end: 'Pantheon' } : {}
     await recommend(model, {
       start: 'Colosseum',

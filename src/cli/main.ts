@@ -3,6 +3,7 @@ import { Command } from 'commander'
 import { TriprecError } from '../errors.js'
 import { printable } from '../report/escape.js'
 import { demoCommand } from './demo.js'
+import { mcpCommand } from './mcp.js'
 import { prepareOutputs } from './outputs.js'
 import { placesCommand } from './places.js'
 import { recommendCommand } from './recommend.js'
@@ -11,7 +12,7 @@ import { serveCommand } from './serve.js'
 import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
 import { trainCommand } from './train.js'
-import { description, version } from './version.js'
+import { description, version } from '../version.js'
 
 const program = new Command('triprec').description(description).version(version)
 for (const command of [
@@ -20,6 +21,7 @@ for (const command of [
   recommendCommand,
   scheduleCommand,
   serveCommand,
+  mcpCommand,
   placesCommand,
   inspectCommand,
   evaluateCommand,

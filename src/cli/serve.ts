@@ -1,20 +1,23 @@
 import { Command } from 'commander'
 import * as check from '../check.js'
-import type { Model } from '../model.js'
+import { SERVICE_LIMITS } from '../hosting/limits.js'
+import type { ModelSources } from '../hosting/sources.js'
+import { repeated } from '../planning/fields/parse.js'
 import { printable } from '../report/escape.js'
-import { SERVICE_LIMITS } from '../serve/limits.js'
-import { number } from './arguments.js'
+import { commaList, number } from './arguments.js'
+import { type HostingFlags, toHostingOptions, withHostingFlags } from './hosting-flags.js'
 import { emit, tell } from './terminal.js'
-import { version } from './version.js'
 
 const DEFAULT_PORT = 8080
 
-export interface ServeFlags {
+export interface ServeFlags extends Partial<HostingFlags> {
   port?: number
   host?: string
   allowHost?: string[]
-  maxRequests?: number
-  timeout?: number
+  cors?: string[]
+  keepAlive?: number
+  compress?: boolean
+  logRequests?: boolean
 }
 
 export function withAddressFlags(command: Command): Command {
@@ -24,23 +27,26 @@ export function withAddressFlags(command: Command): Command {
 }
 
 /** Resolves with the address once the service listens. It then runs until SIGINT or SIGTERM. */
-export async function serve(model: string | Model, flags: ServeFlags): Promise<string> {
+export async function serve(models: ModelSources, flags: ServeFlags): Promise<string> {
   // An empty address would listen on every interface.
   if (flags.host?.trim() === '') throw check.invalid('--host', 'an address such as 127.0.0.1', flags.host)
-  const options = {
-    port: check.whole('--port', flags.port ?? DEFAULT_PORT, 0, 65_535),
-    host: flags.host ?? '127.0.0.1',
-    allowedHosts: flags.allowHost ?? [],
-    maxRequests: check.whole('--max-requests', flags.maxRequests ?? SERVICE_LIMITS.requests, 1),
-    timeoutMs: check.whole('--timeout', flags.timeout ?? SERVICE_LIMITS.timeoutMs, 1, 3_600_000),
-  }
   // Only this command needs the framework.
   const { startServer } = await import('../serve/server.js')
-  const { url, isLocal, close } = await startServer({
-    ...options,
-    model,
-    version,
-    log: (line) => tell(printable(line)),
+  const { url, isLocal, cities, close } = await startServer({
+    ...toHostingOptions(flags),
+    models,
+    port: check.whole('--port', flags.port ?? DEFAULT_PORT, 0, 65_535),
+    host: flags.host ?? '127.0.0.1',
+    keepAliveSeconds: check.whole(
+      '--keep-alive',
+      flags.keepAlive ?? SERVICE_LIMITS.keepAliveSeconds,
+      1,
+      86_400,
+    ),
+    allowedHosts: flags.allowHost,
+    cors: flags.cors?.flatMap(commaList),
+    compress: flags.compress,
+    onRequest: flags.logRequests ? (record) => tell(printable(JSON.stringify(record))) : undefined,
   })
 
   // A second signal ends the process at once.
@@ -49,8 +55,7 @@ export async function serve(model: string | Model, flags: ServeFlags): Promise<s
     void close().then(() => tell('Stopped.'))
   }
   process.on('SIGINT', stop).on('SIGTERM', stop)
-  // A log that nobody reads any more must not end the service.
-  process.stderr.on('error', () => {})
+  if (cities.length > 1) tell(printable(`Cities: ${cities.join(', ')}`))
   tell(
     isLocal
       ? 'This service has no authentication. Only programs on this machine can reach it.'
@@ -60,22 +65,25 @@ export async function serve(model: string | Model, flags: ServeFlags): Promise<s
   return url
 }
 
-export const serveCommand = withAddressFlags(
-  new Command('serve')
-    .description('answer queries over HTTP, and serve a page that plans trips; there is no authentication')
-    .requiredOption('--model <model>', 'a file from triprec train; a new one in its place is taken up'),
-)
+export const serveCommand = withAddressFlags(withHostingFlags(new Command('serve')))
+  .description('answer queries over HTTP, and serve a page that plans trips; there is no authentication')
   .option(
     '--allow-host <name>',
     'a further name for the Host header, such as a proxy passes on; repeatable',
-    (name: string, earlier: string[] = []) => [...earlier, name.replace(/:\d+$/, '')],
+    repeated,
   )
   .option(
-    '--max-requests <n>',
-    `beyond so many at once, answer 503 (default: ${SERVICE_LIMITS.requests})`,
+    '--cors <origin>',
+    'lets the pages of that origin call the service; * for all; repeatable',
+    repeated,
+  )
+  .option(
+    '--keep-alive <seconds>',
+    `keep an idle connection this long, which must outlast a balancer's (default: ${SERVICE_LIMITS.keepAliveSeconds})`,
     number,
   )
-  .option('--timeout <ms>', `the most time for one request (default: ${SERVICE_LIMITS.timeoutMs})`, number)
-  .action(async (flags: ServeFlags & { model: string }) => {
+  .option('--no-compress', 'send no answer as gzip')
+  .option('--log-requests', 'write a line of JSON for each request to standard error')
+  .action(async (flags: ServeFlags & HostingFlags) => {
     await serve(flags.model, flags)
   })

@@ -11,7 +11,7 @@ import { LIMITS } from '../limits.js'
 
 const MAGIC = 'TRIPREC\n'
 
-function toPath(path: string | URL): string {
+export function toPath(path: string | URL): string {
   return check.isUrl(path) && path.protocol === 'file:'
     ? fileURLToPath(path.href)
     : check.text("The model's path", path)

@@ -65,14 +65,19 @@ export class Themes {
 
   membersOf(name: Theme | Kind): Members {
     if (!this.#members.has(name)) {
-      const shares =
-        name in THEME_WORDS ? this.#sharesIn(name as Theme) : this.#kinds.map((kind) => Number(kind === name))
+      const shares = this.sharesOf(name)
       this.#members.set(name, [1, 0.5].map((share) => this.#setOf(shares, share)) as Members)
     }
     return this.#members.get(name) as Members
   }
 
-  /** For each place, how far it belongs to the theme. */
+  /** For each place, how far it belongs to the theme or kind. */
+  sharesOf(name: Theme | Kind): number[] {
+    return name in THEME_WORDS
+      ? this.#sharesIn(name as Theme)
+      : this.#kinds.map((kind) => Number(kind === name))
+  }
+
   #sharesIn(theme: Theme): number[] {
     const { kinds = [], partKinds = [], categories, partly, alsoIn = [] }: ThemeWords = THEME_WORDS[theme]
     const [isWhole, isHalf] = [categories, partly]

@@ -1,6 +1,6 @@
 // The lines that come from a model's streets: the paths of legs, and the map behind a trip.
 
-import { callNative, type native } from '../addon.js'
+import { callNative, type native, runNative } from '../addon.js'
 import { nameOf, namesOf, parseTags } from '../data/osm/tags.js'
 import { type Language, nameIn } from '../model/language.js'
 import { OSM_CREDIT } from '../credits.js'
@@ -69,12 +69,12 @@ export function addPaths(stops: Stop[], paths: native.Lines): void {
   })
 }
 
-export function mapWithin(
-  model: native.Model,
-  bounds: native.Bounds | undefined,
-  language?: Language,
+function toMap(
+  features: MapFeature[],
+  signs: native.StreetSign[],
+  language: Language | undefined,
 ): StreetMap {
-  const label = ({ tags: joined, ends: [lon, lat, toLon, toLat] }: native.StreetSign): StreetLabel => {
+  const labels = signs.map(({ tags: joined, ends: [lon, lat, toLon, toLat] }): StreetLabel => {
     const tags = parseTags(joined)
     return {
       name: nameIn({ name: nameOf(tags), names: namesOf(tags) }, language),
@@ -83,8 +83,20 @@ export function mapWithin(
         [toLon, toLat],
       ],
     }
+  })
+  return {
+    type: 'FeatureCollection',
+    attribution: OSM_CREDIT,
+    features,
+    ...(labels.length > 0 && { labels }),
   }
-  const labels = bounds ? callNative(() => model.streetSigns(bounds)).map(label) : []
+}
+
+export function mapWithin(
+  model: native.Model,
+  bounds: native.Bounds | undefined,
+  language?: Language,
+): StreetMap {
   const feature = ({ layer, lines }: native.MapShape): MapFeature => ({
     type: 'Feature',
     properties: { layer },
@@ -93,12 +105,24 @@ export function mapWithin(
       coordinates: linesOf(lines, 5),
     },
   })
-  return {
-    type: 'FeatureCollection',
-    attribution: OSM_CREDIT,
-    features: bounds ? callNative(() => model.map(bounds)).map(feature) : [],
-    ...(labels.length > 0 && { labels }),
-  }
+  if (!bounds) return toMap([], [], language)
+  return callNative(() => toMap(model.map(bounds).map(feature), model.streetSigns(bounds), language))
+}
+
+/** A map without its features, and those as JSON. A large city has too many to put together on the event loop. */
+export interface EncodedMap {
+  map: StreetMap
+  features: native.EncodedMap
+}
+
+export async function encodeMap(
+  model: native.Model,
+  bounds: native.Bounds,
+  language: Language | undefined,
+  signal: AbortSignal,
+): Promise<EncodedMap> {
+  const features = await runNative((control) => model.encodeMap(bounds, control), { signal })
+  return { map: toMap([], features.signs, language), features }
 }
 
 /** Undefined if no stop has a position. */

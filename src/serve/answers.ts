@@ -1,32 +1,30 @@
 // What the service answers, as types for its page and as schemas for its OpenAPI document.
 
 import { VISITS } from '../data/place.js'
+import type { CityOverview } from '../hosting/guide.js'
 import type { Place } from '../model/catalog.js'
 import * as schema from '../planning/fields/schema.js'
+import type { MapFeature, StreetLabel, StreetMap } from '../planning/street-map.js'
 import type { Ride, Stop, Trip } from '../planning/types.js'
 import { STATUSES } from './errors.js'
 
-export interface CityOverview {
-  places: number
-  timeZone: string
-  /** Those of the most popular places come first. */
-  categories: string[]
-  /** Those that some place belongs to. */
-  themes: string[]
-  hasRestaurants: boolean
-  hasStreets: boolean
-  /** One for each GTFS feed. */
-  timetables: { credit: string; dates: string[][] }[]
-  attribution?: string
-  /** A popular place to start from. */
-  start: Place
+export interface CityEntry extends Pick<CityOverview, 'name' | 'places' | 'timeZone'> {
+  /** Of a popular place. */
+  lat: number
+  lon: number
+  modelIsInMemory: boolean
+  modelLoadedAt: string
+  modelIsStale: boolean
 }
 
 export interface Health {
   status: 'ok'
+  cities: number
+  /** Of all cities. */
   places: number
+  /** The latest. */
   modelLoadedAt: string
-  /** The model's file has changed, and cannot be opened. */
+  /** A model's file has changed, and cannot be opened. */
   modelIsStale: boolean
   /** Requests that are being worked on. */
   running: number
@@ -49,6 +47,8 @@ const { text, boolean } = schema
 const [number, whole] = [{ type: 'number' }, { type: 'integer' }]
 /** JSON has no NaN for an unknown position, and no Infinity for a time without an end. */
 const numberOrNull = { type: ['number', 'null'] }
+/** Positions, each a longitude and a latitude. */
+const line = arrayOf(arrayOf(number))
 const position = {
   id: text,
   name: text,
@@ -59,6 +59,16 @@ const position = {
   website: text,
   wikipedia: text,
 }
+
+const LAYERS: MapFeature['properties']['layer'][] = [
+  'park',
+  'water',
+  'river',
+  'railway',
+  'path',
+  'street',
+  'road',
+]
 
 export const ANSWER_SCHEMAS = {
   Place: shape<Place>(
@@ -95,7 +105,7 @@ export const ANSWER_SCHEMAS = {
       textColour: text,
       everyMinutes: number,
       approximate: boolean,
-      path: arrayOf(arrayOf(number)),
+      path: line,
     },
     ['tripId', 'line', 'headsign', 'vehicle', 'from', 'to', 'departureTime', 'arrivalTime'],
   ),
@@ -109,7 +119,7 @@ export const ANSWER_SCHEMAS = {
       travelMinutes: numberOrNull,
       mode: schema.oneOf(['walk', 'ride']),
       rides: arrayOf(reference('Ride')),
-      path: arrayOf(arrayOf(number)),
+      path: line,
       passes: arrayOf(schema.object({ id: text, name: text, localName: text }, ['id', 'name'])),
       arrivalMinutes: number,
       waitMinutes: number,
@@ -159,6 +169,7 @@ export const ANSWER_SCHEMAS = {
   ),
   City: shape<CityOverview>(
     {
+      name: text,
       places: whole,
       timeZone: text,
       categories: arrayOf(text),
@@ -171,24 +182,53 @@ export const ANSWER_SCHEMAS = {
       attribution: text,
       start: reference('Place'),
     },
-    ['places', 'timeZone', 'categories', 'themes', 'hasRestaurants', 'hasStreets', 'start'],
+    ['name', 'places', 'timeZone', 'categories', 'themes', 'hasRestaurants', 'hasStreets', 'start'],
+  ),
+  CityEntry: shape<CityEntry>(
+    {
+      name: text,
+      places: whole,
+      timeZone: text,
+      lat: numberOrNull,
+      lon: numberOrNull,
+      modelIsInMemory: boolean,
+      modelLoadedAt: text,
+      modelIsStale: boolean,
+    },
+    ['name', 'places', 'timeZone', 'lat', 'lon', 'modelIsInMemory', 'modelLoadedAt', 'modelIsStale'],
   ),
   Health: shape<Health>(
     {
       status: schema.oneOf(['ok']),
+      cities: whole,
       places: whole,
       modelLoadedAt: text,
       modelIsStale: boolean,
       running: whole,
     },
-    ['status', 'places', 'modelLoadedAt', 'modelIsStale', 'running'],
+    ['status', 'cities', 'places', 'modelLoadedAt', 'modelIsStale', 'running'],
   ),
-  Map: schema.object({
-    type: schema.oneOf(['FeatureCollection']),
-    attribution: text,
-    features: arrayOf({ type: 'object' }),
-    labels: arrayOf(schema.object({ name: text, ends: arrayOf(arrayOf(number)) }, ['name', 'ends'])),
-  }),
+  MapFeature: shape<MapFeature>(
+    {
+      type: schema.oneOf(['Feature']),
+      properties: schema.object({ layer: schema.oneOf(LAYERS) }, ['layer']),
+      geometry: schema.object(
+        { type: schema.oneOf(['Polygon', 'MultiLineString']), coordinates: arrayOf(line) },
+        ['type', 'coordinates'],
+      ),
+    },
+    ['type', 'properties', 'geometry'],
+  ),
+  StreetLabel: shape<StreetLabel>({ name: text, ends: line }, ['name', 'ends']),
+  Map: shape<StreetMap>(
+    {
+      type: schema.oneOf(['FeatureCollection']),
+      attribution: text,
+      features: arrayOf(reference('MapFeature')),
+      labels: arrayOf(reference('StreetLabel')),
+    },
+    ['type', 'attribution', 'features'],
+  ),
   Error: schema.object(
     {
       code: schema.oneOf([...Object.keys(STATUSES), 'INTERNAL']),

@@ -1,52 +1,128 @@
 // Puts the routes, the page and the guards together.
 
-import type { HttpBindings } from '@hono/node-server'
-import { Hono } from 'hono'
+import { Hono, type MiddlewareHandler } from 'hono'
+import { cors } from 'hono/cors'
 import { show } from '../check.js'
-import { Refusal, answerTo } from './errors.js'
+import { messageOf } from '../errors.js'
+import { Cities } from '../hosting/cities.js'
+import { Refusal } from '../hosting/refusal.js'
 import { checkHost, checkOrigin } from './callers.js'
+import { answerTo } from './errors.js'
+import { Metrics } from './metrics.js'
 import { openApiDocument } from './openapi.js'
+import type { RequestRecord, ServiceSettings } from './options.js'
 import { PAGE_POLICY, pageFiles } from './page.js'
-import { ROUTES, type Service, handlerOf } from './routes.js'
+import { readParameters } from './parameters.js'
+import { ROUTES } from './routes.js'
+import { type Environment, send, sendJson } from './send.js'
 
-export interface AppOptions extends Service {
-  version: string
-  /** The names that a request's `Host` may have beside those of loopback. Undefined allows any. */
-  hosts: readonly string[] | undefined
-  log: (line: string) => void
+export interface App {
+  answer(request: Request): Response | Promise<Response>
+  cities: Cities
 }
 
-export function createApp(options: AppOptions): Hono<{ Bindings: HttpBindings }> {
-  const { version, hosts, served, log } = options
-  const app = new Hono<{ Bindings: HttpBindings }>()
-  app.use(({ env: { incoming, outgoing } }, next) => {
-    outgoing.setHeader('x-content-type-options', 'nosniff')
-    if (hosts) checkHost(incoming.headers, hosts)
-    if (incoming.method === 'POST') checkOrigin(incoming.headers)
-    return next()
-  })
+const MOST_LOGGED_CHARACTERS = 200
 
-  for (const route of ROUTES) app.on(route.method, route.path, handlerOf(route, options))
-  app.get('/openapi.json', (exchange) => exchange.json(openApiDocument(version, served.current.places[0].id)))
-  for (const [path, [type, text]] of Object.entries(pageFiles())) {
-    const headers = { 'content-type': `${type}; charset=utf-8`, 'content-security-policy': PAGE_POLICY }
-    app.get(path, (exchange) => exchange.body(text, 200, headers))
+/** `routeOf` gives a path's name in the metrics. */
+function observer(
+  { onRequest, log }: ServiceSettings,
+  metrics: Metrics,
+  routeOf: (path: string) => string,
+): MiddlewareHandler<Environment> {
+  return async (exchange, next) => {
+    const began = performance.now()
+    await next()
+    const { req: request, res: response } = exchange
+    const record: RequestRecord = {
+      time: new Date().toISOString(),
+      method: request.method,
+      path: request.path.slice(0, MOST_LOGGED_CHARACTERS),
+      status: exchange.get('code') === 'ABORTED' ? 499 : response.status,
+      ms: Math.round(100 * (performance.now() - began)) / 100,
+      bytes: exchange.get('bytes'),
+      city: exchange.get('city'),
+      code: exchange.get('code'),
+      requestId: request.header('x-request-id')?.slice(0, MOST_LOGGED_CHARACTERS),
+    }
+    metrics.count(routeOf(request.path), record)
+    // A failing log costs no answer.
+    if (onRequest)
+      (async () => onRequest(record))().catch((error: unknown) =>
+        log(`warning: onRequest: ${messageOf(error)}`),
+      )
+  }
+}
+
+export async function createApp(settings: ServiceSettings): Promise<App> {
+  const { basePath, origins, hosts, compress, log } = settings
+  const files = Object.entries(pageFiles())
+  const service = { cities: await Cities.open(settings), metrics: new Metrics() }
+  const app = new Hono<Environment>()
+  const methods = new Map<string, string>()
+  const probes = ROUTES.filter(({ isProbe }) => isProbe).map(({ path }) => basePath + path)
+  const on = (method: string, path: string, handler: MiddlewareHandler<Environment>): void => {
+    methods.set(basePath + path, method)
+    app.on(method, basePath + path, handler)
   }
 
-  const methods = new Map(app.routes.map(({ path, method }) => [path, method]))
+  app.use(
+    observer(settings, service.metrics, (path) =>
+      methods.has(path) ? path.slice(basePath.length) : 'other',
+    ),
+  )
+  app.use((exchange, next) => {
+    exchange.set('compresses', compress)
+    exchange.header('x-content-type-options', 'nosniff')
+    if (hosts) checkHost(exchange.req.raw, hosts, probes.includes(exchange.req.path))
+    if (exchange.req.method === 'POST') checkOrigin(exchange.req.raw, origins)
+    return next()
+  })
+  if (origins.length > 0)
+    app.use(
+      cors({
+        origin: origins.includes('*') ? '*' : origins,
+        allowMethods: ['GET', 'HEAD', 'POST'],
+        exposeHeaders: ['Content-Disposition', 'Retry-After', 'Triprec-City'],
+        maxAge: 7200,
+      }),
+    )
+
+  for (const { method, path, parameters, handle } of ROUTES)
+    on(method, path, (exchange) =>
+      handle(exchange, readParameters(parameters, exchange.req.queries()), service),
+    )
+  on('GET', '/openapi.json', (exchange) =>
+    sendJson(exchange, openApiDocument(service.cities.all[0]?.overview)),
+  )
+  for (const [path, [type, text]] of files)
+    on('GET', path, (exchange) => {
+      exchange.header('content-security-policy', PAGE_POLICY)
+      return send(exchange, `${type}; charset=utf-8`, text)
+    })
+  // The page's addresses are relative to a folder.
+  if (basePath)
+    app.get(basePath, (exchange) => exchange.redirect(`${basePath}/${new URL(exchange.req.url).search}`))
+
   app.all('*', (exchange) => {
     const { path } = exchange.req
-    const method = path === '/*' ? undefined : methods.get(path)
+    const method = methods.get(path)
     if (!method)
-      throw new Refusal('NOT_FOUND', `There is no ${show(path)}. /openapi.json lists what there is.`)
+      throw new Refusal(
+        'NOT_FOUND',
+        `There is no ${show(path)}. ${basePath}/openapi.json lists what there is.`,
+      )
     exchange.header('allow', method === 'GET' ? 'GET, HEAD' : method)
+    // A proxy can add its own CORS headers to this.
+    if (exchange.req.method === 'OPTIONS') return exchange.body(null, 204)
     throw new Refusal('METHOD_NOT_ALLOWED', `${path} takes ${method}.`)
   })
   app.onError((error, exchange) => {
     const { status, body } = answerTo(error)
     if (status === 500) log(`error: ${exchange.req.method} ${exchange.req.path}: ${error.stack}`)
     if (status === 503) exchange.header('retry-after', '1')
-    return exchange.json(body, status)
+    exchange.set('code', body.code)
+    exchange.status(status)
+    return sendJson(exchange, body)
   })
-  return app
+  return { answer: (request) => app.fetch(request), cities: service.cities }
 }

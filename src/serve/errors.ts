@@ -1,7 +1,8 @@
 // Every failure as a status and a body.
 
 import type { ContentfulStatusCode } from 'hono/utils/http-status'
-import { type ErrorCode, TriprecError } from '../errors.js'
+import { TriprecError } from '../errors.js'
+import { Refusal } from '../hosting/refusal.js'
 
 /** Any other code is the service's own fault. */
 export const STATUSES = {
@@ -10,6 +11,7 @@ export const STATUSES = {
   FORBIDDEN: 403,
   UNKNOWN_PLACE: 404,
   UNKNOWN_CATEGORY: 404,
+  UNKNOWN_CITY: 404,
   NOT_FOUND: 404,
   METHOD_NOT_ALLOWED: 405,
   TOO_SLOW: 408,
@@ -24,25 +26,14 @@ export const STATUSES = {
   // Nobody reads this one: the client has left.
   ABORTED: 400,
   OVERLOADED: 503,
+  UNAVAILABLE: 503,
 } as const satisfies Record<string, ContentfulStatusCode>
-
-/** A refusal that only the service makes. */
-export class Refusal extends Error {
-  readonly code: Exclude<keyof typeof STATUSES, ErrorCode>
-
-  constructor(code: Refusal['code'], message: string) {
-    super(message)
-    this.code = code
-  }
-}
 
 export function answerTo(error: Error): {
   status: ContentfulStatusCode
   body: { code: string; message: string }
 } {
-  if (error instanceof Refusal)
-    return { status: STATUSES[error.code], body: { code: error.code, message: error.message } }
-  if (error instanceof TriprecError && error.code in STATUSES)
+  if ((error instanceof Refusal || error instanceof TriprecError) && error.code in STATUSES)
     return { status: STATUSES[error.code as keyof typeof STATUSES], body: error.toJSON() }
   return { status: 500, body: { code: 'INTERNAL', message: 'The service failed. Its log has the cause.' } }
 }

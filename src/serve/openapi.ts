@@ -1,73 +1,72 @@
 // The OpenAPI document, made from the declarations of the routes and of a query's fields.
 
-import { readFileSync } from 'node:fs'
-import type { Schema } from '../planning/fields/schema.js'
+import type { CityOverview } from '../hosting/guide.js'
+import { described } from '../hosting/queries.js'
+import { QUERY_SCHEMA, SCHEDULE_SCHEMA } from '../planning/fields/query.js'
+import { version } from '../version.js'
 import { ANSWER_SCHEMAS, reference } from './answers.js'
 import { STATUSES } from './errors.js'
-import { MEDIA_TYPES, ROUTES, type Route } from './routes.js'
+import type { Route } from './route.js'
+import { ROUTES } from './routes.js'
 
-const json = (schema: Schema, example?: object): object => ({ 'application/json': { schema, example } })
-
-/** Adds the doc comment of each field's declaration, which the build has gathered. */
-function described(body: Schema): Schema {
-  const comments = readFileSync(new URL('../assets/field-comments.json', import.meta.url), 'utf8')
-  const descriptions = JSON.parse(comments) as Record<string, string>
-  const properties = Object.entries(body.properties as Record<string, Schema>).map(([key, schema]) => [
-    key,
-    { description: descriptions[key], ...schema },
-  ])
-  return { ...body, properties: Object.fromEntries(properties) }
-}
+const BODIES = { Query: QUERY_SCHEMA, ScheduleQuery: SCHEDULE_SCHEMA }
 
 function failures(): Record<string, object> {
   const codesOf = (status: number): string[] =>
     Object.entries(STATUSES).flatMap(([code, own]) => (own === status && code !== 'ABORTED' ? code : []))
+  const content = { 'application/json': { schema: reference('Error') } }
   return Object.fromEntries(
-    Object.values(STATUSES).map((status) => [
-      status,
-      { description: codesOf(status).join(', '), content: json(reference('Error')) },
-    ]),
+    Object.values(STATUSES).map((status) => [status, { description: codesOf(status).join(', '), content }]),
   )
 }
 
-function operation({ operationId, summary, parameters, body, answer }: Route, start: string): object {
-  const otherFormats = Object.values(MEDIA_TYPES).map((type) => [type, {}])
-  const example = { start, budgetMinutes: 240, ...(operationId === 'schedule' && { stops: [] }) }
+function operation(
+  { operationId, summary, parameters, body, answers }: Route,
+  city: CityOverview | undefined,
+): object {
+  const example = {
+    start: city?.start.id ?? '',
+    budgetMinutes: 240,
+    ...(body === 'ScheduleQuery' && { stops: [] }),
+  }
+  const listed = Object.entries(parameters).filter(([, { isUnlisted }]) => !isUnlisted)
+  const content = Object.fromEntries(Object.entries(answers).map(([type, schema]) => [type, { schema }]))
   return {
     operationId,
     summary,
-    parameters: Object.entries(parameters).map(([name, { description, schema, required, explode }]) => ({
+    parameters: listed.map(([name, { description, schema, required, explode }]) => ({
       name,
       in: 'query',
       description,
       required,
       explode,
       schema,
+      example: name === 'city' ? city?.name : undefined,
     })),
-    requestBody: body && { required: true, content: json(described(body), example) },
-    responses: {
-      200: {
-        description: summary,
-        content: { ...(body && Object.fromEntries(otherFormats)), ...json(answer) },
-      },
-      ...failures(),
+    requestBody: body && {
+      required: true,
+      content: { 'application/json': { schema: reference(body), example } },
     },
+    responses: { 200: { description: summary, content }, ...failures() },
   }
 }
 
-/** `start` is the id of a place for the examples. */
-export function openApiDocument(version: string, start: string): object {
+/** `city` is the one for the examples. */
+export function openApiDocument(city: CityOverview | undefined): object {
+  const bodies = Object.entries(BODIES).map(([name, schema]) => [name, described(schema)])
   return {
     openapi: '3.1.0',
     info: {
       title: 'triprec',
       version,
-      description: 'Plans trips in one city. Places are given by id or by name. There is no authentication.',
+      description: 'Plans trips in cities. Places are given by id or by name. There is no authentication.',
     },
+    // Relative to this document, wherever the service is mounted.
+    servers: [{ url: '.' }],
     security: [],
     paths: Object.fromEntries(
-      ROUTES.map((route) => [route.path, { [route.method.toLowerCase()]: operation(route, start) }]),
+      ROUTES.map((route) => [route.path, { [route.method.toLowerCase()]: operation(route, city) }]),
     ),
-    components: { schemas: ANSWER_SCHEMAS },
+    components: { schemas: { ...Object.fromEntries(bodies), ...ANSWER_SCHEMAS } },
   }
 }

@@ -18,6 +18,7 @@ const HTML = `<!doctype html>
 <main>
 <form id="controls" aria-label="Your trip" autocomplete="off">
   <h1>Plan a trip</h1>
+  <div class="field" id="cities" hidden><label for="city">City</label><select id="city"></select></div>
   <div class="field search">
     <label for="start">Start <small>search, or click the map</small></label>
     <input id="start" type="search">

@@ -4,11 +4,11 @@ import * as check from '../check.js'
 import type { BoundingBox } from '../data/options.js'
 import { checkBoundingBox } from '../data/osm/extract.js'
 import { TriprecError } from '../errors.js'
+import { SERVICE_LIMITS } from '../hosting/limits.js'
 import { checkLanguage } from '../model/language.js'
 import * as schema from '../planning/fields/schema.js'
 import { SOLVERS } from '../planning/search-options.js'
 import { TRIP_FORMATS } from '../report/trip.js'
-import { SERVICE_LIMITS } from './limits.js'
 
 export interface Parameter<Value = unknown> {
   description: string
@@ -16,6 +16,8 @@ export interface Parameter<Value = unknown> {
   required?: boolean
   /** For a list: whether each item repeats the parameter's name, and is not set off by a comma. */
   explode?: boolean
+  /** It is read, but the OpenAPI document leaves it out. */
+  isUnlisted?: boolean
   read(name: string, texts: string[]): Value
 }
 
@@ -55,7 +57,8 @@ const bbox: Parameter<BoundingBox> = {
   schema: { ...schema.list(schema.number(-180, 180), 4), minItems: 4 },
   explode: false,
   read(name, texts) {
-    const { west, south, east, north } = checkBoundingBox(name, single(name, texts).split(',').map(toNumber))
+    // Some generated clients repeat the name for each number, whatever the document says.
+    const { west, south, east, north } = checkBoundingBox(name, texts.join().split(',').map(toNumber))
     return [west, south, east, north]
   },
 }
@@ -66,8 +69,16 @@ const language: Parameter<string> = {
   read: (name, texts) => checkLanguage(name, single(name, texts)) && texts[0],
 }
 
+export const city: Parameter<string> = {
+  description:
+    'A name from /cities. Without it, the city is the one that has the start, the box or the place.',
+  schema: schema.text,
+  read: single,
+}
+
+export const FORMAT_PARAMETER = choice(TRIP_FORMATS, `One of ${TRIP_FORMATS.join(', ')}.`)
+
 export const SCHEDULE_PARAMETERS = {
-  format: choice(TRIP_FORMATS, 'Of the answer. Default json.'),
   scorer: choice(['ranker', 'ctq'] as const, 'Default ranker.'),
   paths: {
     description:
@@ -77,7 +88,7 @@ export const SCHEDULE_PARAMETERS = {
   } satisfies Parameter<boolean>,
 }
 
-export const TRIP_PARAMETERS = {
+export const SEARCH_PARAMETERS = {
   ...SCHEDULE_PARAMETERS,
   solver: choice(SOLVERS, 'Default auto.'),
   seed: whole(0, Number.MAX_SAFE_INTEGER, 'Of the search. Default 0.'),
@@ -89,6 +100,7 @@ export const TRIP_PARAMETERS = {
 }
 
 export const PLACE_PARAMETERS = {
+  city,
   q: {
     description: 'Words of a name, or an id. Without it, the most popular places come first.',
     schema: { ...schema.text, maxLength: SERVICE_LIMITS.searchText },
@@ -108,9 +120,9 @@ export const PLACE_PARAMETERS = {
   limit: whole(1, SERVICE_LIMITS.foundPlaces, 'Default 10, or as many as there are ids.'),
 }
 
-export const MAP_PARAMETERS = { bbox: { ...bbox, required: true }, language }
+export const MAP_PARAMETERS = { city, bbox: { ...bbox, required: true }, language }
 
-/** Others are refused, but for such as `_=123`, which clients add to get past a cache. */
+/** Others are refused, but for such as `_=123`, which clients add to get past a cache, and on a route that has none of its own. */
 export function readParameters<Declared extends Parameters>(
   declared: Declared,
   given: Record<string, string[]>,
@@ -118,7 +130,7 @@ export function readParameters<Declared extends Parameters>(
   const values: Record<string, unknown> = {}
   for (const [name, texts] of Object.entries(given)) {
     if (Object.hasOwn(declared, name)) values[name] = declared[name].read(name, texts)
-    else if (Object.keys(declared).length > 0 && !name.startsWith('_')) {
+    else if (Object.keys(declared).some((own) => own !== 'city') && !name.startsWith('_')) {
       const message = `There is no parameter ${check.show(name)}. This route takes ${Object.keys(declared).join(', ')}.`
       throw new TriprecError('INVALID_INPUT', message)
     }

@@ -1,70 +1,53 @@
-// Reads a request's body as a query. The model checks its fields.
+// Reads a request's body as JSON, within a limit on its size.
 
-import type { IncomingMessage } from 'node:http'
 import * as check from '../check.js'
 import { TriprecError, messageOf } from '../errors.js'
-import type { Model } from '../model.js'
-import { SCHEDULE_KEYS } from '../planning/keys.js'
-import type { Remark, ScheduleQuery } from '../planning/types.js'
-import { Refusal } from './errors.js'
-import { SERVICE_LIMITS } from './limits.js'
-import { TRIP_PARAMETERS } from './parameters.js'
+import { SERVICE_LIMITS } from '../hosting/limits.js'
+import { Refusal } from '../hosting/refusal.js'
+import { SEARCH_PARAMETERS } from './parameters.js'
 
-function readBody(request: IncomingMessage): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const tooLarge = (): void =>
-      reject(
-        new Refusal('BODY_TOO_LARGE', `The limit on a request's body is ${SERVICE_LIMITS.bodyBytes} bytes.`),
-      )
-    if (Number(request.headers['content-length']) > SERVICE_LIMITS.bodyBytes) return tooLarge()
-    const chunks: Buffer[] = []
-    let size = 0
-    const keep = (chunk: Buffer): void => {
-      if ((size += chunk.length) <= SERVICE_LIMITS.bodyBytes) chunks.push(chunk)
-      else {
-        request.off('data', keep)
-        tooLarge()
-      }
-    }
-    request.on('data', keep).on('end', () => resolve(Buffer.concat(chunks).toString()))
-    request.on('error', () => reject(new TriprecError('ABORTED', 'The client has left.')))
-  })
+function checkSize(bytes: number): void {
+  if (bytes > SERVICE_LIMITS.bodyBytes)
+    throw new Refusal('BODY_TOO_LARGE', `The limit on a request's body is ${SERVICE_LIMITS.bodyBytes} bytes.`)
 }
 
-function parse(text: string): unknown {
+async function readBytes(request: Request): Promise<Buffer> {
+  const stated = request.headers.get('content-length')
+  checkSize(Number(stated))
+  // A stream is several times slower, and only needed where the length is unknown.
+  if (stated !== null) return Buffer.from(await request.arrayBuffer())
+  const chunks: Uint8Array[] = []
+  let size = 0
+  for await (const chunk of request.body?.values({ preventCancel: true }) ?? []) {
+    checkSize((size += chunk.length))
+    chunks.push(chunk)
+  }
+  return Buffer.concat(chunks)
+}
+
+function parse(bytes: Buffer): unknown {
+  checkSize(bytes.length)
   try {
-    return JSON.parse(text.replace(/^\ufeff/, ''))
+    return JSON.parse(bytes.toString().replace(/^\ufeff/, ''))
   } catch (error) {
     throw new TriprecError('INVALID_INPUT', `The body must be a query in JSON: ${messageOf(error)}.`)
   }
 }
 
-export async function readQuery(request: IncomingMessage, model: Model): Promise<ScheduleQuery> {
-  const query = check.object('The query', parse(await readBody(request))) as Record<string, unknown>
-  // A client never sees the process warning that the library gives for some slips, so all are refused.
-  for (const key in query) {
-    if (Object.hasOwn(TRIP_PARAMETERS, key))
-      throw new TriprecError(
-        'INVALID_INPUT',
-        `The query cannot have "${key}". It belongs in the address: ?${key}=…`,
-      )
-    const meant = check.meantKey(key, query, SCHEDULE_KEYS)
-    if (meant)
-      throw new TriprecError('INVALID_INPUT', `The query has no ${check.show(key)}. Did you mean "${meant}"?`)
-  }
-  if (query.whyNot === true && model.places.length > SERVICE_LIMITS.placesToAccountFor)
+export async function readQuery(request: Request): Promise<Record<string, unknown>> {
+  if (request.bodyUsed)
+    throw new Error('The body has been read already. Hand the service a clone of the request.')
+  const bytes = await readBytes(request).catch((error: unknown) => {
+    throw error instanceof Refusal ? error : new TriprecError('ABORTED', 'The client has left.', {}, error)
+  })
+  const query = check.object('The query', parse(bytes)) as Record<string, unknown>
+  const misplaced = Object.keys(query).find(
+    (key) => key === 'format' || Object.hasOwn(SEARCH_PARAMETERS, key),
+  )
+  if (misplaced)
     throw new TriprecError(
-      'LIMIT_EXCEEDED',
-      'This city is too large for `whyNot: true`. List the places instead.',
+      'INVALID_INPUT',
+      `The query cannot have "${misplaced}". It belongs in the address: ?${misplaced}=…`,
     )
-  return query as unknown as ScheduleQuery
-}
-
-/** The library passes over keys that are not its own. A client would never learn of that. */
-export function remarksOnUnknownKeys(query: object, known: readonly string[]): Remark[] {
-  const unknown = Object.keys(query).filter((key) => !known.includes(key))
-  return unknown.slice(0, 10).map((key) => ({
-    code: 'unknown-field',
-    text: `A query has no field ${check.show(key)}, so that was passed over.`,
-  }))
+  return query
 }

@@ -1,34 +1,28 @@
 // Listens, and stops without dropping a request.
 
+import { lookup } from 'node:dns/promises'
 import { once } from 'node:events'
-import { type Server, type ServerResponse, createServer } from 'node:http'
+import { type ServerResponse, createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
 import { TriprecError, messageOf } from '../errors.js'
-import type { Model } from '../model.js'
+import { SERVICE_LIMITS } from '../hosting/limits.js'
 import { createApp } from './app.js'
 import { isLoopback } from './callers.js'
-import { SERVICE_LIMITS } from './limits.js'
-import { ServedModel } from './served-model.js'
+import { type ServiceOptions, checkServiceOptions } from './options.js'
 import { refuseUnreadable } from './unreadable.js'
-import { Workload } from './workload.js'
 
-export interface ServerOptions {
-  /** A file, which is watched, or a model. */
-  model: string | Model
+export interface ServerOptions extends ServiceOptions {
   port: number
   host: string
-  allowedHosts: readonly string[]
-  maxRequests: number
-  timeoutMs: number
-  version: string
-  log: (line: string) => void
+  keepAliveSeconds: number
 }
 
 export interface RunningServer {
   url: string
   /** Only this machine can reach it. */
   isLocal: boolean
+  cities: string[]
   /** Resolves when the requests that were under way have been answered. */
   close(): Promise<void>
 }
@@ -40,35 +34,38 @@ const LISTEN_PROBLEMS: Record<string, string> = {
   ENOTFOUND: 'that name is unknown',
 }
 
-async function listen(server: Server, port: number, host: string): Promise<AddressInfo> {
-  try {
-    await once(server.listen({ port, host, backlog: 4096 }), 'listening')
-    return server.address() as AddressInfo
-  } catch (error) {
-    const problem = LISTEN_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
-    throw new TriprecError('INVALID_INPUT', `Cannot listen on ${host}, port ${port}: ${problem}.`, {}, error)
-  }
+function cannotListen({ host, port }: ServerOptions, error: unknown): never {
+  const problem = LISTEN_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
+  throw new TriprecError('INVALID_INPUT', `Cannot listen on ${host}, port ${port}: ${problem}.`, {}, error)
 }
 
+/** It listens only once every model has been opened, so that a balancer sends it nothing sooner. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { model, allowedHosts, timeoutMs, version, log } = options
-  const served = typeof model === 'string' ? await ServedModel.watching(model, log) : new ServedModel(model)
-  const { receiveMs } = SERVICE_LIMITS
+  const { address, family } = await lookup(options.host).catch((error: unknown) =>
+    cannotListen(options, error),
+  )
+  const [isLocal, names] = [isLoopback(address), options.allowedHosts ?? []]
+  const allowedHosts = isLocal || names.length > 0 ? [options.host, ...names] : undefined
+  const settings = checkServiceOptions({ ...options, allowedHosts })
+  const { timeoutMs, log } = settings
+  const app = await createApp(settings)
   const server = createServer({
-    requestTimeout: receiveMs,
-    headersTimeout: receiveMs,
+    requestTimeout: SERVICE_LIMITS.receiveMs,
+    headersTimeout: SERVICE_LIMITS.receiveMs,
+    keepAliveTimeout: 1000 * options.keepAliveSeconds,
     connectionsCheckingInterval: 1000,
+    // Some probes send none.
+    requireHostHeader: false,
   })
   server.on('clientError', refuseUnreadable)
-  const { address, family, port } = await listen(server, options.port, options.host)
+  await once(server.listen({ port: options.port, host: address, backlog: 4096 }), 'listening').catch(
+    (error: unknown) => cannotListen(options, error),
+  )
+  const { port } = server.address() as AddressInfo
   // Such as running out of file handles, which costs one connection.
   server.on('error', (error) => log(`warning: ${error.message}`))
 
-  const isLocal = isLoopback(address)
-  const hosts = isLocal || allowedHosts.length > 0 ? [options.host, ...allowedHosts] : undefined
-  const workload = new Workload(options.maxRequests, timeoutMs)
-  const app = createApp({ served, workload, version, log, hosts: hosts?.map((name) => name.toLowerCase()) })
-  const answer = getRequestListener(app.fetch, { hostname: 'localhost' })
+  const answer = getRequestListener(app.answer, { hostname: 'localhost' })
   const open = new Set<ServerResponse>()
   server.on('request', (request, response) => {
     open.add(response.once('close', () => open.delete(response)))
@@ -77,12 +74,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   })
 
   const shown =
-    address === '0.0.0.0' || address === '::' ? 'localhost' : family === 'IPv6' ? `[${address}]` : address
+    address === '0.0.0.0' || address === '::' ? 'localhost' : family === 6 ? `[${address}]` : address
   return {
     url: `http://${shown}:${port}`,
     isLocal,
+    cities: app.cities.all.map(({ name }) => name),
     async close() {
-      served.close()
+      app.cities.close()
       const closed = once(server.close(), 'close')
       for (const response of open) response.shouldKeepAlive = false
       // A browser opens connections that it never uses, and those do not count as idle.

@@ -2,8 +2,9 @@
 
 import { STATUS_CODES } from 'node:http'
 import type { Duplex } from 'node:stream'
-import { Refusal, answerTo } from './errors.js'
 import { TriprecError } from '../errors.js'
+import { Refusal } from '../hosting/refusal.js'
+import { answerTo } from './errors.js'
 
 /** Closing at once, as Node does, would reset the connection before a client that is still sending has read why. */
 const LINGER_MS = 1000

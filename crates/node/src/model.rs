@@ -12,9 +12,10 @@ use triprec_core::planning::{self, PlanOptions};
 use triprec_core::{Code, Error, ensure, limits, model};
 
 use crate::control::Control;
-use crate::failure::{Failure, catch_panic, guarded};
+use crate::failure::{Failure, catch_panic, guarded, to_js};
 use crate::lanes::{HEAVY, Lane};
-use crate::osm::{Bounds, MapShape, StreetSign};
+use crate::map::{EncodedMap, MapShape, StreetSign};
+use crate::osm::Bounds;
 use crate::plan::Plan;
 use crate::query::{Avoided, OwnStop, PlaceSet, Query, Traveller};
 use crate::solve::SearchOptions;
@@ -25,7 +26,8 @@ use crate::values::{Float64Array, ReadonlyArray, Uint8Array, Uint32Array, Whole,
 /// Make one with `City.train` or `decodeModel`.
 #[napi(custom_finalize)]
 pub struct Model {
-    inner: Arc<model::Model>,
+    /// Nothing once it is released.
+    inner: Option<Arc<model::Model>>,
     /// Told to the garbage collector, so that a replaced model is soon freed.
     bytes: i64,
 }
@@ -48,6 +50,8 @@ pub struct ModelSummary {
     pub popularity: Float64Array,
     pub users: f64,
     pub trips: f64,
+    /// About how much memory the addon holds for it.
+    pub bytes: f64,
     pub has_ranker: bool,
     pub has_streets: bool,
     /// Those of its timetable.
@@ -74,6 +78,15 @@ impl ObjectFinalize for Model {
     }
 }
 
+/// glibc keeps what a thread has freed for that thread, and so the process would not shrink.
+fn return_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointers, and locks what it works on.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// Reads the contents of a model file.
 #[napi(ts_return_type = "Promise<Model>")]
 pub fn decode_model(env: &Env, bytes: Uint8Array) -> napi::Result<Object<'_>> {
@@ -84,20 +97,39 @@ pub fn decode_model(env: &Env, bytes: Uint8Array) -> napi::Result<Object<'_>> {
 impl Model {
     pub(crate) fn new(env: &Env, model: model::Model) -> Self {
         let bytes = model.approximate_bytes() as i64;
-        Self { inner: Arc::new(model), bytes: env.adjust_external_memory(bytes).map_or(0, |_| bytes) }
+        Self { inner: Some(Arc::new(model)), bytes: env.adjust_external_memory(bytes).map_or(0, |_| bytes) }
+    }
+
+    fn core(&self, env: &Env) -> napi::Result<Arc<model::Model>> {
+        let released = || to_js(env, Error::new(Code::InvalidInput, "This model has been released."));
+        self.inner.clone().ok_or_else(released)
+    }
+
+    /// Frees its memory once the work under way has ended, and not at some later collection. Any later call fails.
+    #[napi(ts_return_type = "Promise<void>")]
+    pub fn release<'e>(&mut self, env: &'e Env) -> napi::Result<Object<'e>> {
+        let model = self.inner.take();
+        env.adjust_external_memory(-std::mem::take(&mut self.bytes))?;
+        let free = move || {
+            drop(model);
+            return_free_memory();
+            Ok(())
+        };
+        Lane::Data.promise(env, 1, free, |_, ()| ())
     }
 
     /// The contents of a model file.
     #[napi(ts_return_type = "Promise<Uint8Array>")]
     pub fn encode<'e>(&self, env: &'e Env) -> napi::Result<Object<'e>> {
-        let model = self.inner.clone();
+        let model = self.core(env)?;
         Lane::Data.promise(env, HEAVY, move || model.encode(), |_, bytes| Uint8Array(bytes))
     }
 
     #[napi(catch_unwind)]
-    pub fn summary(&self) -> ModelSummary {
-        let (model, places) = (&self.inner, &self.inner.places().data);
-        ModelSummary {
+    pub fn summary(&self, env: &Env) -> napi::Result<ModelSummary> {
+        let model = self.core(env)?;
+        let places = &model.places().data;
+        Ok(ModelSummary {
             metadata: model.metadata.clone(),
             lat: Float64Array(places.lat.clone()),
             lon: Float64Array(places.lon.clone()),
@@ -111,6 +143,7 @@ impl Model {
             popularity: Float64Array(places.details.popularity.clone()),
             users: model.user_count() as f64,
             trips: model.trip_count() as f64,
+            bytes: model.approximate_bytes() as f64,
             has_ranker: model.has_ranker(),
             has_streets: places.streets.is_some(),
             feeds: places
@@ -119,18 +152,19 @@ impl Model {
                 .flat_map(|transit| &transit.timetable.feeds)
                 .map(FeedCover::from)
                 .collect(),
-        }
+        })
     }
 
     #[napi(catch_unwind)]
-    pub fn has_user(&self, id: String) -> bool {
-        self.inner.user(&id).is_some()
+    pub fn has_user(&self, env: &Env, id: String) -> napi::Result<bool> {
+        Ok(self.core(env)?.user(&id).is_some())
     }
 
     #[napi]
     pub fn travel_minutes(&self, env: &Env, from: Whole, to: Whole) -> napi::Result<f64> {
+        let model = self.core(env)?;
         guarded(env, || {
-            let places = self.inner.places();
+            let places = model.places();
             ensure!(from.0.max(to.0) < places.count(), "There are only {} places.", places.count());
             Ok(places.exact_minutes(Location::Place(from.0), Location::Place(to.0)))
         })
@@ -138,16 +172,18 @@ impl Model {
 
     /// The index of the timetable's stop that has this id in that feed, or null.
     #[napi(catch_unwind)]
-    pub fn find_stop(&self, feed: Whole, id: String) -> Option<u32> {
-        let stops = &self.inner.places().data.transit.as_ref()?.timetable.stops;
-        stops.iter().position(|stop| stop.feed as usize == feed.0 && stop.id == id).map(|index| index as u32)
+    pub fn find_stop(&self, env: &Env, feed: Whole, id: String) -> napi::Result<Option<u32>> {
+        let model = self.core(env)?;
+        let mut stops = model.places().data.transit.iter().flat_map(|transit| &transit.timetable.stops);
+        Ok(stops.position(|stop| stop.feed as usize == feed.0 && stop.id == id).map(|index| index as u32))
     }
 
     /// The rides that arrive first: at most eight, within six hours. There are none if there is no such journey.
     #[napi]
     pub fn earliest_rides(&self, env: &Env, query: JourneyQuery) -> napi::Result<Vec<Ride>> {
+        let model = self.core(env)?;
         guarded(env, || {
-            let (data, JourneyQuery { from, to, time, max_walk }) = (&self.inner.places().data, query);
+            let (data, JourneyQuery { from, to, time, max_walk }) = (&model.places().data, query);
             let transit = data
                 .transit
                 .as_ref()
@@ -161,8 +197,9 @@ impl Model {
     /// The streets, water and parks within the bounds, in the order of drawing. Empty without an extract.
     #[napi]
     pub fn map(&self, env: &Env, bounds: Bounds) -> napi::Result<Vec<MapShape>> {
+        let model = self.core(env)?;
         guarded(env, || {
-            let (area, streets) = (bounds.into_core()?, &self.inner.places().data.streets);
+            let (area, streets) = (bounds.into_core()?, &model.places().data.streets);
             Ok(streets.iter().flat_map(|streets| streets.map_within(area)).map(MapShape::from).collect())
         })
     }
@@ -170,14 +207,29 @@ impl Model {
     /// Where to write the names of the main streets within the bounds, the longest streets first.
     #[napi]
     pub fn street_signs(&self, env: &Env, bounds: Bounds) -> napi::Result<Vec<StreetSign>> {
+        let model = self.core(env)?;
         guarded(env, || {
-            let (area, streets) = (bounds.into_core()?, &self.inner.places().data.streets);
+            let (area, streets) = (bounds.into_core()?, &model.places().data.streets);
             Ok(streets
                 .iter()
                 .flat_map(|streets| streets.signs().within(area))
                 .map(StreetSign::from)
                 .collect())
         })
+    }
+
+    /// As `map` and `streetSigns` together, but off the event loop, and with the shapes as JSON.
+    #[napi(ts_return_type = "Promise<EncodedMap>")]
+    pub fn encode_map<'e>(
+        &self,
+        env: &'e Env,
+        bounds: Bounds,
+        control: Option<&Control>,
+    ) -> napi::Result<Object<'e>> {
+        let (model, control) = (self.core(env)?, Lane::Answers.control(env, control));
+        let work =
+            move || EncodedMap::new(model.places().data.streets.as_deref(), bounds.into_core()?, &control);
+        Lane::Answers.promise(env, 1, work, |_, map| map)
     }
 
     #[napi(ts_return_type = "Promise<Trip>")]
@@ -188,7 +240,7 @@ impl Model {
         options: Option<SearchOptions>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (lane, work) = self.planning(env, query, options, control);
+        let (lane, work) = self.planning(env, query, options, control)?;
         lane.promise(env, 1, move || work().map(Plan::into_trip), |_, trip| trip)
     }
 
@@ -200,7 +252,7 @@ impl Model {
         query: Query,
         options: Option<SearchOptions>,
     ) -> napi::Result<Trip> {
-        let (lane, work) = self.planning(env, query, options, None);
+        let (lane, work) = self.planning(env, query, options, None)?;
         guarded(env, || lane.block_on(env, move || work().map(Plan::into_trip)))
     }
 
@@ -213,7 +265,7 @@ impl Model {
         options: Option<SearchOptions>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (lane, work) = self.planning(env, query, options, control);
+        let (lane, work) = self.planning(env, query, options, control)?;
         lane.promise(env, 1, work, |_, plan| plan)
     }
 
@@ -226,7 +278,7 @@ impl Model {
         stops: ReadonlyArray<OwnStop>,
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
-        let (model, control) = (self.inner.clone(), Lane::Bounded.control(env, control));
+        let (model, control) = (self.core(env)?, Lane::Bounded.control(env, control));
         let work = move || {
             let (query, scorer) = query.into_core(&model)?;
             let stops = stops.0.into_iter().map(OwnStop::into_core).collect::<Result<Vec<_>, _>>()?;
@@ -250,7 +302,7 @@ impl Model {
         control: Option<&Control>,
     ) -> napi::Result<Object<'e>> {
         let (model, options, control) =
-            (self.inner.clone(), options.unwrap_or_default(), Lane::OpenEnded.control(env, control));
+            (self.core(env)?, options.unwrap_or_default(), Lane::OpenEnded.control(env, control));
         let count = queries.0.len();
         let work = move || {
             ensure!(
@@ -303,7 +355,8 @@ impl Model {
         traveller: Traveller,
         route: ReadonlyArray<Whole>,
     ) -> napi::Result<f64> {
-        guarded(env, || self.inner.ctq_score(&traveller.into_core(&self.inner).0, &indices(Some(route))))
+        let model = self.core(env)?;
+        guarded(env, || model.ctq_score(&traveller.into_core(&model).0, &indices(Some(route))))
     }
 
     #[napi]
@@ -314,10 +367,11 @@ impl Model {
         count: Whole,
         avoided: Option<Avoided>,
     ) -> napi::Result<Ranking> {
+        let model = self.core(env)?;
         let Avoided { avoid, avoid_categories } = avoided.unwrap_or_default();
-        let (traveller, visited) = traveller.into_core(&self.inner);
+        let (traveller, visited) = traveller.into_core(&model);
         let (places, categories) = ([indices(avoid), visited].concat(), indices(avoid_categories));
-        guarded(env, || self.inner.rank_places(&traveller, count.0, &places, &categories).map(Ranking::from))
+        guarded(env, || model.rank_places(&traveller, count.0, &places, &categories).map(Ranking::from))
     }
 
     /// For each set, the weight from 0 to 2 of the taste for it that the traveller's past shows.
@@ -328,16 +382,18 @@ impl Model {
         traveller: Traveller,
         sets: ReadonlyArray<PlaceSet>,
     ) -> napi::Result<Float64Array> {
+        let model = self.core(env)?;
         guarded(env, || {
             let sets: Vec<_> = sets.0.into_iter().map(PlaceSet::into_core).collect();
-            let weights = self.inner.taste_for(&traveller.into_core(&self.inner).0, &sets)?;
+            let weights = model.taste_for(&traveller.into_core(&model).0, &sets)?;
             Ok(Float64Array(weights.into_iter().map(f64::from).collect()))
         })
     }
 
     #[napi]
     pub fn similar(&self, env: &Env, place: Whole, count: Whole) -> napi::Result<Ranking> {
-        guarded(env, || self.inner.similar(place.0, count.0).map(Ranking::from))
+        let model = self.core(env)?;
+        guarded(env, || model.similar(place.0, count.0).map(Ranking::from))
     }
 
     fn planning(
@@ -346,7 +402,7 @@ impl Model {
         query: Query,
         options: Option<SearchOptions>,
         control: Option<&Control>,
-    ) -> (Lane, impl FnOnce() -> triprec_core::Result<Plan> + use<>) {
+    ) -> napi::Result<(Lane, impl FnOnce() -> triprec_core::Result<Plan> + use<>)> {
         // Where constraints are tight, finding any route at all can take a while.
         let is_plain = query.days.0.len() == 1
             && query.constraints.as_ref().is_none_or(|limits| {
@@ -358,7 +414,7 @@ impl Model {
             && query.days.0[0].must_visit.is_none();
         let options = options.unwrap_or_default();
         let lane = options.lane(is_plain);
-        let (model, control, asked) = (self.inner.clone(), lane.control(env, control), Instant::now());
-        (lane, move || Plan::new(&model, query, &options, &control, asked))
+        let (model, control, asked) = (self.core(env)?, lane.control(env, control), Instant::now());
+        Ok((lane, move || Plan::new(&model, query, &options, &control, asked)))
     }
 }

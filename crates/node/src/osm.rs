@@ -1,4 +1,4 @@
-//! An OpenStreetMap extract, and the map that a model draws from it.
+//! An OpenStreetMap extract.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use napi::bindgen_prelude::Object;
 use napi::{Either, Env};
 use napi_derive::napi;
 use triprec_core::city::geo::Point;
-use triprec_core::city::streets::{self, Area, Coordinate, Layer, StreetMap};
+use triprec_core::city::streets::{Area, Coordinate, StreetMap};
 use triprec_core::{Lists, Result, ensure};
 use triprec_osm::{Feature, Source, Wanted, WantedTags};
 
@@ -67,38 +67,12 @@ pub struct ExtractFeature {
     pub partly_named_after: u32,
 }
 
-/// A straight stretch of a main street.
-#[napi(object, object_from_js = false)]
-pub struct StreetSign {
-    /// The street's names: keys and values in turn, with a zero character after each.
-    pub tags: String,
-    /// The longitude and the latitude of one end, and then of the other.
-    pub ends: Vec<f64>,
-}
-
-impl From<(&str, [Coordinate; 2])> for StreetSign {
-    fn from((tags, ends): (&str, [Coordinate; 2])) -> Self {
-        Self {
-            tags: tags.into(),
-            ends: ends.iter().map(|end| end.degrees()).flat_map(|(lat, lon)| [lon, lat]).collect(),
-        }
-    }
-}
-
 /// Lines, end to end. Line `i` has the points from `starts[i]` up to `starts[i + 1]`.
 #[napi(object, object_from_js = false)]
 pub struct Lines {
     pub starts: Uint32Array,
     /// A longitude, a latitude, a longitude, …
     pub points: Float64Array,
-}
-
-/// A park's or a water's outer ring and then its holes; or any number of lines.
-#[napi(object, object_from_js = false)]
-pub struct MapShape {
-    #[napi(ts_type = "'park' | 'water' | 'river' | 'railway' | 'path' | 'street' | 'road'")]
-    pub layer: &'static str,
-    pub lines: Lines,
 }
 
 /// Make one with `readExtract`, and give it to `createCity`.
@@ -124,21 +98,6 @@ impl From<&Lists<Coordinate>> for Lines {
         let ends = (0..lines.len()).map(|line| lines.range(line).end);
         let points = lines.items().iter().map(|point| point.degrees()).flat_map(|(lat, lon)| [lon, lat]);
         Self { starts: Uint32Array::of([0].into_iter().chain(ends)), points: Float64Array(points.collect()) }
-    }
-}
-
-impl From<streets::Shape> for MapShape {
-    fn from(shape: streets::Shape) -> Self {
-        let layer = match shape.layer {
-            Layer::Park => "park",
-            Layer::Water => "water",
-            Layer::River => "river",
-            Layer::Railway => "railway",
-            Layer::Path => "path",
-            Layer::Street => "street",
-            Layer::Road => "road",
-        };
-        Self { layer, lines: Lines::from(&shape.parts) }
     }
 }
 

@@ -28,6 +28,8 @@ pub enum Lane {
     Quick,
     /// Searches with a fixed amount of work that may take longer.
     Bounded,
+    /// Maps and other large answers of a service.
+    Answers,
     /// Cities and model files.
     Data,
     Training,

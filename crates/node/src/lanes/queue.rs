@@ -48,9 +48,8 @@ fn admit(lane: Lane, queue: &mut Queue, weight: usize) -> Result<()> {
     let most_threads = if lane == Lane::Ilp { 1 } else { *THREADS };
     if queue.jobs.len() >= queue.idle && queue.threads < most_threads {
         let pool = queue.pool.clone();
-        match threads::spawn(format!("triprec-{lane:?}"), SEARCH_NICENESS, move || {
-            serve(lane, pool.as_deref())
-        }) {
+        let niceness = if lane == Lane::Answers { BACKGROUND_NICENESS } else { SEARCH_NICENESS };
+        match threads::spawn(format!("triprec-{lane:?}"), niceness, move || serve(lane, pool.as_deref())) {
             Ok(()) => queue.threads += 1,
             Err(error) if queue.threads == 0 => return Err(error),
             Err(_) => {}

@@ -6,6 +6,9 @@ export const SERVICE_LIMITS = {
   /** The defaults of --timeout and --max-requests. */
   timeoutMs: 5_000,
   requests: 256,
+  longestTimeoutMs: 3_600_000,
+  /** The default of --keep-alive. A balancer must give up an idle connection first, and most do after 60 s. */
+  keepAliveSeconds: 75,
   /** `exact` and `ilp` would otherwise search for as long as they are let. */
   proofMs: 1_000,
   timeLimitMs: 2_000,

@@ -1,9 +1,8 @@
 // Bounds the planning that is under way: how many requests, and how long each may take.
 
-import type { ServerResponse } from 'node:http'
 import { native } from '../addon.js'
 import { TriprecError } from '../errors.js'
-import { Refusal } from './errors.js'
+import { Refusal } from './refusal.js'
 
 export class Workload {
   readonly #mostRequests: number
@@ -19,14 +18,14 @@ export class Workload {
     return this.#running
   }
 
-  /** The signal fires when the client leaves, or the time is up. */
-  async run<T>(response: ServerResponse, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** The work's signal fires when `left` does, or the time is up. `mustWait` says that it cannot begin at once. */
+  async run<T>(left: AbortSignal, work: (signal: AbortSignal) => Promise<T>, mustWait = false): Promise<T> {
     if (this.#running >= this.#mostRequests)
       throw new TriprecError(
         'OVERLOADED',
         'The service has too many requests at once. Try again in a moment.',
       )
-    const hadToQueue = this.#running++ >= native.threadCount()
+    const hadToQueue = this.#running++ >= native.threadCount() || mustWait
     const controller = new AbortController()
     const leave = (): void => controller.abort()
     let lateness: Error | undefined
@@ -44,8 +43,8 @@ export class Workload {
             )
       controller.abort()
     }, this.#timeoutMs)
-    if (response.closed) leave()
-    response.once('close', leave)
+    if (left.aborted) leave()
+    left.addEventListener('abort', leave)
     try {
       return await work(controller.signal)
     } catch (error) {
@@ -53,7 +52,7 @@ export class Workload {
     } finally {
       this.#running--
       clearTimeout(timer)
-      response.off('close', leave)
+      left.removeEventListener('abort', leave)
     }
   }
 }
