@@ -28,7 +28,7 @@ for (const page of PAGES) {
     mkdirSync(join(cwd, 'node_modules'), { recursive: true })
     symlinkSync(ROOT, join(cwd, 'node_modules/triprec'))
     symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'))
-    if (page !== 'README.md') await model.save(join(cwd, 'rome.triprec'))
+    await model.save(join(cwd, 'rome.triprec'))
     writeFileSync(join(cwd, 'snippets.mjs'), source)
     for (const command of [...commands, 'node snippets.mjs']) {
       const { code, stderr } = await run('sh', ['-c', command.replace('npx triprec', `node "${CLI}"`)], {
@@ -39,10 +39,19 @@ for (const page of PAGES) {
   })
 }
 
-test('links between pages lead somewhere', (t) => {
+test('links lead to a page and a heading that exist', (t) => {
+  const anchorOf = ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\w -]/g, '')
+      .replaceAll(' ', '-')
   for (const page of PAGES) {
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
-      t.true(existsSync(join(ROOT, dirname(page), target)), `${page}: ${target}`)
+    for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+      const target = file ? join(dirname(page), file) : page
+      t.true(existsSync(join(ROOT, target)), `${page}: ${link}`)
+      if (anchor)
+        t.true(Array.from(read(target).matchAll(/^#+ (.*)/gm), anchorOf).includes(anchor), `${page}: ${link}`)
+    }
   }
 })
 

@@ -10,7 +10,7 @@ import { withoutParts } from '../src/data/osm/wholes.js'
 import { type Position, metresBetween } from '../src/data/positions.js'
 import { Pacer } from '../src/pacing.js'
 import { dataFile } from './cities.js'
-import { markdownTable, writeSection } from './markdown.js'
+import { markdownTable, writeSection } from '../scripts/markdown.js'
 import { inTurn, mean, percent } from './measure.js'
 
 const CITIES = ['Berlin', 'Munich', 'Porto', 'Oslo', 'Malta', 'Chicago']

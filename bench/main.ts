@@ -1,4 +1,5 @@
-// npm run bench -- [--write] [names]: runs the benchmarks, and with --write puts their tables in docs/performance.md.
+// npm run bench -- [names]: runs the benchmarks and prints their tables, with targets and against released builds.
+// docs/performance.md has the current figures from them.
 
 import { existsSync, readFileSync } from 'node:fs'
 import { cpus } from 'node:os'
@@ -10,7 +11,7 @@ import { extracts } from './extracts.js'
 import { fixed } from './fixed.js'
 import { loading } from './loading.js'
 import { longBudgets } from './long-budgets.js'
-import { markdownTable, writeSection } from './markdown.js'
+import { markdownTable } from '../scripts/markdown.js'
 import { type Row, percent } from './measure.js'
 import { narrowing } from './narrowing.js'
 import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
@@ -51,7 +52,7 @@ function cpuTicks(): [busy: number, stolen: number] {
   return [user + nice + system, stolen]
 }
 
-const { values, positionals } = parseArgs({ options: { write: { type: 'boolean' } }, allowPositionals: true })
+const { positionals } = parseArgs({ allowPositionals: true })
 const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name))
 if (unknown)
   throw new Error(`There is no benchmark ${unknown}. Choose from ${Object.keys(BENCHMARKS).join(', ')}.`)
@@ -71,5 +72,4 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS
       : ''
   const table = markdownTable([['Measure', 'Figure', 'Target'], ...rows]) + noise
   console.log(`\n## ${name}\n\n${table}`)
-  if (values.write) await writeSection('performance.md', name, table)
 }

@@ -1,4 +1,7 @@
 // What a default query in Tokyo loses by giving the solver only some of the city's places.
+//
+// The loss is against 500 ms over at least 1,000 candidates, for the users and endpoints of 20 real trips. A query
+// on which the default wins counts as no loss, and none as more than 100%.
 
 import { seededRandom, shuffled } from '../src/evaluation/statistics.js'
 import { workload } from './cities.js'

@@ -1,4 +1,7 @@
 // One-day queries on this build and on the released one, in turn, so that noise hits both alike.
+//
+// The released build trains each model, and both open that file; only for "own defaults" does each train its own.
+// A query runs twice on each build, and the quicker run counts. The targets allow for noise.
 
 import { join } from 'node:path'
 import * as current from 'triprec'

@@ -1,4 +1,9 @@
 // Training: against the literal algorithm, against implicit's BPR, and against the released build.
+//
+// One trip each of up to 500 users is held out, and both sides rank all places from the user alone, on one thread
+// and with 12 dimensions. Quality is the AUC over three seeds. implicit's time is that of the first of 16 epoch
+// counts that reaches ours. It draws negatives by popularity, which takes that out of its scores, so it is also
+// run with ln(1 + visits) added. Its rate and regularisation were searched in Melbourne, and ours were not.
 
 import { existsSync } from 'node:fs'
 import * as current from 'triprec'

@@ -1,10 +1,14 @@
-// Tables in the docs that a command keeps up to date.
+// Tables that a command prints, or keeps up to date in the docs.
 
 import { readFile, writeFile } from 'node:fs/promises'
 import { format, resolveConfig } from 'prettier'
 
 export function markdownTable([header, ...rows]: string[][]): string {
   return [header, header.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')
+}
+
+export function printSection(name: string, content: string): void {
+  console.log(`\n## ${name}\n\n${content}`)
 }
 
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->` in a page of `docs/`. */

@@ -1,4 +1,4 @@
-// The default objective as docs/days.md states it, for a city without check-ins. It shares nothing with the product.
+// The default objective as planning/weights.rs states it, for a city without check-ins. It shares nothing with the product.
 
 const GRADES = [12, 6, 3, 1.5, 0.75, 0.25, 0]
 const DRAW = { sight: 1, museum: 1, restaurant: 1, nightlife: 0.7 }

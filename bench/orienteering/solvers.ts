@@ -1,4 +1,9 @@
 // Puts instances to triprec and to its peers.
+//
+// Each peer runs once on each core and keeps the better route, and the benchmark's own code checks and scores
+// every route. The peers minimise distance plus lost prizes, so profits are scaled until prizes outweigh distance,
+// by the better of two weights in a trial on two instances. Their other settings were set once, without a search.
+// They need whole numbers: where a set does not round, they get millionths with each leg rounded up.
 
 import { type Problem, type SolveOptions, solve } from 'triprec'
 import { threadCount } from 'triprec/native'

@@ -1,7 +1,11 @@
-// The table of docs/evaluation.md that shows how much of the gap to the published F1 the authors' protocol explains.
+// How much of the gap to the published F1 the authors' protocol explains.
+//
+// Each step takes up one more choice of their released program, which we read and did not run. It also drops the
+// queries on which lp_solve times out, which depends on their machine; the last rows drop the longest queries as a
+// stand-in. Its settings are not the paper's, so it may not be the version behind Table 3.
 
 import { FOUR_CITIES, loadCity } from '../cities.js'
-import { markdownTable, writeSection } from '../markdown.js'
+import { markdownTable, printSection } from '../../scripts/markdown.js'
 import { inTurn, mean, percent, quantile } from '../measure.js'
 import { type Outcome, type Step, outcomesOf } from './authors-steps.js'
 import { type Scores, formatLead, pairedLead } from './paired.js'
@@ -59,9 +63,5 @@ export async function authorsProtocol(): Promise<void> {
 
   const published = TABLE_3['c-ilp']?.filter((_, index) => index % 3 === 2) ?? []
   rows.push(['_Published, for `c-ilp`_', '', ...published.map(fixed), fixed(mean(published)), ''])
-  await writeSection(
-    'evaluation.md',
-    'authors',
-    markdownTable([['Step', 'Trips', ...FOUR_CITIES, 'Mean F1', 'Change'], ...rows]),
-  )
+  printSection('authors', markdownTable([['Step', 'Trips', ...FOUR_CITIES, 'Mean F1', 'Change'], ...rows]))
 }

@@ -1,9 +1,9 @@
-// Whether someone who has lingered at a kind of place does so again: a table of docs/taste.md.
+// Whether someone who has lingered at a kind of place does so again.
 
 import { type Model, train } from 'triprec'
 import type { TripLog } from '../../src/data/checkins/trips.js'
 import { loadCity } from '../cities.js'
-import { markdownTable, writeSection } from '../markdown.js'
+import { markdownTable, printSection } from '../../scripts/markdown.js'
 import { inTurn, mean, percent } from '../measure.js'
 import { internalsOf } from '../native-model.js'
 
@@ -80,5 +80,5 @@ async function row(city: string): Promise<string[]> {
 
 export async function lingering(): Promise<void> {
   const header = ['City', 'Held-out visits', "With the user's pace", 'And with their pace at the kind']
-  await writeSection('taste.md', 'lingering', markdownTable([header, ...(await inTurn(CITIES, row))]))
+  printSection('lingering', markdownTable([header, ...(await inTurn(CITIES, row))]))
 }

@@ -1,4 +1,5 @@
-// npm run study -- [parts]: regenerates the figures of docs/evaluation.md, docs/ranker.md and docs/taste.md.
+// npm run study -- [parts]: measures the quality of trips. It rewrites the tables of docs/evaluation.md,
+// docs/ranker.md and docs/taste.md, and prints the further ones.
 
 import { authorsProtocol } from './authors.js'
 import { lingering } from './lingering.js'

@@ -3,7 +3,7 @@
 import type { Evaluation, MethodName } from 'triprec'
 import { mean, stratifiedBootstrap } from '../../src/evaluation/statistics.js'
 import { range } from '../../src/report/study-tables.js'
-import { markdownTable, writeSection } from '../markdown.js'
+import { markdownTable, writeSection } from '../../scripts/markdown.js'
 import { inTurn } from '../measure.js'
 import { evaluateCities, fixed } from './runs.js'
 

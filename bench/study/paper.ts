@@ -1,8 +1,8 @@
-// The tables of docs/evaluation.md: the paper's study by leave-one-out, under each protocol.
+// The paper's study by leave-one-out, under each protocol.
 
 import type { Evaluation, MethodName, Protocol } from 'triprec'
 import { FOUR_CITIES } from '../cities.js'
-import { markdownTable, writeSection } from '../markdown.js'
+import { markdownTable, printSection, writeSection } from '../../scripts/markdown.js'
 import { mean, percent, timed } from '../measure.js'
 import { type Published, TABLE_3, TABLE_4 } from './published.js'
 import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
@@ -38,6 +38,20 @@ function besidePublished(evaluations: Evaluation[], published: Published, star: 
     ),
   ])
   return markdownTable([['Method', ...FOUR_CITIES, `Mean F1${star && '\\*'}`], ...rows])
+}
+
+function f1BesidePublished(evaluations: Evaluation[]): string {
+  const rows = (Object.entries(TABLE_3) as [MethodName, number[]][]).map(([method, values]) => {
+    const ours = resultsOf(evaluations, method).map(({ f1 }) => f1)
+    const theirs = values.filter((_, index) => index % 3 === 2)
+    const cell = (own: number, published: number): string => `${fixed(own)} (${fixed(published)})`
+    return [
+      `\`${method}\``,
+      ...ours.map((f1, city) => cell(f1, theirs[city])),
+      cell(mean(ours), mean(theirs)),
+    ]
+  })
+  return markdownTable([['Method', ...FOUR_CITIES, 'Mean F1'], ...rows])
 }
 
 function byCity(evaluations: Evaluation[], methods: MethodName[]): string {
@@ -76,11 +90,11 @@ export async function underProtocol(protocol: PapersProtocol): Promise<void> {
     timeLimitMs: ILP_LIMIT_MS,
   })
   if (protocol === 'paper') {
-    await writeSection('evaluation.md', 'table-3', besidePublished(evaluations, TABLE_3, ''))
-    await writeSection('evaluation.md', 'table-4', besidePublished(evaluations, TABLE_4, 'Star'))
+    await writeSection('evaluation.md', 'table-3', f1BesidePublished(evaluations))
+    printSection('table-3', besidePublished(evaluations, TABLE_3, ''))
+    printSection('table-4', besidePublished(evaluations, TABLE_4, 'Star'))
   }
-  await writeSection(
-    'evaluation.md',
+  printSection(
     protocol,
     `${byCity(evaluations, protocol === 'paper' ? further : methods)}\n\n${footnote(evaluations)}`,
   )
@@ -90,8 +104,7 @@ export async function leaveOneOutTime(): Promise<void> {
   const { ms } = await timed(() =>
     evaluateCities(FOUR_CITIES, { protocol: 'paper', methods: ['c-alns'], folds: 'loo' }),
   )
-  await writeSection(
-    'evaluation.md',
+  printSection(
     'time',
     `Leave-one-out for \`c-alns\` on all four cities takes ${Math.round(ms / 1000)} s on two cores.`,
   )

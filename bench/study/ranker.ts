@@ -5,7 +5,7 @@ import type { EvaluateOptions, Evaluation, MethodName } from 'triprec'
 import { INPUT_GROUPS } from '../../src/evaluation/evaluate.js'
 import { METHODS, type Method } from '../../src/evaluation/methods.js'
 import { CHECK_CITIES, FOUR_CITIES } from '../cities.js'
-import { markdownTable, writeSection } from '../markdown.js'
+import { markdownTable, printSection, writeSection } from '../../scripts/markdown.js'
 import { inTurn } from '../measure.js'
 import { calibrationPlot } from './calibration.js'
 import { type Lead, type Scores, formatLead, isSignificant, pairedLead } from './paired.js'
@@ -85,8 +85,7 @@ export async function rankerResults(): Promise<void> {
     `${markdownTable([header, ...resultRows(real), ...resultRows(elapsed), ...resultRows(length)])}\n\n${faults}`,
   )
 
-  await writeSection(
-    'ranker.md',
+  printSection(
     'leads',
     markdownTable([
       ["The ranker's lead", 'Mean of the four cities', 'Their trips, pooled', 'Tokyo'],
@@ -118,8 +117,7 @@ export async function rankerAblation(): Promise<void> {
       )
     return [group, fourCityMean(without, 'ranker'), await change(FOUR_CITIES), await change(['Tokyo'])]
   })
-  await writeSection(
-    'ranker.md',
+  printSection(
     'ablation',
     markdownTable([
       ['Without', 'Four-city mean F1', 'Change, pooled over the four', 'Change in Tokyo'],

@@ -2,31 +2,13 @@
 import { Command } from 'commander'
 import { TriprecError } from '../errors.js'
 import { printable } from '../report/escape.js'
-import { demoCommand } from './demo.js'
-import { mcpCommand } from './mcp.js'
+import { COMMANDS } from './commands.js'
 import { prepareOutputs } from './outputs.js'
-import { placesCommand } from './places.js'
-import { recommendCommand } from './recommend.js'
-import { scheduleCommand } from './schedule.js'
-import { serveCommand } from './serve.js'
-import { evaluateCommand, inspectCommand } from './study.js'
 import { tell } from './terminal.js'
-import { trainCommand } from './train.js'
 import { description, version } from '../version.js'
 
 const program = new Command('triprec').description(description).version(version)
-for (const command of [
-  demoCommand,
-  trainCommand,
-  recommendCommand,
-  scheduleCommand,
-  serveCommand,
-  mcpCommand,
-  placesCommand,
-  inspectCommand,
-  evaluateCommand,
-])
-  program.addCommand(command.hook('preAction', prepareOutputs))
+for (const command of COMMANDS) program.addCommand(command.hook('preAction', prepareOutputs))
 
 // A reader such as `head` may close the pipe early; that is not a failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

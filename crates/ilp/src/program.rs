@@ -1,4 +1,26 @@
-//! The variables, objectives and constraints. `docs/solvers.md` writes them out.
+//! The variables, objectives and constraints.
+//!
+//! With `xᵢⱼᵈ` for using a leg on day `d`, `yᵢᵈ` for stopping at a place on that day, `yᵢ = Σ yᵢᵈ` for stopping
+//! there on any day, `zᵢⱼ` for stopping at both places, and `uᵢ` for a place's position in its day:
+//!
+//! ```text
+//! maximise   Σ profitᵢᵈ yᵢᵈ + Σ pairᵢⱼ zᵢⱼ + Σ (legProfitᵢⱼ − travelPrice · travelᵢⱼ) xᵢⱼᵈ
+//! such that  Σⱼ xᵢⱼᵈ = Σⱼ xⱼᵢᵈ = yᵢᵈ          one leg leaves each day's start, and one reaches its end
+//!            yᵢ ≤ 1                           yᵢ = 1 if required
+//!            stay at the start + Σ (travelᵢⱼ + stayⱼ) xᵢⱼᵈ ≤ budgetᵈ
+//!            uᵢ − uⱼ + 1 ≤ (n − 1)(1 − xᵢⱼ)   no loops apart from the routes; xᵢⱼ = Σ xᵢⱼᵈ
+//!            xᵢⱼ + xⱼᵢ ≤ yᵢ
+//!            n · dayᵢ + uᵢ + 1 ≤ n · dayⱼ + uⱼ   where j follows i in the fixed order; dayᵢ = Σ d · yᵢᵈ
+//!            zᵢⱼ ≤ yᵢ, zᵢⱼ ≤ yⱼ               where the pair earns
+//!            zᵢⱼ ≥ yᵢ + yⱼ − 1                where it loses
+//!            Σⱼ zᵢⱼ ≤ (most stops − 1) yᵢ
+//!            least ≤ Σ weightᵢ yᵢ ≤ most      for each limit, with yᵢᵈ for a day's
+//! ```
+//!
+//! On a day with windows, each place has a departure time, which follows that of the place before it and lies in
+//! one chosen window. A break has a time of its own, and one chosen place that is left only after it. Places, legs
+//! and pairs that no route can use are left out, and only `x`, `y`, those choices and the order of the breaks are
+//! integers.
 
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, constraint, variable};
 use triprec_core::problem::{EPSILON, Graph, GraphBreak, Problem};

@@ -1,4 +1,8 @@
 //! Runs CBC for one goal after another: the score, and then the two that break a tie.
+//!
+//! In each stage the best trip so far is the cut-off, and the first alone decides `optimal`. CBC's tolerances are
+//! absolute, so the objective is scaled; a trip that they let past a constraint is ruled out, and the program is
+//! solved again.
 
 use std::time::Instant;
 

@@ -34,7 +34,7 @@ const KEYS = ['place', 'time', 'minutes']
 const DAY_MINUTES = 1440
 
 export const BOOKING_FIELDS = {
-  /** Stops at a fixed time, each on the day on which it falls. They need a `startTime`. */
+  /** Stops at a fixed time, as `{ place, time, minutes }`. They need a `startTime`. */
   bookings: field<readonly Booking[], readonly (Booking & { place: string })[]>({
     schema: schema.list(
       schema.object(

@@ -31,7 +31,7 @@ const ELBOW_ROOM = 30
 const OPEN_DAY_MINUTES = 720
 
 export const BREAK_FIELDS = {
-  /** So many minutes within a span of the clock, on each day that covers it. A day's own list replaces the query's. */
+  /** Meals or rests within a span of the clock, as `{ from, to, minutes, name, category }`. The category `restaurant` finds one. They need a `startTime`. */
   breaks: dayField<readonly Break[]>({
     schema: schema.list(
       schema.object(

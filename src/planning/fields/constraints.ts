@@ -57,7 +57,7 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** Places, or categories. A day's own are avoided on that day. */
+  /** Places or categories to leave out, unless they are endpoints. A day's own are left out on that day. */
   avoid: dayField<readonly string[]>({
     schema: schema.list(schema.text),
     flag: { usage: '--avoid <place or category>', help: 'repeatable', parse: parse.repeated },
@@ -86,7 +86,7 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** The most stops in any one category, or in each of those named. */
+  /** The most stops in any one category, or in each of those named, as in `{ Museum: 1 }`. */
   maxPerCategory: field<number | Readonly<Record<string, number>>>({
     schema: schema.either(schema.whole(), schema.record(schema.whole())),
     flag: {
@@ -103,7 +103,7 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** Minutes to stay at places, instead of the model's. */
+  /** Minutes to stay, as `{ place: minutes }`. They are kept exactly. */
   stays: field<Readonly<Record<string, number>>>({
     schema: schema.record(schema.number(0, LIMITS.stayMinutes)),
     flag: {
@@ -135,7 +135,7 @@ export const CONSTRAINT_FIELDS = {
     },
   }),
 
-  /** Whether the stays at the start and the end are part of the trip. Default true. */
+  /** Whether the start and the end are visited, with their stays and opening hours. Default true. */
   visitEndpoints: field<boolean>({
     schema: schema.boolean,
     flag: { usage: '--no-visit-endpoints', help: 'spend no time at the start and the end' },

@@ -26,7 +26,7 @@ export const EXTRA_FIELDS = {
     },
   }),
 
-  /** Places to account for if they are left out; true for all. */
+  /** Places for which the trip says why they are left out; true for all. */
   whyNot: field<readonly string[] | boolean, readonly string[]>({
     schema: schema.either(schema.list(schema.text), schema.boolean),
     flag: { usage: '--why-not <place>', help: 'say why it is left out; repeatable', parse: parse.repeated },

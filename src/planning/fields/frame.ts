@@ -11,7 +11,7 @@ import * as parse from './parse.js'
 import * as schema from './schema.js'
 
 export const FRAME_FIELDS = {
-  /** Where the trip starts: a place by id or name, or a position. */
+  /** Where the trip starts: a place by id or name, or a position as `{ lat, lon, name }`. */
   start: dayField<Endpoint, string>({
     schema: ENDPOINT_SCHEMA,
     flag: {
@@ -35,7 +35,7 @@ export const FRAME_FIELDS = {
     },
   }),
 
-  /** The same as `start` for a round trip. Left out, the trip ends at its last stop. */
+  /** Where it ends, which for a round trip is the start. Left out, the trip ends at its last stop. */
   end: dayField<Endpoint, string>({
     schema: ENDPOINT_SCHEMA,
     flag: {
@@ -106,7 +106,7 @@ export const FRAME_FIELDS = {
     },
   }),
 
-  /** An IANA zone, instead of the model's. */
+  /** The IANA zone of times without an offset. By default the city's. */
   timeZone: field<string>({
     schema: schema.text,
     flag: { usage: '--time-zone <zone>', help: "instead of the model's" },

@@ -59,7 +59,7 @@ export interface DayPlan extends Values<OnlyDayFields<Declared>> {}
 
 // Declared here, because its type and its schema are made from the other fields.
 const DAYS_FIELD = {
-  /** A number of days like this one, or a plan for each. No place is visited twice. */
+  /** A number of days like this one, or a list with each day's own fields. No place is visited twice. */
   days: field<number | readonly DayPlan[]>({
     schema: schema.either(schema.whole(1, LIMITS.days), {
       ...schema.list(schema.object(propertiesOf(OF_A_DAY)), LIMITS.days),

@@ -19,7 +19,7 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** No longer leg is walked, unless the query forces it. With the ranker, 45 by default. */
+  /** No longer leg is walked, unless the query forces it. Default 45, but none with the scorer `ctq`. */
   maxWalkMinutes: field<number>({
     schema: schema.number(0),
     flag: {

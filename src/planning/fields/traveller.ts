@@ -13,7 +13,7 @@ export interface Traveller extends Values<typeof TRAVELLER_FIELDS> {}
 export interface Past extends Values<typeof PAST_FIELDS> {}
 
 export const PAST_FIELDS = {
-  /** A user of the training data. An unknown one is no error. */
+  /** A user of the training data. An unknown one gets an unpersonalised trip. */
   user: field<string>({
     schema: schema.text,
     flag: { usage: '--user <id>', help: 'a user of the training data' },

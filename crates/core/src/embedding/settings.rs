@@ -1,4 +1,7 @@
 //! The parameters of embedding training.
+//!
+//! The defaults were chosen on development data. More dimensions, a start around zero, a falling rate, and more
+//! weight for long trips did not help. Plain gradient descent diverges at these rates.
 
 use crate::{Result, ensure, limits};
 

@@ -1,5 +1,5 @@
 //! The weights of a real day. A worth or a price is in minutes of the traveller's time: a stop that is worth 40 is
-//! worth 40 minutes of travel, and no more. A rate is worth for each minute. `docs/days.md` has the formula.
+//! worth 40 minutes of travel, and no more. A rate is worth for each minute. `candidates/worth.rs` has the formula.
 
 /// The rate of travel, which sets the scale.
 pub const TRAVEL: f64 = 1.0;

@@ -1,4 +1,9 @@
 //! The places that one query has looked at so far, with each day's rating of them.
+//!
+//! No step is quadratic in a city's places. One pass finds those within reach, by a bound that holds for any travel
+//! table. Those with most appeal for their detour are rated first, and fix the scale of the ratings, so that a
+//! wider search has the same objective. More are rated as they are needed. How many go to the solver grows with the
+//! fourth root of the effort.
 
 mod districts;
 mod narrowing;

@@ -1,4 +1,19 @@
 //! Turns ratings into what the solver adds up: what a stop is worth, and how that grows with the stay.
+//!
+//! At its usual stay, a stop is worth the sum of two parts, whose weights are in `weights.rs`:
+//!
+//! ```text
+//! being there  = 250 × (1 − leisure) × max(0, rating − threshold) / bestOfADay
+//! time there   = max(0.3, leisure) × (250 × (rating / best)² + novelty × (for anyone + for a liking))
+//! for anyone   = draw × (fameWorth × fame + (0.3 + standing) × minutes)
+//! for a liking = liking × 7 × standing among its kind × min(usual stay, 55)
+//! ```
+//!
+//! `rating` is the ranker's probability, times the novelty unless the traveller has been there. `best` is the
+//! query's highest, and with n days `bestOfADay` is the n-th highest. `leisure` rises from 0 on a short day to 1 on
+//! a long one. `novelty` is the share of a place's visits that are not somebody's routine. `fame` is its distinct
+//! visitors against the best-known place's, and `standing` the same on a logarithmic scale. At pace `typical` only
+//! stops above the threshold earn anything, and only by their rating.
 
 use crate::city::Stay;
 use crate::planning::context::Context;

@@ -1,4 +1,7 @@
 //! Makes training examples from trips. No input of an example has seen its trip.
+//!
+//! Counts that leave one trip out are a trap for a more flexible model: trees learn to spot the missing visit, and
+//! look far better than they are unless the test trips are kept out of the counts altogether.
 
 use rayon::prelude::*;
 

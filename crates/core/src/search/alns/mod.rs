@@ -1,4 +1,11 @@
 //! Adaptive large neighbourhood search (§6.2): the outer loop of Algorithm 2.
+//!
+//! A run takes a trip from a small pool, and repeats destroy, repair, local search and simulated annealing. Runs go
+//! in waves, and join the pool between them.
+//!
+//! On short routes a step looks at every place, and a budget is a wall. On long routes a wall would block nearly
+//! every move, so a step looks at one neighbourhood, and a day may overrun its budget at a price that rises while
+//! it does. Only a trip within its budgets is returned.
 
 /// Declares the files of a folder of operators, and lists their operators in `OPERATORS`.
 macro_rules! operators {

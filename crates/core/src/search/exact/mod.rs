@@ -1,4 +1,9 @@
 //! Depth-first branch and bound over trips, extended one node at a time and one day after another.
+//!
+//! A partial trip is given up for three reasons. A required stop or a limit's least is out of reach, by shortest
+//! paths and not by direct legs. Or a fractional knapsack over the time that is left in all days shows that it
+//! cannot beat the best trip so far. Or another with the same stops and breaks, at the same place on the same day,
+//! scores as much and is no later; it is then followed only as far as it could win a tie.
 
 mod bound;
 mod dominance;

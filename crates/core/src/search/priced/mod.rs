@@ -1,4 +1,8 @@
 //! The search of a problem with prices, in which the stays are chosen along with the stops.
+//!
+//! It is ruin and recreate under simulated annealing. A step takes out a string of stops, the stops around a place,
+//! or a whole day, which then begins again elsewhere; or it reverses a day, or lets two trade their ends. The
+//! tangents of a day's curve bound every place's gain, so that few are valued. Ties are not broken.
 
 mod anneal;
 mod chooser;
