@@ -49,7 +49,7 @@ async function main(): Promise<void> {
     if (trip) map.show(trip, shown.day)
     document.body.classList.toggle('failed', !trip)
     document.title = trip ? `${title(trip)} · triprec` : 'triprec'
-    byId('summary').textContent = trip ? summary(trip) : ''
+    byId('summary').textContent = trip ? `${own.days > 1 ? 'In all, ' : ''}${summary(trip)}` : ''
     const plan = trip ? timetable(trip, shown, actions) : []
     redraw(byId('plan'), ownOrder(own, actions), ...plan, ...choices(trip, own, actions))
   }

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, writeFileSync } from 'node:fs'
+import { copyFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import test from 'ava'
 import { loadModel } from 'triprec'
@@ -26,6 +26,12 @@ test('a city is chosen by its name, by a position, or by the places of the query
   t.is(await cityOf('/trips', { start: 'Station', mustVisit: ['1', 'bern sight 3'] }), 'bern')
   t.is(await cityOf('/schedule', { start: 0, stops: [['1', 'alba sight 3']] }), 'alba')
   t.is(await cityOf('/places?bbox=7.4,46.9,7.5,47'), 'bern')
+  t.is(await cityOf('/places?bbox=-50,-10,0,10'), 'são-luís')
+  t.is(
+    await cityOf('/trips?city=', { start: 'Station', end: { id: 'bern sight 1', lat: 46.95, lon: 7.45 } }),
+    'bern',
+  )
+  t.regex(await cityOf('/trips', { start: { lat: '46.9', lon: '7.4' } }), /^400 A position must be/)
   t.is(await cityOf('/places?q=alba+sight+1'), 'alba')
   t.is(await cityOf('/map?bbox=8,44.6,8.1,44.8'), 'alba')
 
@@ -52,7 +58,7 @@ test("with one city, a query's own key `city` and other parameters of /city are 
   const call = await mount(t, { models: join(folder, 'alba.triprec') })
   const { status, body } = await call('/trips', { start: 'Station', budgetMinutes, city: { mine: true } })
   t.deepEqual([status, body.remarks.at(-1).code], [200, 'unknown-field'])
-  t.is((await call('/city?v=2')).status, 200)
+  t.is((await call('/city?v=2&city=Alba+Pompeia')).status, 200)
 })
 
 test('a position gets the nearest city, as a search of all places finds it, across the antimeridian too', async (t) => {
@@ -88,7 +94,7 @@ test('cities are named after their files or keys, and bad sources are refused by
     [{ models: { rome: 7 } }, /models.rome must be/],
     [{ models: [file, folder, { ALBA: other }] }, /Two cities are called "ALBA"/],
     [{ models: temporary() }, /Cannot read/],
-    [{ models: file, maxMemoryMb: 0.001 }, /takes 1 MB.*--max-memory/],
+    [{ models: file, maxMemoryMb: 0.001 }, /takes at least 1 MB.*--max-memory/],
     [{ models: file, basePath: 'trips' }, /basePath must be/],
   ])
     await t.throwsAsync(createService(options), { name: 'TriprecError', message })
@@ -143,4 +149,38 @@ test.serial('the command serves a folder, and follows its files as they come and
   t.is((await call('/trips', { start: CENTRES.alba, budgetMinutes })).headers['triprec-city'], 'asti')
   t.is(log().match(/broken/g).length, 1)
   t.regex((await cli(['serve', '--model', 'examples'])).stderr, /examples has no file NAME\.triprec/)
+})
+
+test('a file that is bad or too large takes no city out of memory', async (t) => {
+  const [models, logged] = [await townFolder(100), []]
+  const bytes = (await loadModel(join(models, 'alba.triprec'))).bytes
+  const call = await mount(t, { models, maxMemoryMb: (3.5 * bytes) / 1e6, log: (line) => logged.push(line) })
+  for (const times of [2, 4])
+    writeFileSync(join(models, `junk-${times}.triprec`), Buffer.alloc(times * bytes))
+  await until(() => logged.some((line) => line.includes('junk-4')))
+  t.deepEqual(
+    (await call('/cities')).body.map((city) => city.modelIsInMemory),
+    [true, true, true],
+  )
+})
+
+test('folders are followed when one is lost, a name comes free, or the log fails; and no city stands in for another', async (t) => {
+  const [first, second, lost] = [await townFolder(), await townFolder(), await townFolder()]
+  const log = () => {
+    throw new Error('the disk is full')
+  }
+  const call = await mount(t, { models: [first, second, lost], log })
+  const remove = (own, ...names) => names.forEach((name) => rmSync(join(own, `${name}.triprec`)))
+  rmSync(lost, { recursive: true })
+  remove(second, 'bern', 'são-luís')
+  await (await townModel('alba', 9)).save(join(second, 'alba.triprec'))
+  remove(first, ...Object.keys(CENTRES))
+  await until(async () => (await call('/health')).body.places === 9)
+  for (const query of [{ start: CENTRES.bern }, { start: 'Station', city: 'bern' }])
+    t.is((await call('/trips', { ...query, budgetMinutes })).body.code, 'UNKNOWN_CITY')
+  t.is((await call('/city')).body.name, 'alba')
+  remove(second, 'alba')
+  await until(async () => (await call('/health')).status === 503)
+  copyFileSync(join(folder, 'bern.triprec'), join(first, 'bern.triprec'))
+  await until(async () => (await call('/health')).status === 200)
 })

@@ -5,9 +5,10 @@ import { TriprecError, messageOf, untilAborted } from '../errors.js'
 import { City, type Opened, prepare } from './city.js'
 import type { Guide } from './guide.js'
 import { Memory } from './memory.js'
+import { type ModelFile, ModelFolder, hasChanged } from './model-files.js'
 import type { HostingSettings } from './options.js'
 import { Refusal } from './refusal.js'
-import { type Source, type Sources, modelsIn, readSources, stampOf } from './sources.js'
+import { type Sources, readSources } from './sources.js'
 import { Workload } from './workload.js'
 
 /** The pause between two looks at the files, and what each file adds to it. */
@@ -18,18 +19,24 @@ export class Cities {
   all: readonly City[] = []
   readonly memory: Memory
   readonly workload: Workload
-  readonly #sources: Sources
+  /** It was given one model and no folder, so a request has no city to choose. */
+  readonly isSingle: boolean
   readonly #log: (line: string) => void
-  /** For each source with a file, the state in which it was last tried. */
-  readonly #stamps = new Map<string, string>()
+  readonly #namedFiles: ModelFile[] = []
+  readonly #folders: ModelFolder[]
+  readonly #byFile = new Map<ModelFile, City>()
   readonly #loading = new Map<City, Promise<Guide>>()
   #timer: NodeJS.Timeout | undefined
   #isClosed = false
 
-  private constructor(sources: Sources, { maxBytes, maxRequests, timeoutMs, log }: HostingSettings) {
+  private constructor(
+    { named, folders }: Sources,
+    { maxBytes, maxRequests, timeoutMs, log }: HostingSettings,
+  ) {
     this.memory = new Memory(maxBytes, () => this.all)
     this.workload = new Workload(maxRequests, timeoutMs)
-    this.#sources = sources
+    this.isSingle = named.length === 1 && folders.length === 0
+    this.#folders = folders.map((path) => new ModelFolder(path))
     this.#log = log
   }
 
@@ -37,15 +44,22 @@ export class Cities {
   static async open(settings: HostingSettings): Promise<Cities> {
     const sources = await readSources(settings.models)
     const cities = new Cities(sources, settings)
-    for (const source of sources.named) await cities.#add(source)
-    for (const source of (await Promise.all(sources.folders.map(modelsIn))).flat())
-      await cities.#add(source).catch((error: unknown) => cities.#warn(error))
+    for (const { name, model } of sources.named) {
+      if (typeof model === 'string') {
+        const own = { name, file: model }
+        cities.#namedFiles.push(own)
+        await hasChanged(own)
+        await cities.#takeUp(own)
+      } else cities.#add(name, undefined, await prepare(model))
+    }
+    for (const folder of cities.#folders) await folder.list()
+    await cities.#follow(false)
     if (cities.all.length === 0)
       throw new TriprecError(
         'INVALID_INPUT',
         `There is no model to serve.${sources.folders.map((folder) => ` ${folder} has no file NAME.triprec that opens.`).join('')}`,
       )
-    if (cities.#stamps.size + sources.folders.length > 0) cities.#watch()
+    if (cities.#namedFiles.length + cities.#folders.length > 0) cities.#watch()
     return cities
   }
 
@@ -61,28 +75,43 @@ export class Cities {
     clearTimeout(this.#timer)
   }
 
-  #warn(error: unknown, outcome = 'It is passed over.'): void {
+  get #files(): ModelFile[] {
+    return [...this.#namedFiles, ...this.#folders.flatMap(({ files }) => files)]
+  }
+
+  #warn(error: unknown, outcome: string): void {
     this.#log(`warning: ${messageOf(error)} ${outcome}`)
   }
 
-  async #add({ name, model }: Source): Promise<void> {
-    const file = typeof model === 'string' ? model : undefined
-    if (file) this.#stamps.set(keyOf(name, file), await stampOf(file))
+  #add(name: string, file: string | undefined, opened: Opened): City {
     if (this.all.some((city) => fold(city.name) === fold(name)))
       throw new TriprecError(
         'INVALID_INPUT',
         `Two cities are called "${name}". Rename ${file ?? 'one'}, or name it: --model NAME=FILE, or models: { NAME: model }.`,
       )
-    const add = (opened: Opened): void => void (this.all = [...this.all, new City(name, file, opened)])
-    if (typeof model === 'string') await this.memory.load(model, undefined, add)
-    else add(await prepare(model))
+    const city = new City(name, file, opened)
+    this.all = [...this.all, city]
+    return city
   }
 
-  /** Requests that come meanwhile wait for the same load. */
+  /** Opens a file that is new, or has changed. */
+  #takeUp(own: ModelFile): Promise<void> {
+    const city = this.#byFile.get(own)
+    return this.memory.load(own.file, city, (opened) => {
+      if (!city) return void this.#byFile.set(own, this.#add(own.name, own.file, opened))
+      city.take(opened)
+      city.loadedAt = new Date()
+    })
+  }
+
+  /** Brings a city back into memory. Requests that come meanwhile wait for the same load. */
   #reload(city: City): Promise<Guide> {
     const load = async (): Promise<Guide> => {
       try {
-        return await this.#loadAgain(city)
+        return await this.memory.load(city.file as string, city, (opened) => {
+          city.take(opened)
+          return opened.guide
+        })
       } catch (error) {
         if (!city.isStale) this.#warn(error, `${city.name} cannot be served until that is mended.`)
         city.isStale = true
@@ -98,54 +127,49 @@ export class Cities {
     return this.#loading.get(city) as Promise<Guide>
   }
 
-  #loadAgain(city: City): Promise<Guide> {
-    return this.memory.load(city.file as string, city, (opened) => {
-      city.take(opened)
-      return opened.guide
-    })
-  }
-
   /** Polls, since notices of changes miss links, network disks and the volumes of containers. */
   #watch(): void {
     const poll = async (): Promise<void> => {
-      // A folder that cannot be listed keeps its cities.
-      const listed = await Promise.all(this.#sources.folders.map(modelsIn)).catch(() => undefined)
-      const present = [...this.#sources.named, ...(listed ?? []).flat()]
-      if (listed) this.#dropAllBut(present)
-      for (const { name, model } of present) if (typeof model === 'string') await this.#follow(name, model)
+      for (const folder of this.#folders) await this.#list(folder)
+      await this.#follow(true)
       if (!this.#isClosed) this.#watch()
     }
-    this.#timer = setTimeout(() => void poll(), POLL_MS.least + POLL_MS.each * this.#stamps.size).unref()
+    this.#timer = setTimeout(() => void poll(), POLL_MS.least + POLL_MS.each * this.#files.length).unref()
   }
 
-  #dropAllBut(present: Source[]): void {
-    const kept = new Set(
-      present.flatMap(({ name, model }) => (typeof model === 'string' ? keyOf(name, model) : [])),
-    )
-    for (const key of this.#stamps.keys()) if (!kept.has(key)) this.#stamps.delete(key)
-    for (const city of this.all.filter(({ name, file }) => file && !kept.has(keyOf(name, file)))) {
-      this.all = this.all.filter((other) => other !== city)
-      void city.unload()
-      this.#log(`Dropped ${city.name}, because ${city.file} is gone.`)
-    }
-  }
-
-  async #follow(name: string, file: string): Promise<void> {
-    const stamp = await stampOf(file)
-    if (this.#isClosed || stamp === this.#stamps.get(keyOf(name, file))) return
-    this.#stamps.set(keyOf(name, file), stamp)
-    const city = this.all.find((own) => own.name === name && own.file === file)
+  async #list(folder: ModelFolder): Promise<void> {
     try {
-      if (city) await this.#loadAgain(city)
-      else await this.#add({ name, model: file })
-      this.#log(`Took up the new ${file}, with ${(city ?? this.all.at(-1))?.overview.places} places.`)
+      for (const gone of await folder.list()) this.#drop(gone)
+      folder.isListable = true
     } catch (error) {
-      if (city) city.isStale = true
-      this.#warn(error, city?.guide && 'The model from before stays in use.')
+      if (folder.isListable) this.#warn(error, 'Its cities stay.')
+      folder.isListable = false
     }
   }
-}
 
-function keyOf(name: string, file: string): string {
-  return `${name}\0${file}`
+  #drop(gone: ModelFile): void {
+    const city = this.#byFile.get(gone)
+    if (!city) return
+    this.#byFile.delete(gone)
+    this.all = this.all.filter((other) => other !== city)
+    void city.unload()
+    this.#log(`Dropped ${city.name}, because ${city.file} is gone.`)
+    // A file that was passed over for having this name may now have it.
+    for (const own of this.#files) if (fold(own.name) === fold(city.name)) own.stamp = undefined
+  }
+
+  async #follow(announces: boolean): Promise<void> {
+    for (const own of this.#files) {
+      if (this.#isClosed || !(await hasChanged(own))) continue
+      try {
+        await this.#takeUp(own)
+        if (announces)
+          this.#log(`Took up the new ${own.file}, with ${this.#byFile.get(own)?.overview.places} places.`)
+      } catch (error) {
+        const city = this.#byFile.get(own)
+        if (city) city.isStale = true
+        this.#warn(error, city?.guide ? 'The model from before stays in use.' : 'It is passed over.')
+      }
+    }
+  }
 }

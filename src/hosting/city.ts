@@ -23,6 +23,7 @@ export class City {
   overview!: CityOverview
   footprint!: Footprint
   bytes = 0
+  /** When its file was last found new. Coming back into memory does not count. */
   loadedAt = new Date()
   loads = 0
   /** The file has changed, but what it holds now cannot be opened. */
@@ -46,7 +47,6 @@ export class City {
     this.overview = { name: this.name, ...guide.overview }
     this.footprint = footprint
     this.bytes = guide.model.bytes
-    this.loadedAt = new Date()
     this.loads++
     this.isStale = false
   }

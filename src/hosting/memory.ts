@@ -30,9 +30,9 @@ export class Memory {
   /** Hands the model to `take` once there is room for it. `city` is the one that it is for, if that is known already. */
   load<T>(file: string, city: City | undefined, take: (opened: Opened) => T): Promise<T> {
     const turn = this.#lastTurn.then(async () => {
-      // A model takes more memory than its file, so this much is needed in any case.
-      const { size } = await stat(file).catch(() => ({ size: 0 }))
-      await this.#makeRoom(city?.bytes ?? size, city)
+      // A model takes more memory than its file. Nothing makes room for a file that may not open.
+      this.#checkFit(file, (await stat(file).catch(() => ({ size: 0 }))).size)
+      if (city && !city.guide && !city.isStale) await this.#makeRoom(city.bytes, city)
       const model = await loadModel(file)
       this.#checkFit(file, model.bytes)
       await this.#makeRoom(model.bytes, city)
@@ -48,16 +48,21 @@ export class Memory {
     if (this.#isFirm && least > this.limitBytes)
       throw new TriprecError(
         'LIMIT_EXCEEDED',
-        `Serving ${file} takes ${megabytes(least)} MB, and the limit on the models' memory is ${megabytes(this.limitBytes)} MB. Raise maxMemoryMb (--max-memory).`,
+        `Serving ${file} takes at least ${megabytes(least)} MB, and the limit on the models' memory is ${megabytes(this.limitBytes)} MB. Raise maxMemoryMb (--max-memory).`,
       )
   }
 
-  /** The cities that have been idle for longest go first. */
+  /** The cities that have been idle for longest go first, and those that could not come back go last. */
   async #makeRoom(bytes: number, own: City | undefined): Promise<void> {
     const others = this.#cities().filter((city) => city !== own && city.guide)
     const movable = others
       .filter((city) => city.file)
-      .sort((a, b) => Number(a.isBusy) - Number(b.isBusy) || a.lastUsed - b.lastUsed)
+      .sort(
+        (a, b) =>
+          Number(a.isStale) - Number(b.isStale) ||
+          Number(a.isBusy) - Number(b.isBusy) ||
+          a.lastUsed - b.lastUsed,
+      )
     let excess = bytes + bytesOf(others) - this.limitBytes
     for (const city of movable) {
       if (excess <= 0) break

@@ -23,6 +23,11 @@ export interface HostingSettings extends Required<Omit<HostingOptions, 'maxMemor
 
 export const HOSTING_KEYS = ['models', 'maxMemoryMb', 'maxRequests', 'timeoutMs', 'log']
 
+/** A log that fails has nowhere to say so, and must not end the host. */
+function harmless(log: (line: string) => void): (line: string) => void {
+  return (line) => void (async () => log(line))().catch(() => {})
+}
+
 export function checkHostingOptions(options: HostingOptions): HostingSettings {
   const { models, maxMemoryMb, maxRequests, timeoutMs, log } = options
   if (check.isAbsent(models)) throw check.invalid('models', 'a list of models, files or folders', undefined)
@@ -37,6 +42,6 @@ export function checkHostingOptions(options: HostingOptions): HostingSettings {
       1,
       SERVICE_LIMITS.longestTimeoutMs,
     ),
-    log: check.callback('log', log ?? console.error),
+    log: harmless(check.callback('log', log ?? console.error)),
   }
 }

@@ -1,9 +1,8 @@
 // The models that a service is given, and the names that their cities go by.
 
-import { readdir, stat } from 'node:fs/promises'
-import { join, parse } from 'node:path'
+import { stat } from 'node:fs/promises'
+import { parse } from 'node:path'
 import * as check from '../check.js'
-import { fileError } from '../errors.js'
 import { Model } from '../model.js'
 import { toPath } from '../model/file.js'
 
@@ -50,20 +49,4 @@ export async function readSources(given: ModelSources): Promise<Sources> {
     else named.push({ name: name ?? (file ? parse(file).name : `city-${named.length + 1}`), model })
   }
   return { named, folders }
-}
-
-export async function modelsIn(folder: string): Promise<(Source & { model: string })[]> {
-  const files = await readdir(folder).catch((error: unknown) =>
-    Promise.reject(fileError('read', folder, error)),
-  )
-  return files
-    .filter((file) => /^[^.].*\.triprec$/i.test(file))
-    .sort()
-    .map((file) => ({ name: parse(file).name, model: join(folder, file) }))
-}
-
-/** Differs whenever the path leads to other content, by a rename, a write or a changed link. */
-export async function stampOf(path: string): Promise<string> {
-  const found = await stat(path, { bigint: true }).catch(() => undefined)
-  return found ? `${found.ino} ${found.size} ${found.mtimeNs} ${found.ctimeNs}` : 'absent'
 }

@@ -12,6 +12,8 @@ import { duration } from '../units.js'
 
 const LONGEST_TEXT = 120
 const MOST_LEFT_OUT = 20
+/** A link takes as many characters as three stops. */
+const MOST_LINKS = 4
 
 /** Text from the data, on one line, and too short to crowd anything out. */
 export function clipped(text: string): string {
@@ -47,6 +49,7 @@ function briefStop(stop: Stop, trip: Trip): object {
 
 export function briefTrip(trip: Trip): object {
   const days = byDay(trip)
+  const links = days.flatMap((stops) => dayLinks(stops))
   return {
     summary: summary(trip),
     totalMinutes: Math.round(trip.totalMinutes),
@@ -64,14 +67,11 @@ export function briefTrip(trip: Trip): object {
         ?.slice(0, MOST_LEFT_OUT)
         .map(({ id, name, text }) => ({ id, name: clipped(name), why: text })),
     ),
-    directions: some(days.flatMap((stops) => dayLinks(stops))),
+    directions: some(links.length <= MOST_LINKS ? links : []),
     alternatives: some(
-      trip.alternatives?.map((other) => ({
-        summary: summary(other),
-        stops: other.stops
-          .filter((stop) => !isPause(stop))
-          .map(({ day, id, name }) => ({ day, id, name: clipped(name) })),
-      })),
+      trip.alternatives?.map((other) =>
+        byDay(other).map((stops) => stops.map(({ name }) => clipped(name)).join(', ')),
+      ),
     ),
     credit: trip.attribution,
   }

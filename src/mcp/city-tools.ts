@@ -75,7 +75,7 @@ const findPlaces: Tool = {
     check.atMost('the characters of query', text?.length ?? 0, SERVICE_LIMITS.searchText)
     const limit = check.whole('limit', given.limit ?? PLACES.usual, 1, PLACES.most)
     const reader = check.optional(checkLanguage, 'language', given.language)
-    const city = chooseCity(cities.all, given.city, [given.near, text || undefined])
+    const city = chooseCity(cities, given.city, [given.near, text || undefined])
     return cities.use(city, left, async (guide, signal) => {
       const { catalog } = guide.model
       const tests = [
@@ -105,9 +105,8 @@ const describeCity: Tool = {
   input: schema.object({ city: CITY, language: LANGUAGE }),
   async call(given, cities, left) {
     refuseOtherKeys(given, ['city', 'language'])
-    if (check.isAbsent(given.city) && cities.all.length !== 1)
-      return { cities: cities.all.map(({ name }) => name) }
-    const city = chooseCity(cities.all, given.city, [])
+    if (!given.city && cities.all.length > 1) return { cities: cities.all.map(({ name }) => name) }
+    const city = chooseCity(cities, given.city, [])
     const reader = check.optional(checkLanguage, 'language', given.language)
     const best = await cities.use(city, left, (guide, signal) => guide.find({ limit: SHOWN.sights }, signal))
     const { places, timeZone, themes, categories, timetables, hasRestaurants, attribution } = city.overview

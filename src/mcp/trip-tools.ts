@@ -18,7 +18,7 @@ function onQuery(
   return {
     input: { ...rest, properties: { city: CITY, ...properties } },
     call({ city: name, ...query }, cities, left) {
-      const city = chooseCity(cities.all, name, cluesIn(query))
+      const city = chooseCity(cities, name, cluesIn(query))
       return cities.use(city, left, async ({ model }, signal) => {
         const trip = await plan(model, checkQuery(query, model), signal)
         addRemarks(trip, remarksOnUnknownKeys(query, Object.keys(properties)))

@@ -39,7 +39,7 @@ function observer(
       path: request.path.slice(0, MOST_LOGGED_CHARACTERS),
       status: exchange.get('code') === 'ABORTED' ? 499 : response.status,
       ms: Math.round(100 * (performance.now() - began)) / 100,
-      bytes: exchange.get('bytes'),
+      bytes: request.method === 'HEAD' ? 0 : exchange.get('bytes'),
       city: exchange.get('city'),
       code: exchange.get('code'),
       requestId: request.header('x-request-id')?.slice(0, MOST_LOGGED_CHARACTERS),
@@ -56,7 +56,7 @@ function observer(
 export async function createApp(settings: ServiceSettings): Promise<App> {
   const { basePath, origins, hosts, compress, log } = settings
   const files = Object.entries(pageFiles())
-  const service = { cities: await Cities.open(settings), metrics: new Metrics() }
+  const backend = { cities: await Cities.open(settings), metrics: new Metrics() }
   const app = new Hono<Environment>()
   const methods = new Map<string, string>()
   const probes = ROUTES.filter(({ isProbe }) => isProbe).map(({ path }) => basePath + path)
@@ -66,7 +66,7 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
   }
 
   app.use(
-    observer(settings, service.metrics, (path) =>
+    observer(settings, backend.metrics, (path) =>
       methods.has(path) ? path.slice(basePath.length) : 'other',
     ),
   )
@@ -89,10 +89,10 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
 
   for (const { method, path, parameters, handle } of ROUTES)
     on(method, path, (exchange) =>
-      handle(exchange, readParameters(parameters, exchange.req.queries()), service),
+      handle(exchange, readParameters(parameters, exchange.req.queries()), backend),
     )
   on('GET', '/openapi.json', (exchange) =>
-    sendJson(exchange, openApiDocument(service.cities.all[0]?.overview)),
+    sendJson(exchange, openApiDocument(backend.cities.all[0]?.overview)),
   )
   for (const [path, [type, text]] of files)
     on('GET', path, (exchange) => {
@@ -124,5 +124,5 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
     exchange.status(status)
     return sendJson(exchange, body)
   })
-  return { answer: (request) => app.fetch(request), cities: service.cities }
+  return { answer: (request) => app.fetch(request), cities: backend.cities }
 }

@@ -47,7 +47,7 @@ export interface ServiceSettings extends HostingSettings, Pick<ServiceOptions, '
 const KEYS = [...HOSTING_KEYS, 'basePath', 'cors', 'allowedHosts', 'compress', 'onRequest']
 
 /** As a browser writes it. An app's own scheme, such as capacitor://localhost, will do too. */
-function checkOrigin(name: string, value: unknown): string {
+function readOrigin(name: string, value: unknown): string {
   const text = check.text(name, value).trim()
   if (text === '*') return text
   if (!/^[a-z][\w+.-]*:\/\/[^/?#*,\s]+\/?$/i.test(text) || !URL.canParse(text))
@@ -64,7 +64,7 @@ export function checkServiceOptions(options: ServiceOptions): ServiceSettings {
   return {
     ...checkHostingOptions(options),
     basePath: basePath?.replace(/\/$/, '') ?? '',
-    origins: [cors ?? []].flat().map((origin) => checkOrigin('cors', origin)),
+    origins: [cors ?? []].flat().map((origin) => readOrigin('cors', origin)),
     hosts: hosts?.map((name) => name.toLowerCase().replace(/(?<=^[^:]*|\]):\d+$/, '')),
     compress: check.flag('compress', compress ?? true),
     onRequest: check.optional(check.callback, 'onRequest', onRequest),

@@ -8,7 +8,7 @@ import type { Metrics } from './metrics.js'
 import type { Parameters, ValuesOf } from './parameters.js'
 import type { Exchange } from './send.js'
 
-export interface Service {
+export interface Backend {
   cities: Cities
   metrics: Metrics
 }
@@ -26,7 +26,7 @@ export interface Route<Declared extends Parameters = Parameters> {
   answers: Record<string, Schema>
   /** A balancer or a scraper calls it by the machine's address. */
   isProbe?: boolean
-  handle(exchange: Exchange, values: ValuesOf<Declared>, service: Service): Promise<Response>
+  handle(exchange: Exchange, values: ValuesOf<Declared>, service: Backend): Promise<Response>
 }
 
 export function route<Declared extends Parameters>(declaration: Route<Declared>): Route {
@@ -38,8 +38,8 @@ export function json(schema: Schema): Route['answers'] {
 }
 
 /** The answer and the log say which city was chosen. */
-export function cityFor(exchange: Exchange, { all }: Cities, name: unknown, clues: unknown[] = []): City {
-  const city = chooseCity(all, name, clues)
+export function cityFor(exchange: Exchange, cities: Cities, name: unknown, clues: unknown[] = []): City {
+  const city = chooseCity(cities, name, clues)
   exchange.set('city', city.name)
   exchange.header('triprec-city', encodeURIComponent(Buffer.from(city.name).toString()))
   return city

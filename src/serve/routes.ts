@@ -1,6 +1,7 @@
 // The service's operations, but for those of trips.
 
 import type { BoundingBox } from '../data/options.js'
+import { Circle, checkHasCities } from '../hosting/choice.js'
 import { checkLanguage, inLanguage } from '../model/language.js'
 import * as schema from '../planning/fields/schema.js'
 import { type CityEntry, type Health, arrayOf, reference } from './answers.js'
@@ -8,10 +9,6 @@ import { MAP_PARAMETERS, PLACE_PARAMETERS, city } from './parameters.js'
 import { cityFor, json, route } from './route.js'
 import { send, sendJson, sendWithMap } from './send.js'
 import { TRIP_ROUTES } from './trip-routes.js'
-
-function centreOf([west, south, east, north]: BoundingBox): { lat: number; lon: number } {
-  return { lat: (south + north) / 2, lon: (west + east) / 2 }
-}
 
 export const ROUTES = [
   ...TRIP_ROUTES,
@@ -23,7 +20,10 @@ export const ROUTES = [
     parameters: PLACE_PARAMETERS,
     answers: json(arrayOf(reference('Place'))),
     handle(exchange, { city: name, q, id, bbox, limit, language }, { cities }) {
-      const chosen = cityFor(exchange, cities, name, [bbox && centreOf(bbox), ...(id ?? [q || undefined])])
+      const chosen = cityFor(exchange, cities, name, [
+        bbox && Circle.around(bbox),
+        ...(id ?? [q || undefined]),
+      ])
       const search = { text: q, ids: id, box: bbox, limit: limit ?? id?.length ?? 10 }
       const reader = language === undefined ? undefined : checkLanguage('language', language)
       return cities.use(chosen, exchange.req.raw.signal, async (guide, signal) => {
@@ -67,7 +67,7 @@ export const ROUTES = [
     parameters: { city },
     answers: json(reference('City')),
     handle: (exchange, values, { cities }) =>
-      sendJson(exchange, cityFor(exchange, cities, values.city).overview),
+      sendJson(exchange, cityFor(exchange, cities, cities.isSingle ? undefined : values.city).overview),
   }),
   route({
     method: 'GET',
@@ -78,7 +78,7 @@ export const ROUTES = [
     answers: json(reference('Map')),
     handle(exchange, { city: name, bbox, language }, { cities }) {
       const box = bbox as BoundingBox
-      const chosen = cityFor(exchange, cities, name, [centreOf(box)])
+      const chosen = cityFor(exchange, cities, name, [Circle.around(box)])
       return cities.use(chosen, exchange.req.raw.signal, async ({ model }, signal) => {
         const { map, features } = await model.encodeMap(box, language, signal)
         return sendWithMap(exchange, 'application/json', JSON.stringify(map), features)
@@ -93,15 +93,18 @@ export const ROUTES = [
     parameters: {},
     answers: json(reference('Health')),
     isProbe: true,
-    handle: (exchange, _, { cities: { all, workload } }) =>
-      sendJson(exchange, {
+    handle(exchange, _, { cities }) {
+      checkHasCities(cities)
+      const { all, workload } = cities
+      return sendJson(exchange, {
         status: 'ok',
         cities: all.length,
         places: all.reduce((sum, { overview }) => sum + overview.places, 0),
-        modelLoadedAt: new Date(Math.max(0, ...all.map(({ loadedAt }) => loadedAt.getTime()))).toISOString(),
+        modelLoadedAt: new Date(Math.max(...all.map(({ loadedAt }) => loadedAt.getTime()))).toISOString(),
         modelIsStale: all.some(({ isStale }) => isStale),
         running: workload.running,
-      } satisfies Health),
+      } satisfies Health)
+    },
   }),
   route({
     method: 'GET',

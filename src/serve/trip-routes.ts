@@ -20,7 +20,7 @@ import {
   city,
 } from './parameters.js'
 import { readQuery } from './query-body.js'
-import { type Route, type Service, cityFor, json, route } from './route.js'
+import { type Route, type Backend, cityFor, json, route } from './route.js'
 import { type Exchange, send, sendJson, sendWithMap } from './send.js'
 
 /** Text comes first, since a generated client reads every answer as the first type that it knows. */
@@ -55,22 +55,24 @@ async function sendFile(
 }
 
 function handler(plan: Planning, keys: readonly string[]): Route['handle'] {
-  return async (exchange: Exchange, values: Values, { cities }: Service): Promise<Response> => {
+  return async (exchange: Exchange, values: Values, { cities }: Backend): Promise<Response> => {
     const { solver, scorer, seed, format = 'json' } = values
     const given = await readQuery(exchange.req.raw)
-    // With one city, a query's own `city` is a key that is none of ours.
-    const readsCity = values.city === undefined && cities.all.length > 1
-    const chosen = cityFor(exchange, cities, readsCity ? given.city : values.city, cluesIn(given))
+    // With a single model, a query's own `city` is a key that is none of ours.
+    const chosen = cityFor(
+      exchange,
+      cities,
+      values.city ?? (cities.isSingle ? undefined : given.city),
+      cluesIn(given),
+    )
+    const known = cities.isSingle ? keys : [...keys, 'city']
     const isProof = solver === 'exact' || solver === 'ilp'
     const timeLimitMs = values.timeLimitMs ?? (isProof ? SERVICE_LIMITS.proofMs : undefined)
     return cities.use(chosen, exchange.req.raw.signal, async (guide, signal) => {
       const { model } = guide
       const [query, paths] = [checkQuery(given, model), wantsPaths(values, model)]
       const trip = await plan(model, query, { solver, scorer, seed, timeLimitMs, paths, signal })
-      addRemarks(
-        trip,
-        remarksOnUnknownKeys(query, readsCity || given.city === chosen.name ? [...keys, 'city'] : keys),
-      )
+      addRemarks(trip, remarksOnUnknownKeys(query, known))
       if (format === 'json') return sendJson(exchange, trip)
       const response = await sendFile(exchange, trip, format, { guide, language: query.language, signal })
       response.headers.set(

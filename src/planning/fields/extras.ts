@@ -8,7 +8,7 @@ import * as parse from './parse.js'
 import * as schema from './schema.js'
 
 export const EXTRA_FIELDS = {
-  /** Up to this many further trips, each sharing at most half of the stops of every trip before it. */
+  /** Up to this many further trips, each sharing at most half of the stops of every trip before it, `mustVisit` aside. */
   alternatives: field<number>({
     schema: schema.whole(0, LIMITS.alternatives),
     flag: { usage: '--alternatives <n>', help: 'up to this many further trips', parse: parse.number },

@@ -19,7 +19,7 @@ export const TRAVEL_FIELDS = {
     },
   }),
 
-  /** No longer leg is walked, unless the query forces it. Default 45, but none with the scorer `ctq`. */
+  /** No longer leg is walked, unless the query forces it. By default 45 in real days, and otherwise none. */
   maxWalkMinutes: field<number>({
     schema: schema.number(0),
     flag: {
