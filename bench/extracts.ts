@@ -111,7 +111,12 @@ async function ofBerlin(folder: string): Promise<Row[]> {
       ours / theirs <= MOST_AGAINST_RELEASE,
     ]
   }
-  return [row('time', 'seconds', 's', 1), row('memory', 'peakBytes', 'MB', 1e6)]
+  const [[{ modelBytes, openMs }]] = runs
+  return [
+    row('time', 'seconds', 's', 1),
+    row('memory', 'peakBytes', 'MB', 1e6),
+    ["Berlin's model", `${digits(modelBytes / 1e6)} MB, which opens in ${digits(openMs)} ms`],
+  ]
 }
 
 async function withQRank(folder: string): Promise<Row> {

@@ -309,6 +309,14 @@ test('a stream will do, progress reaches its end, and a signal stops the work', 
   await t.throwsAsync(loadDataset(options), { code: 'ABORTED' })
 })
 
+test('nodes that are not packed, and positions on ways, give the same town', async (t) => {
+  const [plain, dense] = await Promise.all(
+    [true, false].map((isPlain) => modelOf({ file: temporary(pbf({ ...riverTown(), isPlain })) })),
+  )
+  t.deepEqual(plain.places, dense.places)
+  t.is(Math.round(plain.travelMinutes('West Museum', 'East Museum')), 33)
+})
+
 test('a file that is no whole extract is refused by name', async (t) => {
   const whole = pbf(riverTown())
   const cases = [

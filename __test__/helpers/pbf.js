@@ -54,13 +54,35 @@ const tagged = ({ id, tags = {} }, indexOf) => [
   field(3, varints(Object.values(tags).map(indexOf))),
 ]
 
-export function pbf({ nodes = [], ways = [], relations = [], features = [], compression }) {
+const units = (degrees) => Math.round(degrees * 1e7)
+
+function plainNode({ id, lat, lon, tags }, indexOf) {
+  const signed = (tag, value) => Buffer.concat([varints([tag * 8]), deltas([value])])
+  return field(
+    1,
+    signed(1, id),
+    ...tagged({ id, tags }, indexOf).slice(1),
+    signed(8, units(lat)),
+    signed(9, units(lon)),
+  )
+}
+
+/** With `isPlain`, only tagged nodes are written, one by one, and the ways hold the positions. */
+export function pbf({ nodes = [], ways = [], relations = [], features = [], compression, isPlain }) {
+  const plainNodes = (some, indexOf) =>
+    some.filter(({ tags }) => tags).map((node) => plainNode(node, indexOf))
+  const positions = (way) =>
+    isPlain
+      ? ['lat', 'lon'].map((key, at) =>
+          field(9 + at, deltas(way.nodes.map((id) => units(nodes[id - 1][key])))),
+        )
+      : []
   const denseNodes = (some, indexOf) => [
     field(
       2,
       field(1, deltas(some.map(({ id }) => id))),
-      field(8, deltas(some.map(({ lat }) => Math.round(lat * 1e7)))),
-      field(9, deltas(some.map(({ lon }) => Math.round(lon * 1e7)))),
+      field(8, deltas(some.map(({ lat }) => units(lat)))),
+      field(9, deltas(some.map(({ lon }) => units(lon)))),
       field(10, varints(some.flatMap(({ tags = {} }) => [...Object.entries(tags).flat().map(indexOf), 0]))),
     ),
   ]
@@ -78,9 +100,9 @@ export function pbf({ nodes = [], ways = [], relations = [], features = [], comp
       Buffer.concat(['OsmSchema-V0.6', 'DenseNodes', ...features].map((name) => field(4, name))),
       compression,
     ),
-    ...blocks(nodes, denseNodes),
+    ...blocks(nodes, isPlain ? plainNodes : denseNodes),
     ...blocks(ways, (some, indexOf) =>
-      some.map((way) => field(3, ...tagged(way, indexOf), field(8, deltas(way.nodes)))),
+      some.map((way) => field(3, ...tagged(way, indexOf), field(8, deltas(way.nodes)), ...positions(way))),
     ),
     ...blocks(relations, (some, indexOf) => some.map((own) => relation(own, indexOf))),
   ])
