@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs'
 import { Readable } from 'node:stream'
 import { gzipSync } from 'node:zlib'
 import test from 'ava'
-import { zipSync } from 'fflate'
+import { unzipSync, zipSync } from 'fflate'
 import { parquetWriteBuffer } from 'hyparquet-writer'
 import { loadDataset, train } from 'triprec'
 import writeWorkbook from 'write-excel-file/node'
+import { native } from '../../dist/addon.js'
 import { seededRandom } from '../../dist/evaluation/statistics.js'
 import { ROME, script, temporary } from '../helpers/files.js'
+import { HEADER_SLIPS, withHeaders } from '../helpers/zip.js'
 
 const [checkins, pois] = [readFileSync(ROME.checkins), readFileSync(ROME.pois)]
 const { stats } = await loadDataset(ROME)
@@ -72,6 +74,29 @@ test("a workbook's sheets, numbers, dates and times of day are read", async (t) 
     { id: '1', name: 'Grad, "stari"', lat: 46.049, stayMinutes: 1.125, openingHours: '09:00-17:30' },
     { id: '2', name: 'Tržnica', lon: 14.51, openingHours: '' },
   ])
+})
+
+for (const [slip, change] of Object.entries(HEADER_SLIPS)) {
+  test(`a workbook and a zip are read by their directory, when the headers have ${slip}`, async (t) => {
+    const parts = unzipSync(await workbook({ A: PLACES }))
+    const { places } = await train(
+      await loadDataset({ pois: temporary(withHeaders(zipSync(parts), change)) }),
+    )
+    t.like(places, [{ name: 'Grad, "stari"', openingHours: '09:00-17:30' }, { name: 'Tržnica' }])
+    const tables = temporary(withHeaders(zipSync({ 'checkins.csv': checkins, 'places.csv': pois }), change))
+    t.deepEqual((await loadDataset({ checkins: tables, pois: tables })).stats, stats)
+  })
+}
+
+test('a workbook whose headers differ is still refused if a part is damaged, or is there twice', async (t) => {
+  const parts = unzipSync(await workbook({ A: PLACES }))
+  const packed = (files) => withHeaders(zipSync(files, { level: 0 }), HEADER_SLIPS['an earlier time'])
+  const damaged = packed(parts)
+  damaged[damaged.indexOf('46.049') + 1]++
+  t.throws(() => native.readSheets(damaged), { code: 'BAD_FORMAT', message: /checksum/i })
+  const twice = packed({ ...parts, 'xl/workbook.xmL': parts['xl/workbook.xml'] })
+  const renamed = Buffer.from(twice.toString('latin1').replaceAll('.xmL', '.xml'), 'latin1')
+  await t.throwsAsync(loadDataset({ pois: temporary(renamed) }), { code: 'BAD_FORMAT', message: /same name/ })
 })
 
 test('Parquet is read over several row groups, with long ids and nested columns', async (t) => {

@@ -9,6 +9,7 @@ import { cli, temporary } from '../helpers/files.js'
 import { Feed, cityOf, datasetOf, secondsOf, zipOf } from '../helpers/gtfs.js'
 import { earliestRides, nativeOf } from '../helpers/native-model.js'
 import { at } from '../helpers/town.js'
+import { HEADER_SLIPS, withHeaders } from '../helpers/zip.js'
 
 const PLACES = [
   ['west', 0, 50],
@@ -75,6 +76,8 @@ const SHAPES = {
     }),
   'with a calendar that never ends': () => changed(({ calendar }) => (calendar[0].end_date = '99991231')),
   'with times that lack their seconds': () => eachFile((name, text) => [name, text.replaceAll(/:00,/g, ',')]),
+  'with headers that differ from the directory': () =>
+    temporary(Object.values(HEADER_SLIPS).reduce(withHeaders, readFileSync(plain().zip))),
 }
 
 for (const [shape, make] of Object.entries(SHAPES)) {

@@ -4,7 +4,7 @@
 
 mod cells;
 mod ods_merges;
-mod zip_flags;
+mod repack;
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -13,7 +13,7 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, Sheets, Xls, Xlsb, Xlsx};
 use triprec_core::{Code, Error, Result, ensure};
 
-/// The text of all sheets together.
+/// The text of all sheets together, or a repacked workbook's parts.
 const MOST_BYTES: usize = 500_000_000;
 /// Of one sheet, with those that merging fills.
 const MOST_CELLS: usize = 20_000_000;
@@ -39,7 +39,7 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
 
 /// The name and the text of each sheet that has any cells.
 pub fn read(bytes: &[u8]) -> Result<Vec<(String, String)>> {
-    let bytes = &*zip_flags::agreeing(bytes);
+    let bytes = &*repack::with_agreeing_headers(bytes)?;
     let (mut workbook, mut sheets, mut room) = (open(bytes)?, Vec::new(), MOST_BYTES);
     let mut ods_merges =
         if matches!(workbook, Sheets::Ods(_)) { ods_merges::read(bytes)? } else { Vec::new() }.into_iter();
