@@ -11,7 +11,7 @@ import { extracts } from './extracts.js'
 import { fixed } from './fixed.js'
 import { loading } from './loading.js'
 import { longBudgets } from './long-budgets.js'
-import { markdownTable } from '../scripts/markdown.js'
+import { markdownTable, printSection } from '../scripts/markdown.js'
 import { type Row, percent } from './measure.js'
 import { narrowing } from './narrowing.js'
 import { largeOplib, oplib, top, toptw } from './orienteering/sections.js'
@@ -70,6 +70,5 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS
     stolen > busy / 50
       ? `\n\nThe virtual machine's host took ${percent(stolen / (busy + stolen), 0)} of the CPU time during this run.`
       : ''
-  const table = markdownTable([['Measure', 'Figure', 'Target'], ...rows]) + noise
-  console.log(`\n## ${name}\n\n${table}`)
+  printSection(name, markdownTable([['Measure', 'Figure', 'Target'], ...rows]) + noise)
 }

@@ -9,7 +9,7 @@ import { markdownTable, printSection } from '../../scripts/markdown.js'
 import { inTurn, mean, percent, quantile } from '../measure.js'
 import { type Outcome, type Step, outcomesOf } from './authors-steps.js'
 import { type Scores, formatLead, pairedLead } from './paired.js'
-import { TABLE_3 } from './published.js'
+import { TABLE_3, f1ByCity } from './published.js'
 import { fixed } from './runs.js'
 
 const STEPS: [Step, label: string][] = [
@@ -61,7 +61,7 @@ export async function authorsProtocol(): Promise<void> {
     rows.push(fewerTrips(`_If the longest ${percent(share, 0)} timed out_`, kept, latest))
   }
 
-  const published = TABLE_3['c-ilp']?.filter((_, index) => index % 3 === 2) ?? []
+  const published = f1ByCity(TABLE_3['c-ilp'] ?? [])
   rows.push(['_Published, for `c-ilp`_', '', ...published.map(fixed), fixed(mean(published)), ''])
   printSection('authors', markdownTable([['Step', 'Trips', ...FOUR_CITIES, 'Mean F1', 'Change'], ...rows]))
 }

@@ -4,7 +4,7 @@ import type { Evaluation, MethodName, Protocol } from 'triprec'
 import { FOUR_CITIES } from '../cities.js'
 import { markdownTable, printSection, writeSection } from '../../scripts/markdown.js'
 import { mean, percent, timed } from '../measure.js'
-import { type Published, TABLE_3, TABLE_4 } from './published.js'
+import { type Published, TABLE_3, TABLE_4, f1ByCity } from './published.js'
 import { evaluateCities, fixed, meanOf, resultsOf } from './runs.js'
 
 type PapersProtocol = Exclude<Protocol, 'real' | 'new-places'>
@@ -43,7 +43,7 @@ function besidePublished(evaluations: Evaluation[], published: Published, star: 
 function f1BesidePublished(evaluations: Evaluation[]): string {
   const rows = (Object.entries(TABLE_3) as [MethodName, number[]][]).map(([method, values]) => {
     const ours = resultsOf(evaluations, method).map(({ f1 }) => f1)
-    const theirs = values.filter((_, index) => index % 3 === 2)
+    const theirs = f1ByCity(values)
     const cell = (own: number, published: number): string => `${fixed(own)} (${fixed(published)})`
     return [
       `\`${method}\``,

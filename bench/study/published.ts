@@ -22,3 +22,7 @@ export const TABLE_4: Published = {
   'c-ilp': [0.792, 0.754, 0.769, 0.864, 0.844, 0.853, 0.793, 0.74, 0.763, 0.842, 0.8, 0.818],
   'c-alns': [0.792, 0.752, 0.768, 0.862, 0.843, 0.852, 0.792, 0.739, 0.762, 0.841, 0.798, 0.815],
 }
+
+export function f1ByCity(row: number[]): number[] {
+  return row.filter((_, index) => index % 3 === 2)
+}

@@ -9,13 +9,15 @@ import { SCHEDULE_KEYS } from '../planning/keys.js'
 import type { Remark, ScheduleQuery } from '../planning/types.js'
 import { SERVICE_LIMITS } from './limits.js'
 
-/** Adds the doc comment of each field's declaration, which the build has gathered. */
+/** The doc comment of each field's declaration, which the build has gathered. */
+const DESCRIPTIONS = JSON.parse(
+  readFileSync(new URL('../assets/field-comments.json', import.meta.url), 'utf8'),
+) as Record<string, string>
+
 export function described(query: Schema): Schema & { properties: Record<string, Schema> } {
-  const comments = readFileSync(new URL('../assets/field-comments.json', import.meta.url), 'utf8')
-  const descriptions = JSON.parse(comments) as Record<string, string>
   const properties = Object.entries(query.properties as Record<string, Schema>).map(([key, schema]) => [
     key,
-    { description: descriptions[key], ...schema },
+    { description: DESCRIPTIONS[key], ...schema },
   ])
   return { ...query, properties: Object.fromEntries(properties) }
 }

@@ -1,6 +1,5 @@
 // Trips and places in few words, since an assistant pays for each.
 
-import { isPause } from '../planning/pause.js'
 import type { Place } from '../model/catalog.js'
 import type { Stop, Trip } from '../planning/types.js'
 import { dayLinks } from '../report/directions.js'
@@ -40,7 +39,7 @@ function briefStop(stop: Stop, trip: Trip): object {
     localName: localName && clipped(localName),
     category: clipped(category) || undefined,
     kind,
-    ...(!isPause(stop) && /^-?[\d.]+,-?[\d.]+$/.test(id) && { lat, lon }),
+    ...(/^-?[\d.]+,-?[\d.]+$/.test(id) && { lat, lon }),
     travel: travelMinutes > 0 && travelMinutes < Infinity ? `${duration(travelMinutes)} ${mode}` : undefined,
     rides: some(rideLines(stop)),
     note: remarks({ ...stop, probability: undefined, reasons: [] }, trip) || undefined,

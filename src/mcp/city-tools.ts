@@ -51,9 +51,10 @@ function isOf(value: unknown, catalog: Catalog): (place: Place) => boolean {
   const general = themeOrKind(text)
   if (!general) catalog.categoryOrKind('category', text)
   const shares = general && catalog.themes.sharesOf(general)
+  const [lowered, folded] = [text.toLowerCase(), fold(text)]
   return ({ id, kind, category }) =>
-    kind === text.toLowerCase() ||
-    itemsOf(category).some((item) => fold(item) === fold(text)) ||
+    kind === lowered ||
+    itemsOf(category).some((item) => fold(item) === folded) ||
     shares?.[catalog.findPlaces(id)[0]] === 1
 }
 

@@ -14,7 +14,7 @@ import type { RequestRecord, ServiceSettings } from './options.js'
 import { PAGE_POLICY, pageFiles } from './page.js'
 import { readParameters } from './parameters.js'
 import { ROUTES } from './routes.js'
-import { type Environment, send, sendJson } from './send.js'
+import { type Environment, sendJson, senderOf } from './send.js'
 
 export interface App {
   answer(request: Request): Response | Promise<Response>
@@ -94,11 +94,13 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
   on('GET', '/openapi.json', (exchange) =>
     sendJson(exchange, openApiDocument(backend.cities.all[0]?.overview)),
   )
-  for (const [path, [type, text]] of files)
+  for (const [path, [type, text]] of files) {
+    const sendFile = senderOf(`${type}; charset=utf-8`, text)
     on('GET', path, (exchange) => {
       exchange.header('content-security-policy', PAGE_POLICY)
-      return send(exchange, `${type}; charset=utf-8`, text)
+      return sendFile(exchange)
     })
+  }
   // The page's addresses are relative to a folder.
   if (basePath)
     app.get(basePath, (exchange) => exchange.redirect(`${basePath}/${new URL(exchange.req.url).search}`))

@@ -43,11 +43,17 @@ async function respond(
   return exchange.body(body as Uint8Array<ArrayBuffer>)
 }
 
-export function send(exchange: Exchange, type: string, text: string): Promise<Response> {
+/** Sends the same text any number of times, and compresses it once. */
+export function senderOf(type: string, text: string): (exchange: Exchange) => Promise<Response> {
   const body = Buffer.from(text)
-  return respond(exchange, type, body.length >= LEAST_BYTES, (asGzip) =>
-    asGzip ? runNative(() => native.gzip(body)) : body,
-  )
+  let gzipped: Uint8Array | undefined
+  const gzip = async (): Promise<Uint8Array> => (gzipped ??= await runNative(() => native.gzip(body)))
+  return (exchange) =>
+    respond(exchange, type, body.length >= LEAST_BYTES, (asGzip) => (asGzip ? gzip() : body))
+}
+
+export function send(exchange: Exchange, type: string, text: string): Promise<Response> {
+  return senderOf(type, text)(exchange)
 }
 
 export function sendJson(exchange: Exchange, value: unknown): Promise<Response> {
