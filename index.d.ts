@@ -522,6 +522,10 @@ export interface OwnStop {
   at?: Position
   /** From 0. Without it, the stop comes on the first day that has time for it. */
   day?: Whole
+  /** A break without a place is wanted just before this stop. It is taken there, unless that does harm. */
+  hasBreakBefore?: boolean
+  /** The same, just after it. */
+  hasBreakAfter?: boolean
 }
 
 /** An empty round trip to the threads that answer queries: the floor under their latency. */

@@ -44,6 +44,30 @@ test('the stops are timed in their order, with waits, a break and the total', as
   t.like(trip, { problems: [], totalMinutes: 235, totalPrice: 15, optimal: false })
 })
 
+test('a break stays where the list has it, unless that means a long wait or a problem', async (t) => {
+  const pause = { id: 'break', kind: 'break' }
+  const order = async (stops, time, more) => {
+    const breaks = [{ from: '12:00', to: '14:00', minutes: 45 }]
+    const trip = await town.schedule({ ...DAY, startTime: `2025-06-17T${time}`, stops, breaks, ...more })
+    t.deepEqual(trip.problems, [])
+    return trip.stops.slice(1, -1).map(({ id, waitMinutes }) => (waitMinutes ? `${id}+${waitMinutes}` : id))
+  }
+  for (const stops of [
+    [pause, 'b', 'c'],
+    ['b', pause, 'c'],
+    ['b', 'c', pause],
+  ]) {
+    const ids = stops.map((stop) => stop.id ?? stop)
+    for (const given of [stops, [stops]])
+      t.deepEqual(await order(given, '12:00', { breaks: [{ from: '12:00', to: '15:00', minutes: 45 }] }), ids)
+  }
+  t.deepEqual(await order(['b', 'c'], '11:10'), ['b', 'c', 'break'])
+  t.deepEqual(await order(['b', pause, 'c'], '11:10'), ['b', 'break+20', 'c'])
+  t.deepEqual(await order(['b', pause, 'c'], '10:50'), ['b', 'c', 'break'])
+  t.deepEqual(await order(['b', pause, 'c'], '11:10', { budgetMinutes: 140 }), ['b', 'c', 'break'])
+  t.is((await order(['b', 'c', pause], '12:20')).at(-1), 'c')
+})
+
 test('a break with a category is at a stop of that category, or else at a place that is added', async (t) => {
   const query = { ...DAY, breaks: [{ ...LUNCH, category: 'Restaurant' }] }
   for (const stops of [['c', 'inn'], ['c']])

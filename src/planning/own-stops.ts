@@ -9,7 +9,7 @@ import { resolveEndpoint, toNativeLocation } from './fields/endpoint.js'
 import { isPause } from './pause.js'
 import type { Request } from './request.js'
 
-export interface OwnStop {
+export interface OwnStop extends Pick<native.OwnStop, 'hasBreakBefore' | 'hasBreakAfter'> {
   place: ResolvedEndpoint
   /** From 0. */
   day: number | undefined
@@ -24,12 +24,27 @@ interface GivenStop extends OwnStop {
   isBooking: boolean | undefined
 }
 
-function readStop(name: string, given: unknown, catalog: Catalog): GivenStop[] {
-  const { kind, id, day } = check.isRecord(given) ? given : ({} as Record<string, unknown>)
-  if (isPause({ id, kind })) return []
+function isPauseStop(given: unknown): boolean {
+  return check.isRecord(given) && isPause(given)
+}
+
+function readStop(name: string, given: unknown, catalog: Catalog): GivenStop {
+  const { kind, day } = check.isRecord(given) ? given : ({} as Record<string, unknown>)
   const own = check.optional(check.whole, `${name}.day`, day, 1)
   const isBooking = own === undefined ? undefined : kind === 'booking'
-  return [{ place: resolveEndpoint(name, given, catalog), day: own && own - 1, isBooking }]
+  return { place: resolveEndpoint(name, given, catalog), day: own && own - 1, isBooking }
+}
+
+/** A pause is no stop, and only marks its neighbours. */
+function readList(name: string, list: unknown, catalog: Catalog): GivenStop[] {
+  const items = check.list(name, list, (itemName, item) =>
+    isPauseStop(item) ? 'pause' : readStop(itemName, item, catalog),
+  )
+  return items.flatMap((item, at) =>
+    item === 'pause'
+      ? []
+      : { ...item, hasBreakBefore: items[at - 1] === 'pause', hasBreakAfter: items[at + 1] === 'pause' },
+  )
 }
 
 /**
@@ -56,10 +71,8 @@ function withDaysInOrder(stops: GivenStop[], days: readonly DraftDay[]): GivenSt
   }))
 }
 
-/** Takes a list, or a list for each day. A trip's own `stops` will do: its endpoints and pauses are passed over. */
+/** Takes a list, or a list for each day. A trip's own `stops` will do: its endpoints are passed over. */
 export function readOwnStops(value: unknown, { days, bookings, catalog }: Request): OwnStop[] {
-  const readList = (name: string, list: unknown): GivenStop[] =>
-    check.list(name, list, (itemName, stop) => readStop(itemName, stop, catalog)).flat()
   const isByDay = Array.isArray(value) && value.some(Array.isArray)
   if (isByDay && value.length > days.length)
     throw check.invalid(
@@ -68,8 +81,8 @@ export function readOwnStops(value: unknown, { days, bookings, catalog }: Reques
       value.length,
     )
   const stops = isByDay
-    ? value.flatMap((list, day) => readList(`stops[${day}]`, list).map((stop) => ({ ...stop, day })))
-    : withDaysInOrder(readList('stops', value), days)
+    ? value.flatMap((list, day) => readList(`stops[${day}]`, list, catalog).map((stop) => ({ ...stop, day })))
+    : withDaysInOrder(readList('stops', value, catalog), days)
   const isEndpoint = ({ place, day, isBooking }: GivenStop, index: number): boolean => {
     const [isFirst, isLast] = [index - 1, index + 1].map((at) => !stops[at] || stops[at].day !== day)
     if (
@@ -87,5 +100,10 @@ export function readOwnStops(value: unknown, { days, bookings, catalog }: Reques
 }
 
 export function toNativeStops(stops: readonly OwnStop[]): native.OwnStop[] {
-  return stops.map(({ place, day }) => ({ ...toNativeLocation(place), day }))
+  return stops.map(({ place, day, hasBreakBefore, hasBreakAfter }) => ({
+    ...toNativeLocation(place),
+    day,
+    hasBreakBefore,
+    hasBreakAfter,
+  }))
 }

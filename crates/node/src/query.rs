@@ -102,6 +102,10 @@ pub struct OwnStop {
     pub at: Option<Position>,
     /// From 0. Without it, the stop comes on the first day that has time for it.
     pub day: Option<Whole>,
+    /// A break without a place is wanted just before this stop. It is taken there, unless that does harm.
+    pub has_break_before: Option<bool>,
+    /// The same, just after it.
+    pub has_break_after: Option<bool>,
 }
 
 #[napi(object, object_to_js = false)]
@@ -249,7 +253,12 @@ impl Break {
 
 impl OwnStop {
     pub(crate) fn into_core(self) -> Result<planning::OwnStop> {
-        Ok(planning::OwnStop { location: location(self.place, self.at)?, day: self.day.map(|day| day.0) })
+        Ok(planning::OwnStop {
+            location: location(self.place, self.at)?,
+            day: self.day.map(|day| day.0),
+            has_break_before: self.has_break_before.unwrap_or(false),
+            has_break_after: self.has_break_after.unwrap_or(false),
+        })
     }
 }
 

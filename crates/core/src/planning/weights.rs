@@ -62,6 +62,8 @@ pub const ENDPOINT_RATE: f64 = 6.0;
 pub const VENUE: (f64, f64) = (15.0, 37.5);
 /// For taking a break at a required place: nobody has lunch next door to the restaurant that they came for.
 pub const REQUIRED_VENUE: f64 = 120.0;
+/// For moving a break from where the traveller's own stops have it. From 0 up; as much as half an hour's wait.
+pub const MOVED_BREAK: f64 = 30.0 * FREE_TIME;
 
 /// At an hour when few people go there, a place loses its worth and this rate for its longest stay. Above the rate of
 /// waiting, so that waiting is better.

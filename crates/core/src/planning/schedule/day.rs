@@ -9,7 +9,7 @@ use crate::planning::candidates::venues::{self, Venue};
 use crate::planning::context::Context;
 use crate::planning::passages::{Passages, Scope};
 use crate::planning::trip::{Node, Role};
-use crate::planning::weights::FREE_TIME;
+use crate::planning::weights::{FREE_TIME, MOVED_BREAK};
 use crate::problem::curve::{IDLE, STAY_RATES, rates};
 use crate::problem::{Curve, Label, Leaving, Passage, Slot, Stretch, Timeline, Timing, Window};
 use crate::{Control, Result, limits};
@@ -28,6 +28,27 @@ const ALL_THE_MONEY: f64 = 1e5;
 /// Nobody waits at a door for longer, nor until after the day has ended.
 const LONGEST_WAIT: f64 = 720.0;
 
+#[derive(Debug, Clone, Copy)]
+pub struct OwnStop {
+    pub location: Location,
+    /// Without one, it comes on the first day that has time for it.
+    pub day: Option<usize>,
+    /// Whether the traveller has put a break without a place just before it, and just after it.
+    pub has_break_before: bool,
+    pub has_break_after: bool,
+}
+
+/// What a break without a place costs after each of the day's nodes, from its start on.
+fn pause_prices(stops: &[OwnStop]) -> Vec<f64> {
+    let mut is_wanted = vec![false; stops.len() + 1];
+    for (index, stop) in stops.iter().enumerate() {
+        is_wanted[index] |= stop.has_break_before;
+        is_wanted[index + 1] |= stop.has_break_after;
+    }
+    let elsewhere = if is_wanted.contains(&true) { MOVED_BREAK } else { 0.0 };
+    is_wanted.into_iter().map(|is_wanted| if is_wanted { 0.0 } else { elsewhere }).collect()
+}
+
 #[derive(Clone, Copy)]
 struct State {
     /// The day's breaks, as bits.
@@ -41,6 +62,16 @@ impl PartialEq for State {
     fn eq(&self, other: &Self) -> bool {
         (self.taken, self.here) == (other.taken, other.here)
     }
+}
+
+/// Where in the traveller's list a break is taken.
+#[derive(Clone, Copy)]
+enum Spot {
+    OwnStop,
+    /// Between two stops: at a place that is added, or for this price without one.
+    Between {
+        pause_price: f64,
+    },
 }
 
 /// The ways to have come so far.
@@ -104,7 +135,7 @@ impl<'a> DayTimer<'a> {
         Self { context, passages, day, money: money.max(0.0), breaks }
     }
 
-    pub fn time(&self, stops: &[Location], control: &Control) -> Result<TimedDay> {
+    pub fn time(&self, stops: &[OwnStop], control: &Control) -> Result<TimedDay> {
         // Which departures to look at depends on how late the day starts, and estimates show that.
         let is_open = self.context.query.has_flexible_start && self.context.timetabled.is_some();
         let estimated = is_open.then(|| self.time_with(stops, None, control)).transpose()?;
@@ -125,7 +156,7 @@ impl<'a> DayTimer<'a> {
         }
     }
 
-    fn time_with(&self, stops: &[Location], delay: Option<f64>, control: &Control) -> Result<TimedDay> {
+    fn time_with(&self, stops: &[OwnStop], delay: Option<f64>, control: &Control) -> Result<TimedDay> {
         let (context, endpoint) = (self.context, |location| Node { location, role: Role::Endpoint });
         let (own, budget) = (&context.query.days[self.day], context.budgets[self.day]);
         let most_delay = if context.query.has_flexible_start { budget } else { 0.0 };
@@ -133,15 +164,16 @@ impl<'a> DayTimer<'a> {
         let outset = timeline.outset(0, State { taken: 0, here: own.start, added: [None; limits::BREAKS] });
         let mut ways = Ways { timeline, labels: vec![outset] };
         let nodes = [endpoint(own.start)].into_iter().chain(self.roles(stops)).chain([endpoint(own.end)]);
+        let pause_prices = pause_prices(stops);
         for (position, node) in nodes.enumerate() {
             control.check()?;
             if position > 0 {
-                self.take_breaks(&mut ways, node.location, delay);
+                self.take_breaks(&mut ways, node.location, pause_prices[position - 1], delay);
             }
             let stay = self.stay(node, position);
             for rivals in rivals_among(&std::mem::take(&mut ways.labels)) {
                 for own in (0..self.breaks.len()).filter(|_| node.role == Role::Visit) {
-                    self.rest(&mut ways, &rivals, own, (node.location, false), delay);
+                    self.rest(&mut ways, &rivals, own, (node.location, Spot::OwnStop), delay);
                 }
                 let mut passages = self.passages(&rivals, node.location, delay);
                 if passages.is_empty() {
@@ -177,12 +209,12 @@ impl<'a> DayTimer<'a> {
     }
 
     /// A stop at a booking's location is that booking, the earliest first.
-    fn roles(&self, stops: &[Location]) -> Vec<Node> {
+    fn roles(&self, stops: &[OwnStop]) -> Vec<Node> {
         let bookings = &self.context.query.bookings;
         let mut waiting: Vec<usize> =
             (0..bookings.len()).filter(|&index| bookings[index].day == self.day).collect();
         waiting.sort_by(|&a, &b| bookings[a].begins.total_cmp(&bookings[b].begins));
-        let node = |&location: &Location| {
+        let node = |&OwnStop { location, .. }: &OwnStop| {
             let booked = waiting.iter().position(|&index| bookings[index].location == location);
             Node { location, role: booked.map_or(Role::Visit, |at| Role::Booking(waiting.remove(at))) }
         };
@@ -213,7 +245,7 @@ impl<'a> DayTimer<'a> {
     }
 
     /// Adds the labels that take some of their remaining breaks before `next`.
-    fn take_breaks(&self, ways: &mut Ways, next: Location, delay: Option<f64>) {
+    fn take_breaks(&self, ways: &mut Ways, next: Location, pause_price: f64, delay: Option<f64>) {
         let (context, leg) = (self.context, [ways.labels[0].state.here, next]);
         let locations = |(index, pool): &(usize, Vec<Venue>)| {
             if context.query.breaks[*index].categories.is_empty() {
@@ -232,9 +264,9 @@ impl<'a> DayTimer<'a> {
                 ways.labels.iter().filter(|label| label.state.taken == taken).copied().collect();
             for (own, locations) in locations.iter().enumerate() {
                 for rivals in rivals_among(&rested) {
-                    locations
-                        .iter()
-                        .for_each(|&location| self.rest(ways, &rivals, own, (location, true), delay));
+                    locations.iter().for_each(|&location| {
+                        self.rest(ways, &rivals, own, (location, Spot::Between { pause_price }), delay)
+                    });
                 }
             }
         }
@@ -246,7 +278,7 @@ impl<'a> DayTimer<'a> {
         ways: &mut Ways,
         rivals: &[Label<State>],
         own: usize,
-        (at, is_added): (Location, bool),
+        (at, spot): (Location, Spot),
         delay: Option<f64>,
     ) {
         let (context, index, places) = (self.context, self.breaks[own].0, self.context.places);
@@ -255,18 +287,22 @@ impl<'a> DayTimer<'a> {
             return;
         }
         let node = Node { location: at, role: Role::Break(index) };
+        let (added, price) = match (spot, at.place()) {
+            (Spot::OwnStop, _) => (None, 0.0),
+            (Spot::Between { pause_price }, None) => (None, pause_price),
+            (Spot::Between { .. }, Some(place)) => {
+                (Some(place), ADDED_VENUE + ALL_THE_MONEY * places.price(place) / self.money.max(1e-9))
+            }
+        };
         let mut windows = context.break_windows(node, self.day);
         windows.retain(|window| rivals.iter().any(|label| label.curve.earliest() <= window.close));
         let passages = if windows.is_empty() { Vec::new() } else { self.passages(rivals, at, delay) };
         for label in
             rivals.iter().filter(|label| at.place().is_none() || !label.state.added.contains(&at.place()))
         {
-            let (mut state, mut price) = (State { taken: label.state.taken | 1 << own, ..label.state }, 0.0);
-            if let Some(place) = at.place() {
-                (state.here, state.added[own]) = (at, is_added.then_some(place));
-                let share = places.price(place) / self.money.max(1e-9);
-                price = if is_added { ADDED_VENUE + ALL_THE_MONEY * share } else { 0.0 };
-            }
+            let here = at.place().map_or(label.state.here, Location::Place);
+            let mut state = State { taken: label.state.taken | 1 << own, here, ..label.state };
+            state.added[own] = added;
             let is_affordable = places.total_price(state.added.into_iter().flatten()) <= self.money + 1e-9;
             for &window in windows.iter().filter(|_| is_affordable) {
                 let (stay, slot) =

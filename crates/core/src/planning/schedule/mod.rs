@@ -2,6 +2,7 @@
 
 mod day;
 
+pub use self::day::OwnStop;
 use self::day::{DayTimer, Step};
 use super::candidates::{Candidates, Objective};
 use super::context::{Context, Terms};
@@ -14,13 +15,6 @@ use crate::city::Location;
 use crate::model::Model;
 use crate::problem::{Pause, Route};
 use crate::{Control, Result, ensure, limits};
-
-#[derive(Debug, Clone, Copy)]
-pub struct OwnStop {
-    pub location: Location,
-    /// Without one, it comes on the first day that has time for it.
-    pub day: Option<usize>,
-}
 
 pub fn schedule(
     model: &Model,
@@ -45,7 +39,7 @@ fn time(context: &Context, candidates: &mut Candidates, own: &[OwnStop], control
             Vec::from_iter(own.iter().map(|own| own.location).chain(paid.map(|own| own.0.0.location)));
         let timer = DayTimer::new(passages, candidates, day, &taken);
         let (today, later) = rest.split_at(share_of_day(&timer, context, rest, control)?);
-        days.push(timer.time(&today.iter().map(|stop| stop.location).collect::<Vec<_>>(), control)?.steps);
+        days.push(timer.time(today, control)?.steps);
         rest = later;
     }
 
@@ -97,7 +91,7 @@ fn routes_of(context: &Context, days: &[Vec<Step>]) -> Vec<Route> {
 fn validate(model: &Model, query: &Query, own: &[OwnStop]) -> Result<()> {
     let most = limits::MUST_VISIT;
     ensure!(own.len() <= most, LimitExceeded, "stops has at most {most} places.");
-    for OwnStop { location, day } in own {
+    for OwnStop { location, day, .. } in own {
         let is_known = location.place().is_none_or(|place| place < model.places().count());
         ensure!(is_known && *location != Location::Anywhere, "A stop needs a known place, or a position.");
         ensure!(day.is_none_or(|day| day < query.days.len()), "A stop is on a day that the trip lacks.");
@@ -122,9 +116,8 @@ fn share_of_day(timer: &DayTimer, context: &Context, rest: &[OwnStop], control: 
     let most = rest.iter().position(|stop| tied(stop).is_some_and(|own| own > day)).unwrap_or(rest.len());
     let mut count =
         rest[..most].iter().rposition(|stop| tied(stop).is_some()).map_or(most.min(1), |last| last + 1);
-    let locations: Vec<Location> = rest.iter().map(|stop| stop.location).collect();
     // At their usual stays, as there is another day to take the rest.
-    let fits = |count: usize| timer.time(&locations[..=count], control).map(|day| day.is_unhurried);
+    let fits = |count: usize| timer.time(&rest[..=count], control).map(|day| day.is_unhurried);
     while count < most && fits(count)? {
         count += 1;
     }
