@@ -16,6 +16,7 @@ const APP = 'https://app.example'
 
 const start = (t, ...flags) => startService(t, ['serve', '--model', `rome=${file}`, ...flags])
 const socketTo = (url) => connect(new URL(url).port, '127.0.0.1')
+const recordsIn = (log) => (log.match(/^\{.*\n/gm) ?? []).map((line) => JSON.parse(line))
 
 test.serial("a probe may send the pod's address or no host, and nothing else may", async (t) => {
   const { call, url } = await start(t, '--allow-host', 'trips.test')
@@ -125,9 +126,8 @@ test.serial(
     await call('/trips', { ...QUERY, budgetMinutes: 1 })
     await call('/places?q=secret')
     for (const path of ['/a', '/b']) await call(path)
-    const records = () => (log().match(/^\{.*\n/gm) ?? []).map((line) => JSON.parse(line))
-    await until(() => records().length === 5)
-    t.like(records(), [
+    await until(() => recordsIn(log()).length === 5)
+    t.like(recordsIn(log()), [
       { method: 'POST', path: '/trips', status: 200, city: 'rome', bytes: bytes.length, requestId: 'r"1' },
       { status: 422, code: 'BUDGET_TOO_SMALL' },
       { method: 'GET', path: '/places' },
@@ -145,3 +145,21 @@ test.serial(
       t.true(lines.includes(line), line)
   },
 )
+
+test.serial('a request that cannot be read is logged and counted, once', async (t) => {
+  const { call, log, url } = await start(t, '--log-requests')
+  const send = (request) => text(socketTo(url).end(request))
+  await send('')
+  await call('/health', undefined, { headers: { cookie: 'secret'.repeat(50_000) } })
+  await send('secret\r\n\r\n')
+  await send('POST /trips HTTP/1.1\r\nhost: localhost\r\ncontent-length: 9\r\n\r\n{')
+  await until(() => log().includes('/trips'))
+  const { body } = await call('/metrics')
+  t.true(body.includes('triprec_requests_total{route="other",city="",status="431"} 1\n'))
+  await until(() => log().includes('/metrics'))
+  t.deepEqual(
+    recordsIn(log()).map(({ path, status }) => `${status} ${path}`),
+    ['431 ', '400 ', '499 /trips', '200 /metrics'],
+  )
+  t.notRegex(log(), /secret/)
+})

@@ -3,54 +3,23 @@
 import { Hono, type MiddlewareHandler } from 'hono'
 import { cors } from 'hono/cors'
 import { show } from '../check.js'
-import { messageOf } from '../errors.js'
 import { Cities } from '../hosting/cities.js'
 import { Refusal } from '../hosting/refusal.js'
 import { checkHost, checkOrigin } from './callers.js'
 import { answerTo } from './errors.js'
 import { Metrics } from './metrics.js'
 import { openApiDocument } from './openapi.js'
-import type { RequestRecord, ServiceSettings } from './options.js'
+import type { ServiceSettings } from './options.js'
 import { PAGE_POLICY, pageFiles } from './page.js'
 import { readParameters } from './parameters.js'
+import { type Recorder, observer, recorder } from './records.js'
 import { ROUTES } from './routes.js'
 import { type Environment, sendJson, senderOf } from './send.js'
 
 export interface App {
   answer(request: Request): Response | Promise<Response>
   cities: Cities
-}
-
-const MOST_LOGGED_CHARACTERS = 200
-
-/** `routeOf` gives a path's name in the metrics. */
-function observer(
-  { onRequest, log }: ServiceSettings,
-  metrics: Metrics,
-  routeOf: (path: string) => string,
-): MiddlewareHandler<Environment> {
-  return async (exchange, next) => {
-    const began = performance.now()
-    await next()
-    const { req: request, res: response } = exchange
-    const record: RequestRecord = {
-      time: new Date().toISOString(),
-      method: request.method,
-      path: request.path.slice(0, MOST_LOGGED_CHARACTERS),
-      status: exchange.get('code') === 'ABORTED' ? 499 : response.status,
-      ms: Math.round(100 * (performance.now() - began)) / 100,
-      bytes: request.method === 'HEAD' ? 0 : exchange.get('bytes'),
-      city: exchange.get('city'),
-      code: exchange.get('code'),
-      requestId: request.header('x-request-id')?.slice(0, MOST_LOGGED_CHARACTERS),
-    }
-    metrics.count(routeOf(request.path), record)
-    // A failing log costs no answer.
-    if (onRequest)
-      (async () => onRequest(record))().catch((error: unknown) =>
-        log(`warning: onRequest: ${messageOf(error)}`),
-      )
-  }
+  record: Recorder
 }
 
 export async function createApp(settings: ServiceSettings): Promise<App> {
@@ -65,11 +34,10 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
     app.on(method, basePath + path, handler)
   }
 
-  app.use(
-    observer(settings, backend.metrics, (path) =>
-      methods.has(path) ? path.slice(basePath.length) : 'other',
-    ),
+  const record = recorder(settings, backend.metrics, (path) =>
+    methods.has(path) ? path.slice(basePath.length) : 'other',
   )
+  app.use(observer(record))
   app.use((exchange, next) => {
     exchange.set('compresses', compress)
     exchange.header('x-content-type-options', 'nosniff')
@@ -126,5 +94,5 @@ export async function createApp(settings: ServiceSettings): Promise<App> {
     exchange.status(status)
     return sendJson(exchange, body)
   })
-  return { answer: (request) => app.fetch(request), cities: backend.cities }
+  return { answer: (request) => app.fetch(request), cities: backend.cities, record }
 }

@@ -10,6 +10,7 @@ import {
 export interface RequestRecord {
   /** When the answer was ready, in ISO 8601. */
   time: string
+  /** This and the path are empty if the request's head could not be read. */
   method: string
   path: string
   /** 499 if the client had left. */

@@ -3,7 +3,7 @@
 import { lookup } from 'node:dns/promises'
 import { once } from 'node:events'
 import { type ServerResponse, createServer } from 'node:http'
-import type { AddressInfo } from 'node:net'
+import type { AddressInfo, Socket } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
 import { TriprecError, messageOf } from '../errors.js'
 import { SERVICE_LIMITS } from '../hosting/limits.js'
@@ -57,7 +57,12 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     // Some probes send none.
     requireHostHeader: false,
   })
-  server.on('clientError', refuseUnreadable)
+  const open = new Set<ServerResponse>()
+  server.on('clientError', (error, socket) => {
+    // A request that has begun gets its own record, and a connection that was never used is no request.
+    const isNew = (socket as Socket).bytesRead > 0 && ![...open].some((own) => own.socket === socket)
+    refuseUnreadable(error, socket, isNew ? app.record : undefined)
+  })
   await once(server.listen({ port: options.port, host: address, backlog: 4096 }), 'listening').catch(
     (error: unknown) => cannotListen(options, error),
   )
@@ -66,7 +71,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   server.on('error', (error) => log(`warning: ${error.message}`))
 
   const answer = getRequestListener(app.answer, { hostname: 'localhost' })
-  const open = new Set<ServerResponse>()
   server.on('request', (request, response) => {
     open.add(response.once('close', () => open.delete(response)))
     if (!server.listening) response.shouldKeepAlive = false

@@ -5,6 +5,7 @@ import type { Duplex } from 'node:stream'
 import { TriprecError } from '../errors.js'
 import { Refusal } from '../hosting/refusal.js'
 import { answerTo } from './errors.js'
+import type { Recorder } from './records.js'
 
 /** Closing at once, as Node does, would reset the connection before a client that is still sending has read why. */
 const LINGER_MS = 1000
@@ -17,7 +18,7 @@ function refusalOf({ code }: NodeJS.ErrnoException): Error {
   return new TriprecError('INVALID_INPUT', 'The request is not valid HTTP.')
 }
 
-export function refuseUnreadable(error: Error, socket: Duplex): void {
+export function refuseUnreadable(error: Error, socket: Duplex, record?: Recorder): void {
   if (socket.writableEnded) return
   if (!socket.writable) return void socket.destroy()
   const { status, body } = answerTo(refusalOf(error))
@@ -25,4 +26,5 @@ export function refuseUnreadable(error: Error, socket: Duplex): void {
   const headers = `content-type: application/json\r\ncontent-length: ${text.length}\r\nconnection: close`
   socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${text}`)
   setTimeout(() => socket.destroy(), LINGER_MS).unref()
+  record?.({ method: '', path: '', status, ms: 0, bytes: text.length, code: body.code })
 }
