@@ -93,7 +93,7 @@ writeFileSync(
   join(folder, 'use.cts'),
   `import triprec = require('triprec')\nimport native = require('triprec/native')\nimport serve = require('triprec/serve')${usage}`,
 )
-run(tool('tsc'), [
+run(join(ROOT, 'node_modules/.bin/tsc'), [
   '--strict',
   '--module',
   'node20',

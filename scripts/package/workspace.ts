@@ -30,6 +30,7 @@ export function run(program: string, args: string[], cwd = folder, env = process
   return execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] })
 }
 
+/** A program from the package.json in `tools`. */
 export function tool(name: string): string {
-  return join(ROOT, 'node_modules/.bin', name)
+  return join(import.meta.dirname, 'tools/node_modules/.bin', name)
 }
