@@ -23,9 +23,12 @@ export interface HostingSettings extends Required<Omit<HostingOptions, 'maxMemor
 
 export const HOSTING_KEYS = ['models', 'maxMemoryMb', 'maxRequests', 'timeoutMs', 'log']
 
-/** A log that fails has nowhere to say so, and must not end the host. */
-function harmless(log: (line: string) => void): (line: string) => void {
-  return (line) => void (async () => log(line))().catch(() => {})
+/** The host's callback may throw or reject, and that must neither end the host nor cost an answer. */
+export function harmless<T>(
+  callback: (value: T) => void,
+  onFailure: (error: unknown) => void,
+): (value: T) => void {
+  return (value) => void (async () => callback(value))().catch(onFailure)
 }
 
 export function checkHostingOptions(options: HostingOptions): HostingSettings {
@@ -42,6 +45,7 @@ export function checkHostingOptions(options: HostingOptions): HostingSettings {
       1,
       SERVICE_LIMITS.longestTimeoutMs,
     ),
-    log: harmless(check.callback('log', log ?? console.error)),
+    // A log that fails has nowhere to say so.
+    log: harmless<string>(check.callback('log', log ?? console.error), () => {}),
   }
 }

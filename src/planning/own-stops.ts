@@ -24,10 +24,6 @@ interface GivenStop extends OwnStop {
   isBooking: boolean | undefined
 }
 
-function isPauseStop(given: unknown): boolean {
-  return check.isRecord(given) && isPause(given)
-}
-
 function readStop(name: string, given: unknown, catalog: Catalog): GivenStop {
   const { kind, day } = check.isRecord(given) ? given : ({} as Record<string, unknown>)
   const own = check.optional(check.whole, `${name}.day`, day, 1)
@@ -38,7 +34,7 @@ function readStop(name: string, given: unknown, catalog: Catalog): GivenStop {
 /** A pause is no stop, and only marks its neighbours. */
 function readList(name: string, list: unknown, catalog: Catalog): GivenStop[] {
   const items = check.list(name, list, (itemName, item) =>
-    isPauseStop(item) ? 'pause' : readStop(itemName, item, catalog),
+    check.isRecord(item) && isPause(item) ? 'pause' : readStop(itemName, item, catalog),
   )
   return items.flatMap((item, at) =>
     item === 'pause'

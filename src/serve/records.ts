@@ -2,6 +2,7 @@
 
 import type { MiddlewareHandler } from 'hono'
 import { messageOf } from '../errors.js'
+import { harmless } from '../hosting/options.js'
 import type { Metrics } from './metrics.js'
 import type { RequestRecord, ServiceSettings } from './options.js'
 import type { Environment } from './send.js'
@@ -16,6 +17,7 @@ export function recorder(
   metrics: Metrics,
   routeOf: (path: string) => string,
 ): Recorder {
+  const report = onRequest && harmless(onRequest, (error) => log(`warning: onRequest: ${messageOf(error)}`))
   return (request) => {
     const record: RequestRecord = {
       time: new Date().toISOString(),
@@ -24,11 +26,7 @@ export function recorder(
       requestId: request.requestId?.slice(0, MOST_LOGGED_CHARACTERS),
     }
     metrics.count(routeOf(request.path), record)
-    // A failing log costs no answer.
-    if (onRequest)
-      (async () => onRequest(record))().catch((error: unknown) =>
-        log(`warning: onRequest: ${messageOf(error)}`),
-      )
+    report?.(record)
   }
 }
 
